@@ -1,0 +1,1 @@
+"""The path of a call: handler, log, stub lookup, and the policy for unstubbed calls."""

@@ -1,0 +1,60 @@
+"""The two families of error: failures of the code under test, and mistakes in the test."""
+
+
+class VerificationError(AssertionError):
+    """The calls that a mock received are not the ones that the test asked for.
+
+    with pytest.raises(VerificationError):
+        verify(MockMailer()).send("ada@example.com", "Hello")
+    """
+
+
+class UnstubbedCallError(AssertionError):
+    """The code under test needed an answer, and no stub had one.
+
+    with pytest.raises(UnstubbedCallError):
+        MockUserRepo().get(7)
+    """
+
+
+class UnusedStubError(AssertionError):
+    """A stub made in a test's body never answered a call.
+
+    with pytest.raises(UnusedStubError), scope():
+        when(users).get(7).then_return(ada)
+    """
+
+
+class MisuseError(Exception):
+    """The test uses mockgen in a way that cannot work.
+
+    with pytest.raises(MisuseError):
+        verify(mailer, times=-1)
+    """
+
+
+class StaleMockError(Exception):
+    """A generated mock no longer fits its target or this runtime.
+
+    The message gives the command that mends it, such as `mockgen generate shop.services`.
+    """
+
+
+class InjectionError(Exception):
+    """`inject` or a `Context` cannot tell what a parameter should get.
+
+    with pytest.raises(InjectionError):
+        inject(Signup)  # no double for `users` or `mailer`
+    """
+
+
+for _error in (
+    VerificationError,
+    UnstubbedCallError,
+    UnusedStubError,
+    MisuseError,
+    StaleMockError,
+    InjectionError,
+):
+    # Tracebacks print the module, and users import these from `mockgen`.
+    _error.__module__ = "mockgen"

@@ -1,0 +1,1 @@
+"""Routing real functions, classes and objects through a handler for a while."""

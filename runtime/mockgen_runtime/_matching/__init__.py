@@ -1,0 +1,1 @@
+"""Whether the arguments of a call are the wanted ones."""

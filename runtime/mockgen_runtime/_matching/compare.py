@@ -1,0 +1,76 @@
+"""Comparing one wanted value, which may hold matchers, with an actual one."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._mocks.identity import HasHandler
+from .._mocks.stand_in import class_attribute
+from .matcher import Found, Matcher
+from .originals import original_of, originals
+from .parts import SCALARS, holds_matcher, pair_up
+
+__tracebackhide__ = __unittest = True
+
+
+def match(wanted: Any, actual: Any, found: Found) -> bool:
+    """Identity, then `==`; then part by part, where matchers or arrays keep `==` from telling."""
+    verdict = _match_whole(wanted, actual, found)
+    if verdict is not None:
+        return verdict
+    # A loop and not recursion, and each pair once, since values can be deep or refer to themselves.
+    pending = [(wanted, actual)]
+    seen: dict[tuple[int, int], object] = {}
+    while pending:
+        wanted, actual = pair = pending.pop()
+        if seen and (verdict := _match_whole(wanted, actual, found)) is not None:
+            if not verdict:
+                return False
+        elif (id(wanted), id(actual)) not in seen:
+            seen[id(wanted), id(actual)] = pair
+            pairs = pair_up(wanted, actual)
+            if pairs is None:
+                return False
+            pending += [(ours, theirs) for _, ours, theirs in reversed(pairs)]
+    return True
+
+
+def _match_whole(wanted: Any, actual: Any, found: Found) -> bool | None:
+    """The verdict, or None if the parts have to decide."""
+    kind = type(wanted)
+    if kind not in SCALARS:
+        if issubclass(kind, Matcher):
+            return bool(wanted._match(actual, found))
+        if wanted is actual:
+            return True
+        if issubclass(type(actual), HasHandler) and isinstance(actual, kind):
+            return False  # `==` would take the mock for one of its own, and read its attributes
+        if is_array(wanted) and is_array(actual):
+            return _arrays_equal(wanted, actual)
+    try:
+        if wanted is actual or wanted == actual:
+            return True
+    except Exception:
+        return None
+    if kind in SCALARS:
+        return False
+    if originals and original_of(actual) is not actual:
+        by_identity = class_attribute(kind, "__eq__") is vars(object)["__eq__"]
+        return original_of(actual) is wanted if by_identity else None
+    return None if holds_matcher(wanted) else False
+
+
+def is_array(value: object) -> bool:
+    return hasattr(value.__class__, "__array__") and hasattr(type(value), "shape")
+
+
+def _arrays_equal(wanted: Any, actual: Any) -> bool:
+    try:
+        if wanted.shape != actual.shape:
+            return False
+        if hasattr(type(wanted), "equals"):
+            return bool(wanted.equals(actual))
+        both_nan = (wanted != wanted) & (actual != actual)
+        return bool(((wanted == actual) | both_nan).all())
+    except Exception:
+        return False

@@ -1,0 +1,63 @@
+"""`isinstance` for whatever can be written as a type."""
+
+from __future__ import annotations
+
+import typing
+from types import UnionType
+from typing import Any
+
+from .._mocks.identity import is_mock
+from .._mocks.stand_in import MISSING, class_attribute
+
+# To a type checker an int is a float, and both are complex.
+_PROMOTIONS: dict[object, tuple[type, ...]] = {float: (float, int), complex: (complex, float, int)}
+_PROTOCOL_MACHINERY = {
+    *vars(type("_", (), {})),
+    *"""__abstractmethods__ __annotations__ __init__ __new__ __slots__ __subclasshook__
+    __parameters__ __orig_bases__ __class_getitem__ __protocol_attrs__ __type_params__
+    __non_callable_proto_members__ __callable_proto_members_only__ __annotate_func__
+    __annotations_cache__ __match_args__ __static_attributes__ __firstlineno__
+    _is_protocol _is_runtime_protocol""".split(),
+}
+
+
+def classes_of(hint: Any) -> tuple[type, ...]:
+    """The classes that a type admits, without their type arguments. Empty if it is no type."""
+    origin = typing.get_origin(hint)
+    if origin in (typing.Union, UnionType):
+        return tuple(cls for member in typing.get_args(hint) for cls in classes_of(member))
+    if origin is typing.Annotated:
+        return classes_of(typing.get_args(hint)[0])
+    if hint is Any:
+        return (object,)
+    hint = origin or hint
+    if hasattr(hint, "__supertype__"):
+        return classes_of(hint.__supertype__)
+    if not isinstance(hint, type):
+        return ()
+    if issubclass(hint, dict) and hasattr(hint, "__total__"):  # a TypedDict
+        return (dict,)
+    return _PROMOTIONS.get(hint, (hint,))
+
+
+def protocol_members(protocol: type) -> set[str]:
+    return {
+        name
+        for base in protocol.__mro__[:-1]
+        if base.__name__ not in ("Protocol", "Generic")
+        for name in (*vars(base), *vars(base).get("__annotations__", ()))
+        if name not in _PROTOCOL_MACHINERY and not name.startswith("_abc_")
+    }
+
+
+def is_instance(value: object, cls: type) -> bool:
+    """A Protocol, runtime-checkable or not, is met by having its members. None is read."""
+    if not vars(cls).get("_is_protocol"):
+        return isinstance(value, cls)
+    if cls in value.__class__.__mro__:
+        return True
+    state = () if is_mock(value) else getattr(value, "__dict__", ())
+    return all(
+        name in state or class_attribute(type(value), name) not in (MISSING, None)
+        for name in protocol_members(cls)
+    )

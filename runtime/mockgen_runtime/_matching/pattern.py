@@ -1,0 +1,143 @@
+"""A wanted call: a member, and a value or a matcher for each of its parameters."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._errors import MisuseError
+from .._messages import misuse
+from .._messages.source import show_call
+from .._mocks.member import Member
+from .._mocks.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
+from .builtin import ANYTHING
+from .compare import match
+from .matcher import REST, Found, Rest
+from .parts import SCALARS
+
+if TYPE_CHECKING:
+    from .._calls.handler import Handler
+
+__tracebackhide__ = __unittest = True
+
+Reading = tuple[Signature, Values]
+
+
+class Pattern:
+    """`literal` is the values if `==` on the whole tuple settles a match, and otherwise None."""
+
+    __slots__ = ("literal", "member", "values")
+
+    def __init__(self, member: Member, values: Values) -> None:
+        self.member = member
+        self.values = values
+        self.literal: Values | None = values
+        for value in values:
+            if type(value) not in SCALARS:
+                self.literal = None
+                break
+
+    def match(self, values: Values) -> Found | None:
+        """What captors would take if the values match, and None if they do not."""
+        return _match_all(self.values, values)
+
+    def side_by_side(self, values: Values) -> tuple[Signature, Values, Values] | None:
+        """The wanted and the actual values by the same parameters, if there are such."""
+        return self.member.signature, self.values, values
+
+    def show(self, label: str) -> str:
+        return show_call(label, self.member, self.values)
+
+
+class _OverloadedPattern(Pattern):
+    """Matches a call if any overload that takes them both finds no difference."""
+
+    __slots__ = ("_readings",)
+
+    def __init__(self, member: Member, values: Values, readings: list[Reading]) -> None:
+        super().__init__(member, values)
+        self.literal = None
+        self._readings = readings
+
+    def _comparisons(self, values: Values) -> list[tuple[Signature, Values, Values]]:
+        args, kwargs = self.member.signature.spell(values)
+        return [
+            (signature, wanted, actual)
+            for signature, wanted in self._readings
+            if (actual := signature.try_bind(args, kwargs)) is not None
+        ]
+
+    def match(self, values: Values) -> Found | None:
+        for _, wanted, actual in self._comparisons(values):
+            if (found := _match_all(wanted, actual)) is not None:
+                return found
+        return None
+
+    def side_by_side(self, values: Values) -> tuple[Signature, Values, Values] | None:
+        return next(iter(self._comparisons(values)), None)
+
+
+def _match_all(wanted: Values, actual: Values) -> Found | None:
+    found: Found = []
+    for index, value in enumerate(wanted):
+        if not match(value, actual[index], found):
+            return None
+    return found
+
+
+def pattern_for(
+    handler: Handler, member: Member, args: Values, kwargs: dict[str, Any], partial: bool
+) -> Pattern:
+    """The pattern for the arguments of a `when` or a `verify`."""
+    signature = member.signature
+    try:
+        if not (partial or signature.variadics):
+            return Pattern(member, signature.bind(*args, **kwargs))
+        values = _bind(signature, args, kwargs, partial)
+        if not member.read_by_overload:
+            return Pattern(member, values)
+        readings = _readings(member, args, kwargs, partial)
+        if not readings:
+            raise TypeError(f"no overload of {member.name}() takes these arguments")
+    except TypeError as error:
+        raise MisuseError(misuse.wrong_arguments(handler.label, member, error)) from None
+    return _OverloadedPattern(member, values, readings)
+
+
+def pattern_of(member: Member, values: Values) -> Pattern:
+    """The pattern for values that Python has already bound."""
+    signature = member.signature
+    if not signature.variadics:
+        return Pattern(member, values)
+    args, kwargs = signature.spell(values)
+    values = _bind(signature, args, kwargs, False)
+    readings = _readings(member, args, kwargs, False)
+    return _OverloadedPattern(member, values, readings) if readings else Pattern(member, values)
+
+
+def _readings(member: Member, args: Values, kwargs: dict[str, Any], partial: bool) -> list[Reading]:
+    readings = []
+    for overload in member.overloads:
+        try:
+            readings.append((overload, _bind(overload, args, kwargs, partial)))
+        except TypeError:
+            continue
+    return readings
+
+
+def _bind(signature: Signature, args: Values, kwargs: dict[str, Any], partial: bool) -> Values:
+    """Bind, and leave the variadics open where `partial` or `arg.rest()` asks for that."""
+    is_open = partial
+    if signature.variadics:
+        if args and args[-1] is REST:
+            args, is_open = args[:-1], True
+        if any(value is REST for value in args):
+            raise TypeError("arg.rest() must be the last positional argument")
+    open_keywords = is_open or any(value is REST for value in kwargs.values())
+    kwargs = {name: value for name, value in kwargs.items() if value is not REST}
+    bound = signature.bind_partly(ANYTHING, args, kwargs) if partial else None
+    values = list(signature.bind(*args, **kwargs) if bound is None else bound)
+    if is_open and (index := signature.variadics.get(VAR_POSITIONAL)) is not None:
+        values[index] += (REST,)
+    if open_keywords and (index := signature.variadics.get(VAR_KEYWORD)) is not None:
+        values[index] = {**values[index], Rest.KEY: REST}
+    return tuple(values)

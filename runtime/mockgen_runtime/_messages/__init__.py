@@ -1,0 +1,1 @@
+"""The text of failures. Nothing here runs until something has gone wrong."""

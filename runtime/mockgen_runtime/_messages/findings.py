@@ -1,0 +1,61 @@
+"""The text of what a scope finds when a test has ended."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
+from .source import line_of, place
+
+if TYPE_CHECKING:
+    from .._calls.handler import Handler
+    from .._errors import UnstubbedCallError
+    from .._mocks.front import Verb
+    from .._stubbing.registered import RegisteredStub
+
+    Stubs = list[tuple[Handler, RegisteredStub]]
+
+
+def swallowed(errors: list[UnstubbedCallError]) -> str:
+    times = "" if len(errors) == 1 else f" {len(errors):,} times. The first"
+    return f"The code under test swallowed an UnstubbedCallError{times}:\n{errors[0]}"
+
+
+def _stub_place(stub: RegisteredStub) -> str:
+    return place(stub.location) if stub.location else ""
+
+
+@message
+def half_written(verbs: list[Verb], stubs: Stubs) -> list[str]:
+    lines = [
+        f"  {verb.word}({verb.handler.label}) needs a call after it, such as .method(...) or "
+        f".attribute.get()    {place(verb.location)}"
+        for verb in verbs
+    ]
+    lines += (
+        f"  The stub of {stub.pattern.show(handler.label)} needs an answer, such as "
+        f".then_return(...)    {_stub_place(stub)}"
+        for handler, stub in stubs[:MOST_SHOWN]
+    )
+    headline = "A when or verify is half-written, so it did nothing."
+    return [headline, *lines[:MOST_SHOWN], *rest_row(len(verbs) + len(stubs))]
+
+
+@message
+def unused(stubs: Stubs) -> list[str]:
+    lines = [
+        "1 stub was never used." if len(stubs) == 1 else f"{len(stubs)} stubs were never used."
+    ]
+    for handler, stub in stubs[:MOST_SHOWN]:
+        lines.append(row("stub", stub.pattern.show(handler.label), _stub_place(stub)))
+        entries = [entry for entry in handler.log if entry[1] == stub.pattern.member.key]
+        lines += nearest_rows(handler, stub.pattern, entries, 1)
+    return [*lines, *rest_row(len(stubs)), "Remove it, or end it with .optional()."]
+
+
+def warn_unused(stubs: Stubs) -> None:
+    import warnings
+
+    location = stubs[0][1].location
+    assert location
+    warnings.warn_explicit(unused(stubs), UserWarning, location[0].co_filename, line_of(location))

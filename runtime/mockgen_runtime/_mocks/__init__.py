@@ -1,0 +1,1 @@
+"""Mock classes: what they declare, and how they pose as their targets."""

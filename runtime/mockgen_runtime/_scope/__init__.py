@@ -1,0 +1,1 @@
+"""One test, and the mistakes that show only when it has ended."""

@@ -1,0 +1,96 @@
+"""A scope collects what happens in one test, and judges it at the end."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal
+
+from .._errors import MisuseError, UnstubbedCallError, UnusedStubError
+from .._messages import findings
+from .current import open_scopes, own_scope
+from .expected import was_expected
+
+if TYPE_CHECKING:
+    from .._calls.handler import Handler
+    from .._mocks.front import Verb
+    from .._stubbing.registered import RegisteredStub
+
+__tracebackhide__ = __unittest = True
+
+Strictness = Literal["error", "warn", "ignore"]
+STRICTNESSES = ("error", "warn", "ignore")
+
+
+class Scope:
+    """`in_body` is False while a test is being set up: stubs made then may go unused."""
+
+    def __init__(self, unused_stubs: str, in_body: bool = True) -> None:
+        if unused_stubs not in STRICTNESSES:
+            raise MisuseError(
+                f'unused_stubs is "error", "warn" or "ignore", but got {unused_stubs!r}.'
+            )
+        self.unused_stubs = unused_stubs
+        self.in_body = in_body
+        self.is_open = False
+        self.errors: list[UnstubbedCallError] = []
+        self.verbs: list[Verb] = []
+        self.stubs: list[tuple[Handler, RegisteredStub, bool]] = []
+
+    def open(self) -> None:
+        self._outer = own_scope.get()
+        self.is_open = True
+        open_scopes.append(self)
+        own_scope.set(self)
+
+    def close(self) -> None:
+        self.is_open = False
+        open_scopes.remove(self)
+        own_scope.set(self._outer)
+        self._outer = None
+        self.errors, self.verbs, self.stubs = [], [], []
+
+    def judge(self) -> None:
+        """Raise for what went wrong unnoticed. The gravest finding gives the error its class."""
+        if not (self.errors or self.verbs or self.stubs):
+            return
+        swallowed = [error for error in self.errors if not was_expected(error)]
+        verbs = [verb for verb in self.verbs if not verb.finished]
+        unanswered = [(handler, stub) for handler, stub, _ in self.stubs if not stub.has_answer]
+        unused = [
+            (handler, stub)
+            for handler, stub, in_body in self.stubs
+            if in_body and stub.has_answer and not (stub.used or stub.optional)
+        ]
+        found: list[tuple[type[Exception], str]] = []
+        if swallowed:
+            found.append((UnstubbedCallError, findings.swallowed(swallowed)))
+        if verbs or unanswered:
+            found.append((MisuseError, findings.half_written(verbs, unanswered)))
+        if unused and self.unused_stubs == "error":
+            found.append((UnusedStubError, findings.unused(unused)))
+        elif unused and self.unused_stubs == "warn":
+            findings.warn_unused(unused)
+        if found:
+            raise found[0][0]("\n".join(text for _, text in found))
+
+    def __enter__(self) -> None:
+        self.open()
+
+    def __exit__(self, error_class: type[BaseException] | None, *details: object) -> None:
+        try:
+            if error_class is None:
+                self.judge()
+        finally:
+            self.close()
+
+
+def scope(*, unused_stubs: Strictness = "error") -> Scope:
+    """One test's worth of mocking. pytest and `MockTestCase` open one for each test themselves.
+
+    A block that otherwise ends well fails for a swallowed `UnstubbedCallError`, a half-written
+    `when` or `verify`, or an unused stub.
+
+        with scope():
+            when(users).get(7).then_return(ada)
+            signup.welcome(7)
+    """
+    return Scope(unused_stubs)

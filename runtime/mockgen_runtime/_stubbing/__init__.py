@@ -1,0 +1,1 @@
+"""`when`, stubs and their answers."""

@@ -1,0 +1,97 @@
+"""A stub as the handler sees it: a pattern, and the answers still to give."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING, Any
+
+from .._matching.compare import match
+from .._matching.parts import holds_matcher
+from .._matching.pattern import Pattern, pattern_of
+from .._mocks.stand_in import MISSING
+from .answers import Answer, returning
+
+if TYPE_CHECKING:
+    from .._calls.handler import Handler
+    from .._calls.log import Entry, Location
+
+__tracebackhide__ = __unittest = True
+
+
+class RegisteredStub:
+    """Most stubs give one value for ever. That is `value`, and `answers` is None for them.
+
+    A stub with no location is implicit: an assigned attribute, a link of a chain or a deep child.
+    """
+
+    __slots__ = ("answers", "last", "literal", "location", "optional", "pattern", "used", "value")
+    last: Answer
+
+    def __init__(self, pattern: Pattern, location: Location | None) -> None:
+        self.pattern = pattern
+        self.literal = pattern.literal
+        self.location = location
+        self.value: Any = MISSING
+        self.answers: deque[Answer] | None = None
+        self.used = self.optional = False
+
+    @property
+    def has_answer(self) -> bool:
+        return self.value is not MISSING or self.answers is not None
+
+    def register(self, handler: Handler) -> None:
+        handler.stubs.setdefault(self.pattern.member.key, []).insert(0, self)
+
+    def add(self, answer: Answer) -> None:
+        self.last = answer
+        if self.answers is not None:
+            self.answers.append(answer)
+        elif self.value is MISSING or self.used:
+            self.answers = deque([answer])
+        else:
+            self.answers = deque([returning(self.value), answer])
+
+    def answer(self, handler: Handler, entry: Entry) -> Any:
+        try:
+            answer = self.answers.popleft()  # type: ignore[union-attr]
+        except IndexError:
+            answer = self.last
+        return answer(handler, entry)
+
+
+def remember(
+    handler: Handler, name: str, value: object = MISSING, answer: Answer | None = None
+) -> None:
+    """Make reads of an attribute give what was last done to it, until a newer stub."""
+    stub = RegisteredStub(Pattern(handler.shape.members[name], ()), None)
+    stub.value = value
+    if answer:
+        stub.add(answer)
+    stubs = handler.stubs.setdefault(name, [])
+    if stubs and stubs[0].location is None:
+        stubs[0] = stub
+    else:
+        stubs.insert(0, stub)
+
+
+def remember_child(handler: Handler, entry: Entry, child: object) -> Any:
+    """Keep a deep answer for one argument list. If two threads race, both get the first."""
+    stub = RegisteredStub(pattern_of(handler.shape.members[entry[1]], entry[2]), None)
+    stub.value = child
+    stubs = handler.stubs.setdefault(entry[1], [])
+    stubs.append(stub)
+    implicit = (each for each in stubs if each.location is None)
+    return next((s.value for s in implicit if s.pattern.match(entry[2]) is not None), child)
+
+
+def peek(handler: Handler, pattern: Pattern) -> Any:
+    """The one value that a call is stubbed to give, or MISSING. Nothing is used up."""
+    is_open = holds_matcher(pattern.values)
+    for stub in handler.stubs.get(pattern.member.key, ()):
+        if is_open or (stub.location is None and holds_matcher(stub.pattern.values)):
+            fits = stub.pattern.show("") == pattern.show("")
+        else:
+            fits = match(stub.pattern.values, pattern.values, [])
+        if fits:
+            return stub.value if stub.answers is None else MISSING
+    return MISSING

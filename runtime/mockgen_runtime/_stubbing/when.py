@@ -1,0 +1,76 @@
+"""`when`, in its two forms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Coroutine
+from sys import _getframe
+from typing import TYPE_CHECKING, Any, TypeVar, overload
+
+from .._calls.lambda_form import named_calls
+from .._matching.pattern import pattern_for
+from .._mocks.front import Verb, front_for
+from .._mocks.identity import HasHandler
+from .._mocks.member import Member
+from .._mocks.signature import Values
+from .._scope.current import current_scope, open_scopes
+from .stub import AsyncStub, AttributeStub, Stub, attribute_pattern
+
+if TYPE_CHECKING:
+    from .._mocks.base import Mock
+
+__tracebackhide__ = __unittest = True
+
+R = TypeVar("R")
+View = TypeVar("View")
+
+
+class When(Verb):
+    __slots__ = ("partial",)
+    word = "when"
+    partial: bool
+
+    def method(self, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
+        handler = self.handler
+        return Stub(
+            handler, pattern_for(handler, member, args, kwargs, self.partial), self.location
+        )
+
+    def attribute(self, name: str) -> Any:
+        self.finished = True
+        pattern = attribute_pattern(self.handler, name, "get", ())
+        return AttributeStub(self.handler, pattern, self.location)
+
+
+@overload
+def when(mock: Mock[Any, View, Any], /, *, partial: bool = False) -> View: ...
+@overload
+def when(
+    call: Callable[[], Coroutine[Any, Any, R]], /, *, partial: bool = False
+) -> AsyncStub[..., R]: ...
+@overload
+def when(call: Callable[[], R], /, *, partial: bool = False) -> Stub[..., R]: ...
+def when(mock: Any, /, *, partial: bool = False) -> Any:
+    """Start a stub. Nothing is called or recorded, and the newest stub that matches wins.
+
+        when(users).get(7).then_return(ada)
+
+    A lambda serves what is typed as the real thing: `mock(X)`, spies, intercepted functions,
+    and chains. With `partial=True`, arguments that are left out match anything.
+
+        when(lambda: shop.users().get(7)).then_return(ada)
+    """
+    caller = _getframe(1)
+    location = (caller.f_code, caller.f_lasti)
+    if not issubclass(type(mock), HasHandler):
+        *links, call = named_calls(mock, "when", partial)
+        for link in links:
+            link.connect()
+        return Stub(call.handler, call.pattern, location)
+    verb = When()
+    verb.handler = mock._mockgen
+    verb.location = location
+    verb.partial = partial
+    verb.finished = False
+    if open_scopes and (scope := current_scope()):
+        scope.verbs.append(verb)
+    return front_for(verb)

@@ -1,0 +1,1 @@
+"""`verify` and the other checks on the log."""

@@ -1,0 +1,147 @@
+"""`verify`, in its two forms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial as bound
+from sys import _getframe
+from typing import TYPE_CHECKING, Any, TypeVar, overload
+
+from .._calls.lambda_form import named_calls
+from .._errors import MisuseError
+from .._matching.pattern import Pattern, pattern_for
+from .._mocks.front import Verb, front_for
+from .._mocks.identity import HasHandler
+from .._mocks.member import Member
+from .._mocks.signature import Values
+from .._scope.current import current_scope, open_scopes
+from .attribute import AttributeCheck
+from .check import check_count
+from .count import ONCE, UNLIMITED, Count, count_for
+from .order import current_order
+from .waiting import require_seconds, settle, settle_after, settle_within
+
+if TYPE_CHECKING:
+    from .._mocks.base import Mock
+
+__tracebackhide__ = __unittest = True
+
+View = TypeVar("View")
+
+
+class Verify(Verb):
+    __slots__ = ("after", "count", "message", "partial", "within")
+    word = "verify"
+
+    def __init__(
+        self,
+        count: Count,
+        within: float | None = None,
+        after: float | None = None,
+        partial: bool = False,
+        message: str | None = None,
+    ) -> None:
+        if within is not None or after is not None:
+            _require_timing(count, within, after)
+        self.count = count
+        self.within = within
+        self.after = after
+        self.partial = partial
+        self.message = message
+        self.finished = False
+
+    def method(self, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
+        self.check(pattern_for(self.handler, member, args, kwargs, self.partial))
+
+    def attribute(self, name: str) -> Any:
+        return AttributeCheck(self, name)
+
+    def check(self, pattern: Pattern) -> None:
+        if order := current_order.get():
+            order.checks += 1
+        attempt = bound(order.step if order else check_count, self.handler, pattern, self.count)
+        if self.within is not None:
+            settle_within(attempt, self.message, self.handler, self.within)
+        elif self.after is not None:
+            settle_after(attempt, self.message, self.after)
+        else:
+            settle(attempt, self.message)
+
+
+def _require_timing(count: Count, within: float | None, after: float | None) -> None:
+    require_seconds("within", within)
+    require_seconds("after", after)
+    if within is not None and after is not None:
+        raise MisuseError("Give either within or after, but not both.")
+    if within is not None and count.low == 0:
+        raise MisuseError(
+            "within= ends as soon as the count holds, and no calls at all meet this one. "
+            "Use after= to see that it still holds when the time is up."
+        )
+
+
+@overload
+def verify(
+    mock: Mock[Any, Any, View],
+    /,
+    times: int | None = None,
+    *,
+    at_least: int | None = None,
+    at_most: int | None = None,
+    within: float | None = None,
+    after: float | None = None,
+    partial: bool = False,
+    message: str | None = None,
+) -> View: ...
+@overload
+def verify(
+    call: Callable[[], object],
+    /,
+    times: int | None = None,
+    *,
+    at_least: int | None = None,
+    at_most: int | None = None,
+    within: float | None = None,
+    after: float | None = None,
+    partial: bool = False,
+    message: str | None = None,
+) -> None: ...
+def verify(
+    mock: Any,
+    /,
+    times: int | None = None,
+    *,
+    at_least: int | None = None,
+    at_most: int | None = None,
+    within: float | None = None,
+    after: float | None = None,
+    partial: bool = False,
+    message: str | None = None,
+) -> Any:
+    """Check that a call was made: exactly once, unless a count says otherwise.
+
+        verify(mailer).send("ada@example.com", arg.contains("Ada"))
+        verify(lambda: users.get(7), at_least=1)
+
+    `within` waits up to that many seconds for another thread to make the call. `after` waits that
+    long and then checks. With `partial=True`, arguments that are left out match anything.
+    `message` goes at the top of a failure.
+    """
+    if times is None and at_least is None and at_most is None:
+        count = ONCE
+    else:
+        count = count_for(times, at_least, at_most)
+    verb = Verify(count, within, after, partial, message)
+    if not issubclass(type(mock), HasHandler):
+        *links, call = named_calls(mock, "verify", partial)
+        verb.handler = call.handler
+        verb.check(call.pattern)
+        for link in links:  # they led to the call, so they are accounted for too
+            settle(bound(check_count, link.handler, link.pattern, Count(0, UNLIMITED)))
+        return None
+    verb.handler = mock._mockgen
+    if open_scopes and (scope := current_scope()):
+        caller = _getframe(1)
+        verb.location = (caller.f_code, caller.f_lasti)
+        scope.verbs.append(verb)
+    return front_for(verb)
