@@ -8,7 +8,7 @@ from ._calls.unstubbed import Unstubbed
 from ._mocks.base import Mock
 from ._mocks.declarations import DEFAULT, attribute, record_overload, require_format, static
 from ._mocks.stand_in import stand_in, type_variable
-from ._stubbing.stub import AsyncStub, AttributeStub, ReadOnlyStub, Stub
+from ._stubbing.stub import AsyncStub, AttributeStub, ReadOnlyStub, Stub, TextStub
 from ._verifying.attribute import AttributeCheck, ReadOnlyCheck
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "ReadOnlyCheck",
     "ReadOnlyStub",
     "Stub",
+    "TextStub",
     "Unstubbed",
     "attribute",
     "record_overload",

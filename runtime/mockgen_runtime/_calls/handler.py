@@ -102,9 +102,9 @@ class Handler:
         self.record(entry)
         return self.unstubbed(self, entry)  # type: ignore[no-any-return]
 
-    async def call_async(self, key: str, values: Values, caller: FrameType | None = None) -> T:  # type: ignore[type-var]
+    async def call_async(self, key: str, values: Values, caller: FrameType | None = None) -> T:
         result: Any = self.call(key, values, caller or _getframe(2))
-        return await result.awaitable if type(result) is Awaited else result
+        return await result.awaitable if type(result) is Awaited else result  # type: ignore[no-any-return]
 
     def call_awaitable(self, key: str, values: Values) -> T:  # type: ignore[type-var]
         """For a plain function that returns an awaitable: the call counts when that is awaited."""

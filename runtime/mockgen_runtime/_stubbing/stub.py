@@ -176,6 +176,15 @@ class AsyncStub(Stub[P, R]):
         return super().then_answer(function)
 
 
+if TYPE_CHECKING:
+
+    class TextStub(Stub[P, str], str):  # type: ignore[misc]
+        """The stub of `__str__` or `__format__`, which checkers require to give a `str`."""
+
+else:
+    TextStub = Stub
+
+
 class ReadOnlyStub(Stub[[], R]):
     """The stub for reading a property or an attribute.
 

@@ -1,0 +1,129 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import click
+
+from .._errors import GenerationError
+from .._pipeline.run import run, selections
+from .._project.settings import Options, settings_for
+from .._version import __version__
+from .progress import progress_line
+from .report import Report, report_error
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+OUT_OF_DATE, BAD_INPUT = 1, 2
+
+_OUTPUT = click.option("-o", "--output", metavar="DIR", help="Where mocks go. [tests/mocks]")
+_SELECTING = [
+    click.argument("targets", nargs=-1, metavar="[TARGET]..."),
+    _OUTPUT,
+    click.option("-r", "--recursive", is_flag=True, help="Take submodules too."),
+    click.option("--include", multiple=True, metavar="GLOB", help="Only classes that match."),
+    click.option("--exclude", multiple=True, metavar="GLOB", help="No classes that match."),
+    click.option("--path", "paths", multiple=True, metavar="DIR", help="A source root."),
+    click.option("--python", metavar="PATH", help="The interpreter whose packages to read."),
+    click.option("--python-version", metavar="3.N", help="The version to read the code for."),
+    click.option("--no-cache", is_flag=True, help="Neither read nor write .mockgen_cache."),
+    click.option("-v", "--verbose", is_flag=True, help="Also say what is skipped, and why."),
+]
+
+
+def _selecting(command: F) -> F:
+    for decorate in reversed(_SELECTING):
+        command = decorate(command)
+    return command
+
+
+def _options(recursive: bool, no_cache: bool, **others: Any) -> Options:
+    return Options(os.getcwd(), recursive=recursive or None, use_cache=not no_cache, **others)
+
+
+@contextmanager
+def _exit_on_bad_input() -> Iterator[None]:
+    try:
+        yield
+    except GenerationError as error:
+        report_error(error)
+        sys.exit(BAD_INPUT)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="mockgen", message="%(prog)s %(version)s")
+def cli() -> None:
+    """Generate typed mocks for Python classes."""
+
+
+@cli.command()
+@_selecting
+@click.option("--check", is_flag=True, help="Write nothing. Exit 1 if a file is out of date.")
+@click.option("--prune", is_flag=True, help="Delete generated files that have no target.")
+@click.option("--watch", is_flag=True, help="Generate again whenever a source changes.")
+@click.option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")
+def generate(
+    check: bool, prune: bool, watch: bool, verbose: bool, quiet: bool, **given: Any
+) -> None:
+    """Write mocks of each TARGET, or refresh all that are configured or already there.
+
+    A TARGET is a module (shop.services), a class (shop.services:UserRepo) or a path.
+    """
+    if check and watch:
+        raise click.UsageError("--check and --watch do not go together.")
+    options = _options(**given)
+
+    def once(is_repeat: bool = False) -> bool:
+        settings = settings_for(options)
+        with progress_line(not quiet) as progress:
+            plan = run(settings, check=check, prune=prune, progress=progress)
+        report = Report(settings, verbose=verbose, quiet=quiet)
+        return report.checked(plan) if check else report.generated(plan, prune, is_repeat)
+
+    with _exit_on_bad_input():
+        if watch:
+            from .watch import keep_generating
+
+            keep_generating(settings_for(options), once, quiet)
+        elif not once():
+            sys.exit(OUT_OF_DATE)
+
+
+@cli.command("list")
+@_selecting
+def list_(verbose: bool, **given: Any) -> None:
+    """Show the classes that would be mocked, and write nothing."""
+    with _exit_on_bad_input():
+        settings = settings_for(_options(**given))
+        with progress_line(True) as progress:
+            found = selections(settings, progress)
+        if not found:
+            raise GenerationError("there is nothing to list. Name a target, or run `mockgen init`.")
+        Report(settings, verbose=verbose, quiet=False).listed(found)
+
+
+@cli.command()
+@click.argument("targets", nargs=-1, metavar="[TARGET]...")
+@_OUTPUT
+def init(targets: tuple[str, ...], output: str | None) -> None:
+    """Add [tool.mockgen] to pyproject.toml, for each TARGET or the project's packages."""
+    from .init import initialize
+
+    with _exit_on_bad_input():
+        click.echo(initialize(Options(os.getcwd(), targets, output)))
+
+
+def main() -> None:
+    if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode:
+        # In an ASCII locale, Python could name no file or class outside ASCII.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", "-m", "mockgen", *sys.argv[1:]])
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="mockgen")

@@ -1,0 +1,18 @@
+"""The one error that generation raises."""
+
+import os
+
+
+class GenerationError(Exception):
+    """Mocks cannot be generated from this input. No file has been changed.
+
+    with pytest.raises(GenerationError, match="Did you mean"):
+        mockgen.generate("shop.servces")
+    """
+
+    __module__ = "mockgen"
+
+
+def shown(path: str | os.PathLike[str]) -> str:
+    """A path as messages give it: relative if it lies below the working directory."""
+    return os.fspath(path).removeprefix(os.path.join(os.getcwd(), ""))

@@ -1,0 +1,1 @@
+"""From source code to the model. No other package imports mypy."""

@@ -1,0 +1,218 @@
+"""What mypy does not keep of a source file: defaults, decorators and positional-only names.
+
+Standard library only, with plain data for a result, so that a newer Python can run it as a script
+on syntax that this one does not know.
+"""
+
+from __future__ import annotations
+
+import ast
+import json
+import math
+import operator
+import sys
+import unicodedata
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any, TypedDict
+
+_LONGEST_LITERAL = 80
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+_COMPARISONS: dict[type, Callable[[Any, Any], bool]] = {
+    ast.Eq: operator.eq,
+    ast.NotEq: operator.ne,
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
+}
+
+
+class FunctionSyntax(TypedDict):
+    parameters: list[tuple[str, int, str | None]]  # name, kind as in `inspect`, default
+    decorators: list[str]
+    has_typed_receiver: bool
+    has_literal_string: bool  # mypy reads that as `str`, and other checkers do not
+
+
+class ClassSyntax(TypedDict):
+    decorators: list[str]
+    functions: dict[str, list[FunctionSyntax]]
+    aliases: dict[str, str]  # from `quote = rate` in the class body
+    annotated: list[str]  # in the class body, or on `self` in `__init__`
+
+
+class ModuleSyntax(TypedDict):
+    classes: dict[str, ClassSyntax]
+    imports: dict[str, bool]  # whether each name is imported as itself, which exports it
+    has_computed_all: bool
+
+
+def literal(value: str | bytes) -> str:
+    """Text as source code. `repr` will not do: what it escapes depends on the Python version."""
+    is_bytes = isinstance(value, bytes)
+    pieces = []
+    for character in value.decode("latin-1") if isinstance(value, bytes) else value:
+        category = unicodedata.ucd_3_2_0.category(character)
+        if character in _ESCAPES:
+            pieces.append(_ESCAPES[character])
+        elif " " <= character <= "~" or (not is_bytes and category[0] in "LNPS"):
+            pieces.append(character)
+        else:
+            pieces.append(character.encode("unicode_escape").decode("ascii"))
+    return f'{"b" * is_bytes}"{"".join(pieces)}"'
+
+
+def read(source: bytes, path: str, version: tuple[int, ...]) -> ModuleSyntax:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about the user's escapes, which are not our business
+        tree = ast.parse(source, path)
+    module = ModuleSyntax(classes={}, imports={}, has_computed_all=False)
+    for node in _reachable(tree.body, version):
+        if isinstance(node, ast.ClassDef):
+            _read_class(node, node.name, module, version)
+        elif isinstance(node, ast.ImportFrom):
+            for alias in node.names:
+                module["imports"][alias.asname or alias.name] = alias.asname == alias.name
+        elif _computes_all(node):
+            module["has_computed_all"] = True
+    return module
+
+
+def _computes_all(node: ast.stmt) -> bool:
+    if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+        targets, values = [getattr(node.value.func, "value", None)], node.value.args
+    elif isinstance(node, (ast.Assign, ast.AugAssign, ast.AnnAssign)) and node.value:
+        targets = list(node.targets) if isinstance(node, ast.Assign) else [node.target]
+        values = [node.value]
+    else:
+        return False
+    if not any(getattr(target, "id", "") == "__all__" for target in targets):
+        return False
+    items = [item for value in values for item in getattr(value, "elts", [value])]
+    return not all(isinstance(item, ast.Constant) for item in items)
+
+
+def _read_class(
+    node: ast.ClassDef, qualname: str, module: ModuleSyntax, version: tuple[int, ...]
+) -> None:
+    found = ClassSyntax(decorators=_decorators(node), functions={}, aliases={}, annotated=[])
+    if module["classes"].setdefault(qualname, found) is not found:
+        return  # mypy goes by the first definition too
+    for child in _reachable(node.body, version):
+        if isinstance(child, (ast.FunctionDef, ast.AsyncFunctionDef)):
+            found["functions"].setdefault(child.name, []).append(_function(child))
+            for step in child.body if child.name == "__init__" else ():
+                if isinstance(step, ast.AnnAssign) and isinstance(step.target, ast.Attribute):
+                    found["annotated"].append(step.target.attr)
+        elif isinstance(child, ast.AnnAssign):
+            found["annotated"].append(_last_name(child.target))
+        elif isinstance(child, ast.ClassDef):
+            _read_class(child, f"{qualname}.{child.name}", module, version)
+        elif isinstance(child, ast.Assign) and isinstance(child.value, ast.Name):
+            original = found["aliases"].get(child.value.id, child.value.id)
+            for target in child.targets:
+                if isinstance(target, ast.Name) and original in found["functions"]:
+                    found["aliases"][target.id] = original
+
+
+def _function(node: ast.FunctionDef | ast.AsyncFunctionDef) -> FunctionSyntax:
+    a = node.args
+    positional = [*a.posonlyargs, *a.args]
+    defaults = [None] * (len(positional) - len(a.defaults)) + a.defaults
+    declared = [
+        (each, int(index >= len(a.posonlyargs)), default)
+        for index, (each, default) in enumerate(zip(positional, defaults, strict=True))
+    ]
+    declared += [(a.vararg, 2, None)] if a.vararg else []
+    declared += [(each, 3, d) for each, d in zip(a.kwonlyargs, a.kw_defaults, strict=True)]
+    declared += [(a.kwarg, 4, None)] if a.kwarg else []
+    annotations = [node.returns, *(each.annotation for each, _, _ in declared)]
+    receiver = positional[0].annotation if positional else None
+    return FunctionSyntax(
+        parameters=[(each.arg, kind, _default(d) if d else None) for each, kind, d in declared],
+        decorators=_decorators(node),
+        has_typed_receiver=receiver is not None,
+        has_literal_string=any(_names_literal_string(each) for each in annotations if each),
+    )
+
+
+def _names_literal_string(annotation: ast.expr) -> bool:
+    if isinstance(annotation, ast.Name):
+        return annotation.id == "LiteralString"
+    if isinstance(annotation, ast.Constant):
+        return "LiteralString" in str(annotation.value)
+    return any(_last_name(node) == "LiteralString" for node in ast.walk(annotation))
+
+
+def _default(node: ast.expr) -> str:
+    sign = ""
+    if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
+        sign, node = "-", node.operand
+    value = node.value if isinstance(node, ast.Constant) else ...
+    if isinstance(value, (str, bytes)) and len(value) <= _LONGEST_LITERAL and not sign:
+        return literal(value)
+    if isinstance(value, int) and value.bit_length() <= 128:
+        return f"{sign}{value}"
+    if isinstance(value, float) and math.isfinite(value):
+        return f"{sign}{value}"
+    if isinstance(node, ast.Tuple) and not node.elts and not sign:
+        return "()"
+    return "None" if value is None and not sign else "..."
+
+
+def _decorators(node: ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef) -> list[str]:
+    return [_last_name(getattr(each, "func", each)) for each in node.decorator_list]
+
+
+def _last_name(node: ast.AST) -> str:
+    return getattr(node, "attr", None) or getattr(node, "id", "")
+
+
+def _reachable(body: list[ast.stmt], version: tuple[int, ...]) -> Iterator[ast.stmt]:
+    """The statements that a type checker reads, with nested blocks laid flat."""
+    for node in body:
+        if isinstance(node, ast.If):
+            truth = _truth(node.test, version)
+            yield from _reachable(node.body if truth is not False else [], version)
+            yield from _reachable(node.orelse if truth is not True else [], version)
+        elif isinstance(node, ast.Try):
+            handled = [each for handler in node.handlers for each in handler.body]
+            yield from _reachable([*node.body, *handled, *node.orelse, *node.finalbody], version)
+        elif isinstance(node, ast.With):
+            yield from _reachable(node.body, version)
+        else:
+            yield node
+
+
+def _truth(test: ast.expr, version: tuple[int, ...]) -> bool | None:
+    """The value of a test on the version, the platform or TYPE_CHECKING. None for any other."""
+    if isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not):
+        truth = _truth(test.operand, version)
+        return None if truth is None else not truth
+    if isinstance(test, ast.BoolOp):
+        deciding = isinstance(test.op, ast.Or)
+        truths = [_truth(value, version) for value in test.values]
+        return deciding if deciding in truths else None if None in truths else not deciding
+    if _last_name(test) in ("TYPE_CHECKING", "MYPY"):
+        return True
+    known = {
+        "sys.platform": sys.platform,
+        "sys.version_info": (*version, 0),
+        "sys.version_info[:2]": version,
+        "sys.version_info[0]": version[0],
+    }
+    try:
+        if isinstance(test, ast.Compare) and len(test.ops) == 1:
+            left, right = known[ast.unparse(test.left)], ast.literal_eval(test.comparators[0])
+            return _COMPARISONS[type(test.ops[0])](left, right)
+        if isinstance(test, ast.Call) and ast.unparse(test.func) == "sys.platform.startswith":
+            return sys.platform.startswith(ast.literal_eval(test.args[0]))
+    except (LookupError, TypeError, ValueError):
+        pass
+    return None
+
+
+if __name__ == "__main__":
+    _version = tuple(map(int, sys.argv[2:]))
+    json.dump(read(sys.stdin.buffer.read(), sys.argv[1], _version), sys.stdout)

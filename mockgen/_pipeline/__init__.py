@@ -1,0 +1,1 @@
+"""One run: from settings to a plan, and from the plan to files."""

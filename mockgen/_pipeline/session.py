@@ -1,0 +1,134 @@
+"""Running a job from the cache alone if that will do, and otherwise with mypy, under a lock."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar
+
+from .._errors import GenerationError
+from .._project.settings import Settings
+from .cache import Cache
+from .facts import Facts, NotCached
+
+T = TypeVar("T")
+Progress = Callable[[str], None]
+
+OLDEST_MYPY = (1, 18)
+_CACHE_FILES = {
+    ".gitignore": b"*\n",
+    "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n",
+}
+
+
+def from_cache(settings: Settings, job: Callable[[Facts], T]) -> T:
+    """Raises NotCached if the job asks anything new."""
+    cache = Cache(settings)
+    cache.load()
+    return job(Facts(cache, None))
+
+
+def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress) -> T:
+    """A job may be started several times, so it must ask all its questions before it acts."""
+    with suppress(NotCached):
+        return from_cache(settings, job)
+    if settings.cache and not _prepare(settings.cache):
+        settings = settings._replace(cache=None)
+    with _locked(settings.cache, progress):
+        with suppress(NotCached):  # another run may have done the work while we waited
+            return from_cache(settings, job)
+        version = _mypy_version()
+        for is_last_try in (settings.cache is None, True):
+            try:
+                return _inspecting(settings, job, progress, wipe=is_last_try)
+            except GenerationError:
+                raise
+            except (Exception, SystemExit) as error:
+                # A damaged cache makes mypy fail in any number of ways, so the next try has none.
+                if is_last_try:
+                    raise _failure(version, error) from error
+    raise AssertionError
+
+
+def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progress, wipe: bool) -> T:
+    from .._inspect.inspector import Inspector
+
+    cache = Cache(settings)
+    cache.load()
+    mypy_cache = settings.cache and os.path.join(settings.cache, "mypy")
+    if mypy_cache and (wipe or cache.is_damaged):
+        import shutil
+
+        shutil.rmtree(mypy_cache, ignore_errors=True)
+    cache.tools = _tools(settings.python)
+    for path in cache.tools:
+        cache.stamps.note_file(path)
+    result = job(Facts(cache, Inspector(settings, cache.stamps, mypy_cache, progress)))
+    cache.save()
+    return result
+
+
+def _tools(python: str) -> list[str]:
+    import mockgen_templates
+
+    ours = os.path.dirname(os.path.dirname(__file__))
+    folders = [os.path.join(ours, each) for each in ("_inspect", "_render")]
+    folders += mockgen_templates.__path__
+    files = [os.path.join(folder, name) for folder in folders for name in os.listdir(folder)]
+    return [python, str(sys.modules["mypy.version"].__file__), *filter(os.path.isfile, files)]
+
+
+def _prepare(folder: str) -> bool:
+    """Make the cache's folder, and say whether it can be used."""
+    try:
+        os.makedirs(folder, exist_ok=True)
+        for name, content in _CACHE_FILES.items():
+            with open(os.path.join(folder, name), "wb") as file:
+                file.write(content)
+        open(os.path.join(folder, "lock"), "ab").close()
+    except OSError:
+        return False
+    return True
+
+
+@contextmanager
+def _locked(folder: str | None, progress: Progress) -> Iterator[None]:
+    if folder is None:
+        yield
+        return
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(os.path.join(folder, "lock"))
+    while not lock.is_locked:
+        try:
+            lock.acquire(timeout=0.5)
+        except Timeout:
+            progress("waiting for another mockgen")
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _mypy_version() -> str:
+    advice = f"mockgen needs mypy {'.'.join(map(str, OLDEST_MYPY))} or later"
+    try:
+        from mypy.version import __version__ as version
+    except ImportError:
+        raise GenerationError(f"{advice}, and it is not installed.") from None
+    numbers = tuple(int(part) for part in version.split(".")[:2] if part.isdecimal())
+    if numbers < OLDEST_MYPY:
+        raise GenerationError(f"{advice}, but {version} is installed.")
+    return version
+
+
+def _failure(version: str, error: BaseException) -> GenerationError:
+    if isinstance(error, RecursionError):
+        return GenerationError("a source file is nested too deeply for mypy.")
+    return GenerationError(
+        f"mockgen cannot work with mypy {version} on this code "
+        f"({type(error).__name__}: {error}).\n"
+        "Upgrade mockgen, or install an older mypy, down to 1.18."
+    )
