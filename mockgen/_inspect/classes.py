@@ -5,8 +5,17 @@ from __future__ import annotations
 from mypy import nodes
 from mypy import types as t
 
-from .._errors import GenerationError
-from .._model import UNPACK, Attribute, Member, MockClass, MockModule, Visibility, subscript
+from .._model import (
+    UNPACK,
+    Attribute,
+    Member,
+    MockClass,
+    MockModule,
+    Name,
+    Spelling,
+    Visibility,
+    subscript,
+)
 from .._pipeline.records import Choice
 from .declaration import instance_of
 from .members import declarations, read_member
@@ -14,17 +23,21 @@ from .overrides import has_clashing_bases
 from .program import Program
 from .public_names import PublicNames
 from .spelling import Speller
-from .survey import classes_in, is_transformed
+from .survey import classes_in, is_stub_alias, is_transformed
 
 
 def describe(program: Program, module: str, choices: list[Choice]) -> MockModule:
     names = PublicNames(program, module)
     infos = dict(classes_in(program.trees[module]))
     warnings: list[str] = []
-    classes = [
-        _describe_class(program, names, infos[c.qualname], c, f"{module}.{c.qualname}", warnings)
-        for c in choices
-    ]
+    classes = []
+    for choice in choices:
+        info, label = infos[choice.qualname], f"{module}.{choice.qualname}"
+        target = names.of(info)
+        if target is None or is_stub_alias(program, module, choice.qualname):
+            outer, *inner = choice.qualname.split(".")
+            target = (Name(module, outer, program.is_untyped(module)), *(f".{n}" for n in inner))
+        classes.append(_describe_class(program, names, info, target, choice, label, warnings))
     return MockModule(tuple(classes), tuple(dict.fromkeys(warnings)))
 
 
@@ -32,13 +45,11 @@ def _describe_class(
     program: Program,
     names: PublicNames,
     info: nodes.TypeInfo,
+    target: Spelling,
     choice: Choice,
     label: str,
     warnings: list[str],
 ) -> MockClass:
-    target = names.of(info)
-    if target is None:
-        raise GenerationError(f"{label} cannot be mocked: it has no name to import it by.")
     heading = Speller(program, names, owner=info.name)
     heading.declare(info.defn.type_vars)
     variables = tuple(

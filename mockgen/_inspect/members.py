@@ -140,8 +140,8 @@ def _read(declared: Declaration, reader: SignatureReader, speller: Speller) -> M
         if not _is_named_like_property(declared) and node.impl:
             return read_method(declared, reader)
         if not declared.definitions or "setter" not in declared.definitions[-1]["decorators"]:
-            type_ = speller.lose("mypy keeps no type for a name that is defined twice")
-            return Attribute(declared.name, type_, type_)
+            unknown = speller.lose("mypy keeps no type for a name that is defined twice")
+            return Attribute(declared.name, unknown, unknown)
     if is_property(node) or declared.decorators & {"setter", "getter"}:
         return read_property(declared, reader, speller)
     first = node.items[0] if isinstance(node, nodes.OverloadedFuncDef) else node

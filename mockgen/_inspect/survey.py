@@ -50,9 +50,17 @@ def survey(program: Program, module: str) -> list[Candidate]:
         is_own = info.module_name == module
         is_public = not is_private(qualname) and _is_offered(program, module, qualname, info)
         refusal = _refusal(info)
-        skipped = refusal or (_reason_to_skip(program, info) if is_public else None)
-        found.append(Candidate(qualname, info.fullname, is_own, is_public, skipped, not refusal))
+        is_apart = is_stub_alias(program, module, qualname)
+        skipped = refusal or (_reason_to_skip(program, info, is_apart) if is_public else None)
+        identity = f"{module}.{qualname}" if is_apart else info.fullname
+        found.append(Candidate(qualname, identity, is_own, is_public, skipped, not refusal))
     return found
+
+
+def is_stub_alias(program: Program, module: str, qualname: str) -> bool:
+    """Stubs often pass a class off as an alias of a like one, so it keeps its own name."""
+    node = program.trees[module].names[qualname.partition(".")[0]].node
+    return isinstance(node, nodes.TypeAlias) and program.is_stub(node.fullname.rpartition(".")[0])
 
 
 def _is_offered(program: Program, module: str, qualname: str, info: nodes.TypeInfo) -> bool:
@@ -85,14 +93,14 @@ def _refusal(info: nodes.TypeInfo) -> str | None:
     return None
 
 
-def _reason_to_skip(program: Program, info: nodes.TypeInfo) -> str | None:
+def _reason_to_skip(program: Program, info: nodes.TypeInfo, is_alias: bool) -> str | None:
     if info.is_enum:
         return "it is an enum"
     if info.has_base("builtins.BaseException"):
         return "it is an exception"
     if info.is_named_tuple or info.tuple_type:
         return "it is a named tuple"
-    if "type_check_only" in program.class_syntax(info)["decorators"]:
+    if "type_check_only" in program.class_syntax(info)["decorators"] and not is_alias:
         return "it exists only for type checkers"
     if info.fallback_to_any or any(_has_behaviour(program, info)):
         return None

@@ -49,6 +49,7 @@ def _carry_out(plan: Plan, output: Output) -> None:
             newline = "\r\n" if existing and existing.uses_crlf else "\n"
             contents[file.path] = file.text.replace("\n", newline).encode()
     atomic.write_all(contents)
+    atomic.remove_compiled(contents)
     atomic.remove_all(plan.removals, output.folder)
     if contents:
         atomic.remove_abandoned(output.files())

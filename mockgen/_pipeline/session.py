@@ -34,7 +34,7 @@ def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress
     """A job may be started several times, so it must ask all its questions before it acts."""
     with suppress(NotCached):
         return from_cache(settings, job)
-    if settings.cache and not _prepare(settings.cache):
+    if settings.cache and not prepare_cache(settings.cache):
         settings = settings._replace(cache=None)
     with _locked(settings.cache, progress):
         with suppress(NotCached):  # another run may have done the work while we waited
@@ -80,7 +80,7 @@ def _tools(python: str) -> list[str]:
     return [python, str(sys.modules["mypy.version"].__file__), *filter(os.path.isfile, files)]
 
 
-def _prepare(folder: str) -> bool:
+def prepare_cache(folder: str) -> bool:
     """Make the cache's folder, and say whether it can be used."""
     try:
         os.makedirs(folder, exist_ok=True)

@@ -1,0 +1,1 @@
+"""The pytest plugin, which installing the package makes active."""

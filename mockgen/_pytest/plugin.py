@@ -1,0 +1,158 @@
+"""The hooks. What most tests do not need is imported only when one does."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from mockgen_runtime._errors import MisuseError
+from mockgen_runtime._scope.current import current_scope
+from mockgen_runtime._scope.scope import STRICTNESSES, Scope
+
+from .. import _mock
+from . import refresh
+from .stash import SCOPE, SUPPLIES
+
+if TYPE_CHECKING:
+    from sqlalchemy import Engine
+
+__tracebackhide__ = True
+
+_DATASET_MARKERS = ("dataset", "expected_dataset")
+INI_KEYS: dict[str, tuple[str, Any, Any]] = {
+    "mockgen_unused_stubs": ("what an unused stub is: error, warn or ignore", "string", "error"),
+    "mockgen_db_schema": ("for mockgen_db: an SQL script, or module:MetaData", "string", ""),
+    "mockgen_db_allow_clean": ("let clean_before empty a database of your own", "bool", False),
+    "mockgen_datasets": ("a further folder in which to look for datasets", "string", ""),
+}
+_MARKERS = (
+    "mockgen(unused_stubs): 'error', 'warn' or 'ignore' for this test's unused stubs",
+    "dataset(*files, clean_before=False): seed mockgen_db before the test",
+    "expected_dataset(*files, ignore=(), contains=False): check mockgen_db after the test",
+)
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.getgroup("mockgen").addoption(
+        "--mockgen",
+        choices=("generate", "check"),
+        help="refresh the generated mocks, or check that they are fresh, before collection",
+    )
+    for name, (text, kind, default) in INI_KEYS.items():
+        parser.addini(name, text, type=kind, default=default)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None]:
+    # This early, since a conftest.py may import mocks.
+    with refresh.before_conftests(early_config):
+        return (yield)
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    for marker in _MARKERS:
+        config.addinivalue_line("markers", marker)
+    if (strictness := config.getini("mockgen_unused_stubs")) not in STRICTNESSES:
+        raise pytest.UsageError(f"mockgen_unused_stubs is error, warn or ignore, not {strictness}")
+    _mock.project_folders.append(refresh.project_folder(config))
+    config.add_cleanup(_forget_project)
+
+
+def _forget_project() -> None:
+    _mock.project_folders.pop()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session: pytest.Session) -> None:
+    refresh.stop_if_failed(session.config)
+
+
+def pytest_report_header(config: pytest.Config) -> list[str]:
+    return refresh.report(config)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
+    item.stash[SCOPE] = scope = Scope(_strictness(item), in_body=False)
+    scope.open()
+    if isinstance(item, pytest.Function) and (names := _open_names(item)):
+        from .parameters import supply_parameters
+
+        item.stash[SUPPLIES] = supply_parameters(item, names)
+    yield
+    if _has_datasets(item):
+        from .datasets import seed
+
+        seed(item)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_fixture_setup() -> Generator[None, object, object]:
+    """A test may ask for a fixture in its body, whose stubs are still a fixture's."""
+    scope = current_scope()
+    if scope is None or not scope.in_body:
+        return (yield)
+    scope.in_body = False
+    try:
+        return (yield)
+    finally:
+        scope.in_body = True
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
+    scope = item.stash[SCOPE]
+    # Here a unittest test runs its `setUp` too, and reports a failure without raising it.
+    scope.in_body = not hasattr(item, "_testcase")
+    yield
+    if not getattr(item, "_excinfo", None):
+        scope.judge()
+        if _has_datasets(item):
+            from .datasets import check
+
+            check(item)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown(item: pytest.Item) -> Generator[None]:
+    try:
+        yield
+    finally:
+        if SCOPE in item.stash:
+            item.stash[SCOPE].close()
+            del item.stash[SCOPE]
+        if SUPPLIES in item.stash:
+            del item.stash[SUPPLIES]
+
+
+def _strictness(item: pytest.Item) -> str:
+    marker = item.get_closest_marker("mockgen")
+    values = [*marker.args, *marker.kwargs.values()] if marker else []
+    if marker and (len(values) > 1 or marker.kwargs.keys() - {"unused_stubs"}):
+        raise MisuseError('The marker is written like @pytest.mark.mockgen(unused_stubs="warn").')
+    return str(values[0] if values else item.config.getini("mockgen_unused_stubs"))
+
+
+def _open_names(item: pytest.Function) -> set[str]:
+    """The names that have no fixture, or only one that asks for its own name."""
+    known = item._fixtureinfo.name2fixturedefs
+    names = {n for n in item.fixturenames if not known.get(n) or n in known[n][0].argnames}
+    return names - {"request"}
+
+
+def _has_datasets(item: pytest.Item) -> bool:
+    return any(marker.name in _DATASET_MARKERS for marker in item.iter_markers())
+
+
+@pytest.fixture
+def mockgen_db(request: pytest.FixtureRequest) -> Iterator[Engine]:
+    """An SQLAlchemy engine on a fresh SQLite database, with the tables of `mockgen_db_schema`.
+
+    Override this fixture to have the dataset markers work on an engine of your own.
+    """
+    from .datasets import embedded_engine
+
+    with embedded_engine(request.config) as engine:
+        yield engine

@@ -9,6 +9,7 @@ from .._model import (
     NO_LITERAL,
     NONE,
     Attribute,
+    Kind,
     Member,
     Method,
     Signature,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 
 from .._errors import GenerationError, shown
@@ -60,14 +61,21 @@ def remove_all(paths: list[str], top: str) -> None:
             continue
         except OSError as error:
             raise GenerationError(f"cannot remove {shown(path)}: {error.strerror}") from None
+    remove_compiled(paths)
     for folder in sorted({os.path.dirname(path) for path in paths} - {top}, reverse=True):
+        for empty in (os.path.join(folder, "__pycache__"), folder):
+            with suppress(OSError):
+                os.rmdir(empty)
+
+
+def remove_compiled(paths: Iterable[str]) -> None:
+    """Python would keep using these after a change of the same length in the same second."""
+    for folder, name in map(os.path.split, paths):
+        compiled = os.path.join(folder, "__pycache__")
         with suppress(OSError):
-            if os.listdir(folder) == ["__pycache__"]:
-                compiled = os.path.join(folder, "__pycache__")
-                for name in os.listdir(compiled):
-                    os.remove(os.path.join(compiled, name))
-                os.rmdir(compiled)
-            os.rmdir(folder)
+            for each in os.listdir(compiled):
+                if each.startswith(name.removesuffix("py")) and each.endswith(".pyc"):
+                    os.remove(os.path.join(compiled, each))
 
 
 def remove_abandoned(paths: list[str]) -> None:

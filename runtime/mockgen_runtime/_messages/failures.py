@@ -143,6 +143,15 @@ def not_exact(calls: list[tuple[Handler, Entry]]) -> list[str]:
 
 
 @message
+def not_only(handler: Handler, pattern: Pattern, others: list[Entry]) -> list[str]:
+    return [
+        f"{handler.label} had {_calls_text(others)} besides the only one that was wanted.",
+        row("wanted", pattern.show(handler.label)),
+        *_call_rows("extra", [(handler, entry) for entry in others]),
+    ]
+
+
+@message
 def unwanted(calls: list[tuple[Handler, Entry]]) -> list[str]:
     headline = f"{_labels(calls)} had {_calls_text(calls)}, but none was wanted."
     return [headline, *_call_rows("actual", calls)]

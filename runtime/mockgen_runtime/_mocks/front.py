@@ -48,6 +48,9 @@ class Verb:
     def attribute(self, name: str) -> Any:
         raise NotImplementedError
 
+    def assign(self, name: str, value: object) -> None:
+        raise MisuseError(misuse.assigned_to_front(self.word, self.handler.label, name))
+
 
 class _Front:
     __slots__ = ("_mockgen",)
@@ -75,7 +78,7 @@ class _Front:
     def __setattr__(self, name: str, value: object) -> None:
         verb = self._mockgen
         verb.finished = True
-        raise MisuseError(misuse.assigned_to_front(verb.word, verb.handler.label, name))
+        verb.assign(name, value)
 
     def __repr__(self) -> str:
         return f"{self._mockgen.word}({self._mockgen.handler.label})"

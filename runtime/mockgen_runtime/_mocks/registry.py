@@ -22,16 +22,16 @@ def register(mock_class: Any) -> None:
     _by_name.setdefault(name, WeakSet()).add(mock_class)
 
 
-def imported_mock_classes(target: type) -> list[Any]:
-    named = _by_name.get(target.__name__, ())
-    found = [each for each in list(named) if each._mockgen_shape.real_class() is target]
-    return sorted(found, key=lambda each: each.__module__)
-
-
 def mock_class_for(target: type) -> Any:
     if target not in _found:
-        imported = imported_mock_classes(target) if not sources else []
+        named = list(_by_name.get(target.__name__, ()))
+        imported = [each for each in named if each._mockgen_shape.real_class() is target]
         if not sources and not imported:
             raise MisuseError(f"Import mockgen, or a generated mock of {target.__qualname__}.")
-        _found[target] = imported[0] if imported else sources[0](target)
+        _found[target] = min(imported, key=_preference) if imported else sources[0](target)
     return _found[target]
+
+
+def _preference(mock_class: type) -> tuple[bool, str]:
+    """What the tests import themselves comes before what was loaded for them."""
+    return mock_class.__module__.startswith("_mockgen"), mock_class.__module__

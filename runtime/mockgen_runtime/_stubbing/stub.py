@@ -152,7 +152,10 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
 
     def _withdraw(self) -> None:
         """Keep the scope from reporting a stub that was never meant to be, or already failed."""
-        if not self._stub.has_answer and (scope := current_scope()):
+        if self._stub.has_answer:
+            return
+        self._stub.optional = True
+        if scope := current_scope():
             scope.stubs[:] = [each for each in scope.stubs if each[1] is not self._stub]
 
     def __repr__(self) -> str:

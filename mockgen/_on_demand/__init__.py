@@ -1,0 +1,1 @@
+"""The mock class for `mock(X)`, when the tests have not imported one."""

@@ -1,0 +1,105 @@
+"""Finding a class's mock among the committed files, or else in the cache."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+import sys
+import zlib
+from threading import RLock
+from types import ModuleType
+from typing import Any
+
+from mockgen_runtime._errors import MisuseError, StaleMockError
+from mockgen_runtime._messages.regeneration import regeneration_command
+from mockgen_runtime._mocks.stand_in import find
+
+from .._errors import GenerationError, shown
+from .._project.settings import Options, Settings, settings_for
+from .._project.targets import is_dotted_name
+from .._write.header import is_generated
+from .._write.output import Output
+from .generation import generate_into_cache
+
+__tracebackhide__ = __unittest = True
+
+_lock = RLock()
+
+
+def find_mock_class(target: type, start: str) -> Any:
+    name = f"{target.__module__}.{target.__qualname__}"
+    if "<locals>" in target.__qualname__:
+        raise MisuseError(
+            f"{name} is defined inside a function, where no mock can name it. "
+            "Move it to the top level of its module."
+        )
+    modules = _modules_with(target)
+    problem = "it cannot be imported under that name."
+    with _lock:
+        try:
+            settings = settings_for(Options(start))
+        except GenerationError as error:
+            raise MisuseError(f"No mock of {name} can be made: {error}") from None
+        for module in modules:
+            if found := _committed(target, module, settings):
+                return found
+        for module in modules:
+            try:
+                path, mock_name = generate_into_cache(settings, module, target.__qualname__)
+            except GenerationError as error:
+                problem = str(error)
+                continue
+            return getattr(_load(path), mock_name)
+    raise MisuseError(f"No mock of {name} can be made: {problem}")
+
+
+def _modules_with(target: type) -> list[str]:
+    """The modules that hold a class, public ones first: stubs often know only those."""
+    parts = target.__module__.split(".")
+    names = [".".join(parts[:end]) for end in range(len(parts), 0, -1)]
+    names.append(target.__module__.lstrip("_"))
+    holding = [
+        name
+        for name in dict.fromkeys(names)
+        if name in sys.modules
+        and is_dotted_name(name)
+        and find(name, target.__qualname__) is target
+    ]
+    return sorted(holding, key=lambda name: name.startswith("_") or "._" in name)
+
+
+def _committed(target: type, module: str, settings: Settings) -> Any:
+    path = Output(settings.output).path_for(module, hasattr(sys.modules[module], "__path__"))
+    if not is_generated(path):
+        return None
+    try:
+        loaded = _load(path)
+    except SyntaxError as error:
+        raise StaleMockError(
+            f"{shown(path)}:{error.lineno} is damaged. Run `{regeneration_command(path)}`."
+        ) from None
+    for value in list(vars(loaded).values()):
+        address = (
+            getattr(vars(value).get("_mockgen_shape"), "target", None)
+            if isinstance(value, type)
+            else None
+        )
+        if address and address.resolve() is target:
+            return value
+    return None
+
+
+def _load(path: str) -> ModuleType:
+    """By path, since no one can tell under which name the output folder is importable."""
+    with open(path, "rb") as file:
+        name = f"_mockgen_{zlib.crc32(os.fsencode(path) + file.read()):08x}"
+    if name not in sys.modules:
+        spec = importlib.util.spec_from_file_location(name, path)
+        assert spec and spec.loader
+        sys.modules[name] = module = importlib.util.module_from_spec(spec)
+        try:
+            spec.loader.exec_module(module)
+        except BaseException:
+            del sys.modules[name]
+            raise
+    return sys.modules[name]

@@ -1,0 +1,39 @@
+"""Mockito's own spelling, over the same mocks, matchers and messages.
+
+from mockgen.mockito import mock, times, verify, when
+
+users = mock(UserRepo)
+when(users.get(7)).then_return(ada).then_return(bob)
+verify(users, times(2)).get(7)
+"""
+
+from ._mockito.modes import Mode, at_least, at_most, never, only, timeout, times, verify
+from ._mockito.stubbing import (
+    Stubber,
+    do_answer,
+    do_nothing,
+    do_raise,
+    do_return,
+    mock,
+    spy,
+    when,
+)
+
+__all__ = [
+    "Mode",
+    "Stubber",
+    "at_least",
+    "at_most",
+    "do_answer",
+    "do_nothing",
+    "do_raise",
+    "do_return",
+    "mock",
+    "never",
+    "only",
+    "spy",
+    "timeout",
+    "times",
+    "verify",
+    "when",
+]
