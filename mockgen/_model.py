@@ -137,7 +137,6 @@ class MockClass:
     variables: tuple[Spelling, ...]
     members: tuple[Member, ...]
     is_final: bool = False
-    is_untyped: bool = False
     has_clashing_bases: bool = False
     has_unknown_base: bool = False
     # Checkers make up a constructor for each subclass of a `dataclass_transform` class.

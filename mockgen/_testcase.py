@@ -6,12 +6,12 @@ import inspect
 import sys
 import unittest
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import wraps
 from typing import Any, ClassVar
 
 from mockgen_runtime._mocks.stand_in import MISSING
-from mockgen_runtime._scope.current import current_scope, own_scope
+from mockgen_runtime._scope.current import current_scope
 from mockgen_runtime._scope.scope import Scope, Strictness
 
 from ._inject.hints import resolve
@@ -63,7 +63,9 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
     vars(case).update({"setUp": fill_and_set_up, name: _judged(getattr(case, name), scope)})
     scope.open()
     try:
-        yield
+        # Async steps run in a context older than our scope, in which the outer one would answer.
+        with outer.suspended() if outer else nullcontext():
+            yield
     finally:
         scope.close()
         for each, value in before.items():
@@ -73,7 +75,6 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
 def _judged(test: Callable[..., Any], scope: Scope) -> Callable[..., Any]:
     @contextmanager
     def body() -> Iterator[None]:
-        own_scope.set(scope)  # an async test runs in a context that is older than the scope
         scope.in_body = True
         yield
         scope.judge()

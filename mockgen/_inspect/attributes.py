@@ -46,6 +46,7 @@ def read_property(declared: Declaration, reader: SignatureReader, speller: Spell
 
 def read_variable(declared: Declaration, variable: nodes.Var, speller: Speller) -> Attribute:
     speller.allows_new_variables = False
+    speller.is_inferred = variable.is_inferred
     read = written = variable_type(declared, variable)
     if not declared.is_implicit and (value := descriptor_value(declared, read)):
         written = _descriptor_input(read) or value

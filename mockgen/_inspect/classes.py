@@ -23,7 +23,7 @@ from .overrides import has_clashing_bases
 from .program import Program
 from .public_names import PublicNames
 from .spelling import Speller
-from .survey import classes_in, is_stub_alias, is_transformed
+from .survey import classes_in, is_loose_alias, is_transformed
 
 
 def describe(program: Program, module: str, choices: list[Choice]) -> MockModule:
@@ -34,7 +34,7 @@ def describe(program: Program, module: str, choices: list[Choice]) -> MockModule
     for choice in choices:
         info, label = infos[choice.qualname], f"{module}.{choice.qualname}"
         target = names.of(info)
-        if target is None or is_stub_alias(program, module, choice.qualname):
+        if target is None or is_loose_alias(program, module, choice.qualname, info):
             outer, *inner = choice.qualname.split(".")
             target = (Name(module, outer, program.is_untyped(module)), *(f".{n}" for n in inner))
         classes.append(_describe_class(program, names, info, target, choice, label, warnings))
@@ -82,8 +82,8 @@ def _describe_class(
         subscript(target, *variables),
         variables,
         tuple(sorted(members, key=lambda m: not isinstance(m, Attribute) or m.is_property)),
-        is_final=info.is_final or (info.is_enum and bool(info.enum_members)),
-        is_untyped=program.is_untyped(info.module_name),
+        is_final=any(base.is_final for base in info.mro)
+        or (info.is_enum and bool(info.enum_members)),
         has_clashing_bases=has_clashing_bases(instance_of(info), shown),
         has_unknown_base=info.fallback_to_any,
         is_transformed=transformed,

@@ -35,6 +35,7 @@ from .spelling import Speller
 _HOOKS = ("__getattr__", "__setattr__", "__delattr__")
 _OF_CLASSES = {f"__{name}__" for name in "annotations dict doc module qualname slots".split()}
 _RESERVED = (NEVER_FORWARDED | _OF_CLASSES | {"TYPE_CHECKING", "__mro_entries__"}) - set(_HOOKS)
+_OF_MOCK = ("__init__", "__new__", "__init_subclass__")
 _SETTLED_STUBS = ("typing", "contextlib", "os")
 _MEMBER_NODES = (nodes.FuncDef, nodes.Decorator, nodes.OverloadedFuncDef, nodes.Var)
 
@@ -70,6 +71,8 @@ def declarations(program: Program, info: nodes.TypeInfo) -> Iterator[Declaration
 
 def _is_required(program: Program, info: nodes.TypeInfo, owner: nodes.TypeInfo, name: str) -> bool:
     """Whether some checker takes the class for abstract unless the mock declares this name."""
+    if name in _OF_MOCK:
+        return False
     if any(name == abstract for abstract, _ in info.abstract_attributes):
         return True
     if not owner.is_protocol or name in _RESERVED:

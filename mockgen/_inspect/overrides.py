@@ -14,14 +14,14 @@ from mypy.maptype import map_instance_to_supertype
 from mypy.subtypes import find_member, is_equivalent, is_subtype
 
 from .._model import Kind, Member, Method, Signature
-from .declaration import Declaration, function_of, is_property
+from .declaration import UNKNOWN, Declaration, function_of, is_property
 from .methods import binding_of
 from .signatures import returns_unsolvable
 
 # Decorators that leave a function's type as it is, in every checker.
 _NEUTRAL = frozenset(
     """abstractmethod abstractproperty abstractclassmethod abstractstaticmethod classmethod
-    staticmethod property setter deleter overload override deprecated""".split()
+    staticmethod property setter deleter overload override""".split()
 )
 # mypy holds these to their forward operators.
 _PAIRED_OPERATORS = {*operators.inplace_operator_methods, *operators.reverse_op_method_set} - {
@@ -139,8 +139,10 @@ def _fits(name: str, instance: t.Instance, owner: nodes.TypeInfo, base: nodes.Ty
     ours, theirs = owner.names[name].node, base.names[name].node
     if ours is None or theirs is None or getattr(theirs, "is_final", False):
         return False
+    # `Self` is the mock, a subclass, so an override that names the class itself falls short.
+    mock = t.TypeVarType("Mock", "Mock", t.TypeVarId(-1, namespace="mock"), [], instance, UNKNOWN)
     new, old = (
-        t.get_proper_type(find_member(name, map_instance_to_supertype(instance, each), instance))
+        t.get_proper_type(find_member(name, map_instance_to_supertype(instance, each), mock))
         for each in (owner, base)
     )
     if new is None or old is None:
@@ -152,12 +154,12 @@ def _fits(name: str, instance: t.Instance, owner: nodes.TypeInfo, base: nodes.Ty
         return is_equivalent(new, old) if is_writable else is_subtype(new, old)
     if function_of(ours) is None or is_property(ours) or binding_of(ours) != binding_of(theirs):
         return False
-    if isinstance(new, t.Overloaded) and (
-        isinstance(old, t.Overloaded) or name in operators.reverse_op_methods
+    if isinstance(old, t.Overloaded) or (
+        isinstance(new, t.Overloaded) and name in operators.reverse_op_methods
     ):
         # Overloads have to keep their order, and an operator its domain.
-        olds = old.items if isinstance(old, t.FunctionLike) else []
-        return len(new.items) == len(olds) and all(map(_takes_place_of, new.items, olds))
+        news, olds = (each.items if isinstance(each, t.FunctionLike) else [] for each in (new, old))
+        return len(news) == len(olds) and all(map(_takes_place_of, news, olds))
     return _takes_place_of(new, old)
 
 

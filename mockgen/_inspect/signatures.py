@@ -117,10 +117,14 @@ class SignatureReader:
         self._declared = declared
         self._is_exact = is_exact
 
-    def bound(self, function: t.CallableType, binding: Binding) -> t.CallableType:
-        """A function as the mocked class inherits it, less its receiver."""
+    def _inherited(self, function: t.CallableType) -> t.CallableType:
         inherited = t.get_proper_type(self._declared.inherited(function))
         assert isinstance(inherited, t.CallableType)
+        return inherited
+
+    def bound(self, function: t.CallableType, binding: Binding) -> t.CallableType:
+        """A function as the mocked class inherits it, less its receiver."""
+        inherited = self._inherited(function)
         receiver = receiver_type(inherited, binding)
         if receiver is None:
             return inherited
@@ -147,7 +151,8 @@ class SignatureReader:
         binding: Binding,
         is_async: bool,
     ) -> Signature:
-        whole = outline(function, definition)
+        # A base's ParamSpec or TypeVarTuple may by now have turned into plain parameters.
+        whole = outline(self._inherited(function) if self._declared.owner.type_vars else function, definition)
         bound = self.bound(function, binding)
         dropped = len(whole) - len(bound.arg_types)
         self._speller.declare(bound.variables)

@@ -40,6 +40,7 @@ class Speller:
         self.variables = dict(variables or {})
         self.self_variables: set[t.TypeVarId] = set()
         self.allows_new_variables = True
+        self.is_inferred = False  # then an error means that no one ever said what the type is
         self.losses: list[str] = []
         self._program = program
         self._names = names
@@ -141,7 +142,7 @@ class Speller:
         if source.type_of_any == t.TypeOfAny.from_unimported_type:
             name = (source.missing_import_name or "").rpartition(".")[2]
             return self.lose(f"the import of {name or 'its type'} cannot be resolved")
-        if source.type_of_any == t.TypeOfAny.from_error:
+        if source.type_of_any == t.TypeOfAny.from_error and not self.is_inferred:
             return self.lose("its type is not valid, or names something undefined")
         return (ANY,)
 

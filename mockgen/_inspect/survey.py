@@ -50,17 +50,23 @@ def survey(program: Program, module: str) -> list[Candidate]:
         is_own = info.module_name == module
         is_public = not is_private(qualname) and _is_offered(program, module, qualname, info)
         refusal = _refusal(info)
-        is_apart = is_stub_alias(program, module, qualname)
+        is_apart = is_loose_alias(program, module, qualname, info)
         skipped = refusal or (_reason_to_skip(program, info, is_apart) if is_public else None)
         identity = f"{module}.{qualname}" if is_apart else info.fullname
         found.append(Candidate(qualname, identity, is_own, is_public, skipped, not refusal))
     return found
 
 
-def is_stub_alias(program: Program, module: str, qualname: str) -> bool:
-    """Stubs often pass a class off as an alias of a like one, so it keeps its own name."""
+def is_loose_alias(program: Program, module: str, qualname: str, info: nodes.TypeInfo) -> bool:
+    """An alias in a stub, or of another package's class, may be a class of its own at run time."""
     node = program.trees[module].names[qualname.partition(".")[0]].node
-    return isinstance(node, nodes.TypeAlias) and program.is_stub(node.fullname.rpartition(".")[0])
+    if not isinstance(node, nodes.TypeAlias):
+        return False
+    return program.is_stub(node.fullname.rpartition(".")[0]) or not _is_related(module, info)
+
+
+def _is_related(module: str, info: nodes.TypeInfo) -> bool:
+    return info.module_name.lstrip("_").partition(".")[0] == module.partition(".")[0]
 
 
 def _is_offered(program: Program, module: str, qualname: str, info: nodes.TypeInfo) -> bool:
@@ -68,9 +74,9 @@ def _is_offered(program: Program, module: str, qualname: str, info: nodes.TypeIn
     name = qualname.partition(".")[0]
     symbol = tree.names[name]
     home = info.module_name
-    is_related = home.lstrip("_").partition(".")[0] == module.partition(".")[0]
+    is_related = _is_related(module, info)
     is_alias = isinstance(symbol.node, nodes.TypeAlias)
-    if is_alias and not is_related:
+    if is_alias and not is_related and (program.is_standard(home) or "__all__" not in tree.names):
         return False  # often a checker's stand-in for something else, as `EmailStr = str` is
     if "__all__" in tree.names:
         if symbol.module_public:
@@ -98,7 +104,7 @@ def _reason_to_skip(program: Program, info: nodes.TypeInfo, is_alias: bool) -> s
         return "it is an enum"
     if info.has_base("builtins.BaseException"):
         return "it is an exception"
-    if info.is_named_tuple or info.tuple_type:
+    if any(base.is_named_tuple for base in info.mro):
         return "it is a named tuple"
     if "type_check_only" in program.class_syntax(info)["decorators"] and not is_alias:
         return "it exists only for type checkers"

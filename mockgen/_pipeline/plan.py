@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .._errors import GenerationError
 from .._project.settings import Settings
-from .._write.header import MARK_LINE, header
+from .._write.header import BARE_PACKAGE, header
 from .._write.output import INIT, Output
 from .facts import Facts
 from .requests import Requests
@@ -156,7 +156,7 @@ def _packages(
         existing = output.read(init)
         if not existing or init in emptied or (existing.is_ours and not output.holds_mocks(init)):
             output.require_replaceable(init)
-            files.append(PlannedFile(init, MARK_LINE, _text(output, init)))
+            files.append(PlannedFile(init, BARE_PACKAGE, _text(output, init)))
     return files
 
 

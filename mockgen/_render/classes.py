@@ -97,14 +97,16 @@ def _qualified(target: Spelling) -> str:
 
 
 def _comment(mock: MockClass) -> str:
-    mypy = ["misc"] * (mock.is_final or mock.is_untyped or mock.has_clashing_bases)
+    mypy = ["misc"] * (mock.is_final or mock.has_clashing_bases)
     mypy += ["override"] * mock.has_clashing_bases
     pyright = ["reportGeneralTypeIssues"] * mock.is_final
     pyright += ["reportIncompatibleVariableOverride"] * mock.has_clashing_bases
     # The real ones take no subscript at run time, though their stand-ins do.
     if mock.variables and _qualified(mock.target).startswith(("builtins.", "array.")):
         pyright.append("reportIndexIssue")
-    return ignoring(", ".join(mypy), ", ".join(pyright), "subclass-of-final-class" * mock.is_final)
+    ty = ["subclass-of-final-class"] * mock.is_final
+    ty += ["incompatible-method-override"] * mock.has_clashing_bases
+    return ignoring(", ".join(mypy), ", ".join(pyright), ", ".join(ty))
 
 
 def _constructor(target: Spelling) -> Member:

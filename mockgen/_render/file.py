@@ -18,11 +18,10 @@ from . import vocabulary as v
 from .classes import ClassText, class_text
 from .names import Names, parts_of
 
-_OPT_OUTS = ["fmt: off", "ruff: noqa", "flake8: noqa", "isort: skip_file", "pylint: skip-file"]
+_OPT_OUTS = ["isort: skip_file", "fmt: off"]
 # These two are about how a signature is designed, which is the target's affair. A view trips them
 # by nature: all of its `verify` methods return None, and its stubs are invariant.
 _PYRIGHT = "pyright: standard, reportInvalidTypeVarUse=false, reportOverlappingOverload=false"
-_MYPY = 'mypy: disable-error-code="overload-cannot-match, overload-overlap"'
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ def render(module: MockModule, header: str) -> str:
     variables = preamble.declare_variables(names)
     stand_ins = preamble.stand_ins(names, evaluated)
     file = FileText(
-        [*_OPT_OUTS, _PYRIGHT, *([_MYPY] if v.OVERLOAD in names.used.values() else [])],
+        [*_OPT_OUTS, _PYRIGHT, *_mypy_directives(names)],
         preamble.imports(names, evaluated, at_run_time=True),
         [
             *preamble.imports(names, evaluated, at_run_time=False),
@@ -54,6 +53,15 @@ def render(module: MockModule, header: str) -> str:
     )
     text = _template().render(file=file, header=header.rstrip("\n"), format=FORMAT)
     return text.replace("\n    \n", "\n\n")
+
+
+def _mypy_directives(names: Names) -> list[str]:
+    used = names.used.values()
+    codes = ["overload-cannot-match", "overload-overlap"] * (v.OVERLOAD in used)
+    is_untyped = any(isinstance(symbol, Name) and symbol.is_untyped for symbol in used)
+    codes += ["import-untyped"] * is_untyped
+    directives = [f'mypy: disable-error-code="{", ".join(codes)}"'] if codes else []
+    return directives + ["mypy: allow-subclassing-any"] * is_untyped
 
 
 @cache

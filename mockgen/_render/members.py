@@ -27,7 +27,7 @@ _HOOKS = {
 }
 _OVERRIDES = "reportIncompatibleMethodOverride, reportIncompatibleVariableOverride"
 _COMMENTS = {
-    Visibility.FORCED: ignoring("assignment, misc, override, type-var", _OVERRIDES),
+    Visibility.FORCED: ignoring("assignment, misc, override, type-var", _OVERRIDES, "incompatible-method-override"),
     Visibility.DOUBTED: ignoring(pyright=_OVERRIDES),
 }
 
@@ -72,12 +72,12 @@ def _variable(attribute: Attribute, scope: Scope) -> str:
 
 def _property(attribute: Attribute, scope: Scope) -> list[Paragraph]:
     name, type_ = attribute.name, scope.text(attribute.type)
-    verb = "raise" if type_ == "NoReturn" else "return"
+    verb = {"NoReturn": "raise ", "None": ""}.get(type_, "return ")
     found = [
         [
             f"@{scope.name(v.PROPERTY)}",
             f"def {name}(self) -> {type_}:",
-            f'    {verb} self._mockgen.get("{name}")',
+            f'    {verb}self._mockgen.get("{name}")',
         ]
     ]
     if attribute.written is not None:

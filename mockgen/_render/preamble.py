@@ -8,7 +8,6 @@ from .functions import ignoring
 from .names import Names, Scope, parts_of
 
 _STANDARD = frozenset({"builtins", "collections.abc", "contextlib", "types", "typing"})
-_UNTYPED = ignoring(mypy="import-untyped")
 _INTERNAL = ignoring(pyright="reportAttributeAccessIssue")
 
 
@@ -63,6 +62,6 @@ def imports(names: Names, evaluated: set[str], *, at_run_time: bool) -> list[lis
         is_standard = module in _STANDARD or module == "typing_extensions"
         group = groups[0 if is_standard else 1 if module == v.RUNTIME else 2]
         alias = f" as {local}" if local != name else ""
-        comment = _UNTYPED * symbol.is_untyped + _INTERNAL * symbol.is_internal
+        comment = _INTERNAL * symbol.is_internal
         group.append(f"from {module} import {name}{alias}{comment}")
     return [group for group in groups if group]

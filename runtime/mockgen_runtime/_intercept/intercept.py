@@ -31,9 +31,7 @@ _lock = RLock()
 @overload
 def intercept(target: object, /) -> AbstractContextManager[None]: ...
 @overload
-def intercept(
-    target: Callable[..., T], /, *, instance: T
-) -> AbstractContextManager[None]: ...
+def intercept(target: Callable[..., T], /, *, instance: T) -> AbstractContextManager[None]: ...
 def intercept(target: Any, /, *, instance: Any = MISSING) -> AbstractContextManager[None]:
     """Make real code answer to the lambda form, in all threads, for the length of a block.
 

@@ -12,10 +12,13 @@ from .parts import SCALARS, holds_matcher, pair_up
 
 __tracebackhide__ = __unittest = True
 
+Memo = dict[int, tuple[object, bool]]
+"""Which wanted values hold matchers, so that a big one is not searched again for every call."""
 
-def match(wanted: Any, actual: Any, found: Found) -> bool:
+
+def match(wanted: Any, actual: Any, found: Found, memo: Memo | None = None) -> bool:
     """Identity, then `==`; then part by part, where matchers or arrays keep `==` from telling."""
-    verdict = _match_whole(wanted, actual, found)
+    verdict = _match_whole(wanted, actual, found, memo)
     if verdict is not None:
         return verdict
     # A loop and not recursion, and each pair once, since values can be deep or refer to themselves.
@@ -23,7 +26,7 @@ def match(wanted: Any, actual: Any, found: Found) -> bool:
     seen: dict[tuple[int, int], object] = {}
     while pending:
         wanted, actual = pair = pending.pop()
-        if seen and (verdict := _match_whole(wanted, actual, found)) is not None:
+        if seen and (verdict := _match_whole(wanted, actual, found, memo)) is not None:
             if not verdict:
                 return False
         elif (id(wanted), id(actual)) not in seen:
@@ -35,7 +38,7 @@ def match(wanted: Any, actual: Any, found: Found) -> bool:
     return True
 
 
-def _match_whole(wanted: Any, actual: Any, found: Found) -> bool | None:
+def _match_whole(wanted: Any, actual: Any, found: Found, memo: Memo | None) -> bool | None:
     """The verdict, or None if the parts have to decide."""
     kind = type(wanted)
     if kind not in SCALARS:
@@ -57,7 +60,10 @@ def _match_whole(wanted: Any, actual: Any, found: Found) -> bool | None:
     if originals and original_of(actual) is not actual:
         by_identity = class_attribute(kind, "__eq__") is vars(object)["__eq__"]
         return original_of(actual) is wanted if by_identity else None
-    return None if holds_matcher(wanted) else False
+    memo = {} if memo is None else memo
+    if id(wanted) not in memo:
+        memo[id(wanted)] = (wanted, holds_matcher(wanted))
+    return None if memo[id(wanted)][1] else False
 
 
 def is_array(value: object) -> bool:

@@ -10,7 +10,7 @@ from .._messages.source import show_call
 from .._mocks.member import Member
 from .._mocks.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
 from .builtin import ANYTHING
-from .compare import match
+from .compare import Memo, match
 from .matcher import REST, Found, Rest
 from .parts import SCALARS
 
@@ -25,11 +25,12 @@ Reading = tuple[Signature, Values]
 class Pattern:
     """`literal` is the values if `==` on the whole tuple settles a match, and otherwise None."""
 
-    __slots__ = ("literal", "member", "values")
+    __slots__ = ("literal", "member", "memo", "values")
 
     def __init__(self, member: Member, values: Values) -> None:
         self.member = member
         self.values = values
+        self.memo: Memo = {}
         self.literal: Values | None = values
         for value in values:
             if type(value) not in SCALARS:
@@ -38,7 +39,7 @@ class Pattern:
 
     def match(self, values: Values) -> Found | None:
         """What captors would take if the values match, and None if they do not."""
-        return _match_all(self.values, values)
+        return _match_all(self.values, values, self.memo)
 
     def side_by_side(self, values: Values) -> tuple[Signature, Values, Values] | None:
         """The wanted and the actual values by the same parameters, if there are such."""
@@ -68,7 +69,7 @@ class _OverloadedPattern(Pattern):
 
     def match(self, values: Values) -> Found | None:
         for _, wanted, actual in self._comparisons(values):
-            if (found := _match_all(wanted, actual)) is not None:
+            if (found := _match_all(wanted, actual, self.memo)) is not None:
                 return found
         return None
 
@@ -76,10 +77,10 @@ class _OverloadedPattern(Pattern):
         return next(iter(self._comparisons(values)), None)
 
 
-def _match_all(wanted: Values, actual: Values) -> Found | None:
+def _match_all(wanted: Values, actual: Values, memo: Memo) -> Found | None:
     found: Found = []
     for index, value in enumerate(wanted):
-        if not match(value, actual[index], found):
+        if not match(value, actual[index], found, memo):
             return None
     return found
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from .._matching.compare import match
+from .._matching.compare import Memo, match
 from .._matching.matcher import REST, is_matcher
 from .._matching.parts import pair_up
 from .._mocks.signature import Values
@@ -40,12 +40,14 @@ def distance(pattern: Pattern, values: Values) -> int:
     compared = pattern.side_by_side(values)
     if compared is None:
         return len(values) + 100
-    return sum(not _matches(ours, theirs) for ours, theirs in zip(*compared[1:], strict=True))
+    return sum(
+        not _matches(ours, theirs, pattern.memo) for ours, theirs in zip(*compared[1:], strict=True)
+    )
 
 
-def _matches(wanted: object, actual: object) -> bool:
+def _matches(wanted: object, actual: object, memo: Memo | None = None) -> bool:
     try:
-        return match(wanted, actual, [])
+        return match(wanted, actual, [], memo)
     except Exception:
         return False
 

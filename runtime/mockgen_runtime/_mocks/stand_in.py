@@ -13,7 +13,9 @@ def find(module: str, qualname: str) -> Any:
     try:
         __import__(module)
     except ImportError:
-        return None
+        # A C extension can hold submodules that are only attributes.
+        parent, _, name = module.rpartition(".")
+        return find(parent, f"{name}.{qualname}") if parent else None
     found: object = sys.modules[module]
     for part in qualname.split("."):
         found = getattr(found, part, None)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Literal
 
 from .._errors import MisuseError, UnstubbedCallError, UnusedStubError
@@ -47,6 +49,15 @@ class Scope:
         own_scope.set(self._outer)
         self._outer = None
         self.errors, self.verbs, self.stubs = [], [], []
+
+    @contextmanager
+    def suspended(self) -> Iterator[None]:
+        """Leave everything to the newest scope, even what happens in this one's own context."""
+        self.is_open = False
+        try:
+            yield
+        finally:
+            self.is_open = True
 
     def judge(self) -> None:
         """Raise for what went wrong unnoticed. The gravest finding gives the error its class."""

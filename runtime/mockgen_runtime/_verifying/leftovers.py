@@ -20,10 +20,14 @@ __tracebackhide__ = __unittest = True
 
 
 def counts(handler: Handler, entry: Entry) -> bool:
-    """Reading an attribute is no interaction, and a spy's private helpers are its own affair."""
-    member = handler.shape.members[entry[1]]
-    is_helper = member.name.startswith("_") and not is_special(member.name)
-    return member.kind != "get" and not (is_helper and member.name not in handler.shape.methods)
+    """Reading an attribute is no interaction, and a spy's state and helpers are its own affair."""
+    shape = handler.shape
+    member = shape.members[entry[1]]
+    if member.kind == "call":
+        is_private = member.name.startswith("_") and not is_special(member.name)
+        return not is_private or member.name in shape.methods
+    is_state = handler.real is not None and not isinstance(shape.attributes.get(member.name), property)
+    return member.kind != "get" and not is_state
 
 
 def verify_no_calls(*mocks: object) -> None:

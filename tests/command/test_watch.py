@@ -1,0 +1,54 @@
+import os
+import queue
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+from project import SERVICE
+
+COMMAND = [sys.executable, "-m", "mockgen", "generate", "app"]
+
+
+def test_watch_outlives_a_syntax_error(project):
+    project.write("app.py", SERVICE)
+    lines = queue.Queue()
+
+    def wait_for(text):
+        while text not in lines.get(timeout=120):
+            pass
+
+    def restore_interrupts():  # a shell has them ignored in its background jobs
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen([*COMMAND, "--watch"], preexec_fn=restore_interrupts, **options) as watcher:
+        reader = threading.Thread(target=lambda: list(map(lines.put, watcher.stdout)))
+        reader.start()
+        try:
+            wait_for("watching")
+            project.write("app.py", "class (:")
+            wait_for("app.py:1: syntax error")
+            project.write("app.py", SERVICE.replace("run", "fly"))
+            wait_for("wrote")
+            watcher.send_signal(signal.SIGINT)
+            assert watcher.wait(60) == 0
+        finally:
+            watcher.kill()
+            reader.join()
+    assert "def fly(" in project.read("tests/mocks/app.py")
+
+
+def test_a_long_run_shows_progress_on_a_terminal_alone(project):
+    pty = pytest.importorskip("pty")
+    project.write("app.py", SERVICE)
+    ours, theirs = pty.openpty()
+    try:
+        subprocess.run([*COMMAND, "--no-cache"], stderr=theirs, stdout=subprocess.DEVNULL, check=True)
+        os.write(theirs, b"end")
+        assert b"...\r\x1b[K" in os.read(ours, 4096)
+    finally:
+        os.close(ours)
+        os.close(theirs)
+    assert "\r" not in project.spawn("generate", "--no-cache").text

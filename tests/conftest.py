@@ -1,0 +1,36 @@
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+from project import SHOP, Project
+
+settings.register_profile(
+    "quick", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def warm_cache(tmp_path_factory):
+    """What mypy has worked out about the standard library, so that no test pays for it again."""
+    seed = Project(tmp_path_factory.mktemp("seed"))
+    seed.write("seed.py", "import dataclasses, decimal, enum, pathlib\nclass A:\n def f(self): ...")
+    assert seed.spawn("generate", "seed").code == 0
+    return seed.root / ".mockgen_cache" / "mypy"
+
+
+@pytest.fixture
+def project(tmp_path, warm_cache, monkeypatch):
+    """An empty project, which is also the working directory."""
+    made = Project(tmp_path / "project")
+    shutil.copytree(warm_cache, made.root / ".mockgen_cache" / "mypy")
+    monkeypatch.chdir(made.root)
+    yield made
+    made.forget_modules()
+
+
+@pytest.fixture
+def shop(project):
+    """A project with the package `shop`."""
+    project.copy(SHOP)
+    return project

@@ -1,0 +1,170 @@
+import asyncio
+import threading
+
+import pytest
+from mocks.lab import MockDatabase, MockSink
+
+from mockgen import (
+    Captor,
+    MisuseError,
+    VerificationError,
+    arg,
+    calls,
+    clear_calls,
+    eventually,
+    exclude_calls,
+    in_order,
+    verify,
+    verify_no_calls,
+    verify_no_more_calls,
+    when,
+)
+
+
+@pytest.mark.parametrize(
+    ("count", "holds"),
+    [
+        ({}, False),
+        ({"times": 2}, True),
+        ({"times": 0}, False),
+        ({"at_least": 2}, True),
+        ({"at_least": 3}, False),
+        ({"at_most": 1}, False),
+        ({"at_least": 1, "at_most": 2}, True),
+    ],
+)
+def test_counts(sink: MockSink, count, holds):
+    for value in (1, 1, 2):
+        sink.take(value)
+    if holds:
+        verify(sink, **count).take(1)
+    else:
+        with pytest.raises(VerificationError):
+            verify(sink, **count).take(1)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"times": -1},
+        {"times": 1, "at_least": 1},
+        {"at_least": 2, "at_most": 1},
+        {"within": 1, "after": 1},
+        {"within": 1, "times": 0},
+        {"after": -1},
+    ],
+)
+def test_options_that_cannot_hold_are_a_misuse(sink: MockSink, options):
+    with pytest.raises(MisuseError):
+        verify(sink, **options)
+
+
+def test_within_waits_for_another_thread(sink: MockSink):
+    timer = threading.Timer(0.02, sink.take, [1])
+    timer.start()
+    verify(sink, within=30).take(1)
+    timer.join()
+    with pytest.raises(VerificationError, match=r"waited 0\.01 s"):
+        verify(sink, within=0.01).take(2)
+
+
+def test_after_sees_a_call_that_comes_late(sink: MockSink):
+    timer = threading.Timer(0.01, sink.take, [1])
+    timer.start()
+    with pytest.raises(VerificationError):
+        verify(sink, after=0.5, times=0).take(1)
+    timer.join()
+
+
+def test_eventually_lets_the_loop_run(sink: MockSink):
+    async def scenario():
+        asyncio.get_running_loop().call_later(0.01, sink.take, 1)
+        async with eventually(30):
+            verify(sink).take(1)
+        with pytest.raises(VerificationError):
+            async with eventually(0.01):
+                verify(sink).take(2)
+
+    asyncio.run(scenario())
+
+
+def test_in_order_is_a_subsequence_across_mocks(one: MockSink, two: MockSink):
+    for sink, value in [(one, "a"), (two, "x"), (two, "b"), (two, "b"), (one, "a")]:
+        sink.take(value)
+    with in_order():
+        verify(one).take("a")
+        verify(two, times=2).take("b")
+        verify(one).take("a")
+    with pytest.raises(VerificationError, match="Out of order"), in_order():
+        verify(two).take("b")
+        verify(two).take("x")
+
+
+def test_one_call_serves_one_step(sink: MockSink):
+    sink.take(1)
+    with pytest.raises(VerificationError), in_order():
+        verify(sink).take(1)
+        verify(sink).take(1)
+
+
+def test_exact_order_allows_no_other_call_to_the_named_mocks(one: MockSink, two: MockSink):
+    for sink, value in [(one, 1), (two, 0), (one, 2)]:
+        sink.take(value)
+    with in_order(exact=True):
+        verify(one).take(1)
+        verify(one).take(2)
+    with pytest.raises(VerificationError, match="not exact"), in_order(exact=True):
+        verify(one).take(1)
+
+
+def test_an_empty_order_is_a_misuse():
+    with pytest.raises(MisuseError, match="checks nothing"), in_order():
+        pass
+
+
+def test_a_failed_order_marks_and_captures_nothing(sink: MockSink, seen: Captor[int]):
+    sink.take(1)
+    with pytest.raises(VerificationError), in_order():
+        verify(sink).take(seen.capture())
+        verify(sink).take(2)
+    assert seen.values == []
+    with pytest.raises(VerificationError):
+        verify_no_more_calls(sink)
+
+
+def test_no_calls_and_no_more_calls(sink: MockSink, db: MockDatabase):
+    when(db).level.then_return(1)
+    when(sink).ask(1).then_return(1)
+    assert db.level == 1
+    verify_no_calls(sink, db)
+    sink.ask(1)
+    sink.take(1)
+    verify(sink).take(1)
+    verify_no_more_calls(sink, db, ignore_stubbed=True)
+    for check in (verify_no_calls, verify_no_more_calls):
+        with pytest.raises(VerificationError):
+            check(db, sink)
+
+
+def test_excluded_calls_are_answered_but_not_logged(sink: MockSink):
+    when(sink).ask(arg.any()).then_return(7)
+    sink.ask(5)
+    exclude_calls(lambda: sink.ask(arg.gt(1)))
+    assert sink.ask(2) == sink.ask(1) == 7
+    assert list(map(str, calls(sink))) == ["sink.ask(value=1)"]
+
+
+def test_a_call_tells_its_mock_and_its_place(sink: MockSink):
+    sink.take(1)
+    (call,) = calls(sink)
+    line = test_a_call_tells_its_mock_and_its_place.__code__.co_firstlineno + 1
+    assert (call.mock, call.kind) == (sink, "call")
+    assert call.location.endswith(f"test_verify.py:{line}")
+
+
+def test_clear_calls_keeps_the_stubs(sink: MockSink):
+    when(sink).ask(1).then_return(2)
+    sink.ask(1)
+    clear_calls(sink)
+    verify_no_calls(sink)
+    assert sink.ask(1) == 2
