@@ -25,7 +25,10 @@ def pyright(project, *paths):
     report = json.loads(project.python("-m", "basedpyright", *arguments).text)
     assert report["summary"]["filesAnalyzed"]
     return {
-        (Path(each["file"]).relative_to(project.root).as_posix(), each["range"]["start"]["line"] + 1): each["message"]
+        (
+            Path(each["file"]).relative_to(project.root).as_posix(),
+            each["range"]["start"]["line"] + 1,
+        ): each["message"]
         for each in report["generalDiagnostics"]
         if each["severity"] == "error"
     }

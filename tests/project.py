@@ -49,7 +49,9 @@ class Project:
 
     def copy(self, folder, name=None):
         clutter = shutil.ignore_patterns("__pycache__", ".*_cache")
-        shutil.copytree(folder, self.root / (name or folder.name), ignore=clutter, dirs_exist_ok=True)
+        shutil.copytree(
+            folder, self.root / (name or folder.name), ignore=clutter, dirs_exist_ok=True
+        )
 
     def files(self):
         """Each file with its content and its time of change, less the caches."""

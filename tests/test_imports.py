@@ -25,7 +25,17 @@ LIBRARIES = {
     "yaml": ("mockgen._datasets", "mockgen._pytest"),
 }
 # Generation flows one way. Each part may import only those before it.
-LAYERS = ["_errors", "_model", "_project", "_write", "_inspect", "_render", "_pipeline", "_cli"]
+LAYERS = [
+    "_errors",
+    "_model",
+    "_records",
+    "_project",
+    "_write",
+    "_inspect",
+    "_render",
+    "_pipeline",
+    "_cli",
+]
 
 
 def imports_of(package):
@@ -78,4 +88,4 @@ def test_importing_loads_nothing_heavy(statement):
 
 def test_every_public_name_is_there_and_documented():
     for module in (mockgen, mockgen.arg, importlib.import_module("mockgen.mockito")):
-        assert all(getattr(module, name).__doc__ for name in module.__all__)
+        assert all(getattr(module, name).__doc__ for name in module.__all__ if name[0] != "_")

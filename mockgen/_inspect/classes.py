@@ -16,7 +16,7 @@ from .._model import (
     Visibility,
     subscript,
 )
-from .._pipeline.records import Choice
+from .._records import Choice
 from .declaration import instance_of
 from .members import declarations, read_member
 from .overrides import has_clashing_bases

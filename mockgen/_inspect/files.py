@@ -10,7 +10,7 @@ from collections.abc import Callable
 import mypy
 from mypy.fscache import FileSystemCache
 
-from .._pipeline.stamps import Stamps
+from .._project.stamps import Stamps
 from .._write.header import is_generated
 from .sources import refuse_oversized
 

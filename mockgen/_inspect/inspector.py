@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from .._errors import GenerationError
 from .._model import MockModule
-from .._pipeline.records import Candidate, Choice
-from .._pipeline.stamps import Stamps
 from .._project.interpreter import version_of
 from .._project.settings import Settings
+from .._project.stamps import Stamps
+from .._records import Candidate, Choice
 from .classes import describe
 from .files import TYPESHED, WatchedFiles
 from .finder import Finder

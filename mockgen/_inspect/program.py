@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import io
 import os
 import re
@@ -72,7 +71,7 @@ class Program:
     def _build(
         self, sources: list[BuildSource], options: Options, files: WatchedFiles
     ) -> build.BuildResult:
-        thresholds, limit = gc.get_threshold(), sys.getrecursionlimit()
+        limit = sys.getrecursionlimit()
         sys.setrecursionlimit(max(limit, 2**14))  # as mypy's own command does
         quiet = io.StringIO()
         try:
@@ -82,7 +81,6 @@ class Program:
         except CompileError as error:
             messages = error.messages
         finally:
-            gc.set_threshold(*thresholds)
             sys.setrecursionlimit(limit)
         raise self._refusal(messages)
 

@@ -152,7 +152,9 @@ class SignatureReader:
         is_async: bool,
     ) -> Signature:
         # A base's ParamSpec or TypeVarTuple may by now have turned into plain parameters.
-        whole = outline(self._inherited(function) if self._declared.owner.type_vars else function, definition)
+        whole = outline(
+            self._inherited(function) if self._declared.owner.type_vars else function, definition
+        )
         bound = self.bound(function, binding)
         dropped = len(whole) - len(bound.arg_types)
         self._speller.declare(bound.variables)

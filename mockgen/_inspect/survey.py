@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from mypy import nodes
 from mypy import types as t
 
-from .._pipeline.records import Candidate
+from .._records import Candidate
 from .members import declarations, is_assigned_method
 from .program import Program
 from .public_names import is_exported, is_private

@@ -138,11 +138,15 @@ def _function(node: ast.FunctionDef | ast.AsyncFunctionDef) -> FunctionSyntax:
 
 
 def _names_literal_string(annotation: ast.expr) -> bool:
-    if isinstance(annotation, ast.Name):
-        return annotation.id == "LiteralString"
     if isinstance(annotation, ast.Constant):
         return "LiteralString" in str(annotation.value)
-    return any(_last_name(node) == "LiteralString" for node in ast.walk(annotation))
+    if isinstance(annotation, ast.Subscript):
+        return _names_literal_string(annotation.slice)
+    if isinstance(annotation, ast.BinOp):
+        return any(map(_names_literal_string, (annotation.left, annotation.right)))
+    if isinstance(annotation, (ast.Tuple, ast.List)):
+        return any(map(_names_literal_string, annotation.elts))
+    return _last_name(annotation) == "LiteralString"
 
 
 def _default(node: ast.expr) -> str:

@@ -11,9 +11,9 @@ from typing import Any
 
 from .._errors import GenerationError
 from .._project.settings import Settings
+from .._project.stamps import Stamps
 from .._version import __version__
 from .._write.atomic import write_all
-from .stamps import Stamps
 
 _VARIABLES = ("MYPYPATH", "PYTHONPATH", "PYTHONHOME", "PYTHONNOUSERSITE", "PYTHONUSERBASE")
 

@@ -6,8 +6,8 @@ import zlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from .._records import Candidate, Choice
 from .cache import Cache
-from .records import Candidate, Choice
 
 if TYPE_CHECKING:
     from .._inspect.inspector import Inspector

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .._errors import GenerationError
 from .._project.settings import Filter, Settings
 from .._project.targets import Target
-from .records import Candidate, Choice
+from .._records import Candidate, Choice
 
 
 class Request:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -16,7 +17,6 @@ from .facts import Facts, NotCached
 T = TypeVar("T")
 Progress = Callable[[str], None]
 
-OLDEST_MYPY = (1, 18)
 _CACHE_FILES = {
     ".gitignore": b"*\n",
     "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n",
@@ -36,10 +36,12 @@ def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress
         return from_cache(settings, job)
     if settings.cache and not prepare_cache(settings.cache):
         settings = settings._replace(cache=None)
-    with _locked(settings.cache, progress):
+    with _locked(settings.cache, progress), rare_collections():
         with suppress(NotCached):  # another run may have done the work while we waited
             return from_cache(settings, job)
-        version = _mypy_version()
+        from .._inspect.support import failure, mypy_version
+
+        version = mypy_version()
         for is_last_try in (settings.cache is None, True):
             try:
                 return _inspecting(settings, job, progress, wipe=is_last_try)
@@ -48,7 +50,7 @@ def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress
             except (Exception, SystemExit) as error:
                 # A damaged cache makes mypy fail in any number of ways, so the next try has none.
                 if is_last_try:
-                    raise _failure(version, error) from error
+                    raise failure(version, error) from error
     raise AssertionError
 
 
@@ -68,6 +70,18 @@ def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progres
     result = job(Facts(cache, Inspector(settings, cache.stamps, mypy_cache, progress)))
     cache.save()
     return result
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """mypy makes millions of objects that stay. It tunes the collector too, and does not undo it."""
+    thresholds, is_enabled = gc.get_threshold(), gc.isenabled()
+    gc.set_threshold(200_000, 30, 30)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        (gc.enable if is_enabled else gc.disable)()
 
 
 def _tools(python: str) -> list[str]:
@@ -110,25 +124,3 @@ def _locked(folder: str | None, progress: Progress) -> Iterator[None]:
         yield
     finally:
         lock.release()
-
-
-def _mypy_version() -> str:
-    advice = f"mockgen needs mypy {'.'.join(map(str, OLDEST_MYPY))} or later"
-    try:
-        from mypy.version import __version__ as version
-    except ImportError:
-        raise GenerationError(f"{advice}, and it is not installed.") from None
-    numbers = tuple(int(part) for part in version.split(".")[:2] if part.isdecimal())
-    if numbers < OLDEST_MYPY:
-        raise GenerationError(f"{advice}, but {version} is installed.")
-    return version
-
-
-def _failure(version: str, error: BaseException) -> GenerationError:
-    if isinstance(error, RecursionError):
-        return GenerationError("a source file is nested too deeply for mypy.")
-    return GenerationError(
-        f"mockgen cannot work with mypy {version} on this code "
-        f"({type(error).__name__}: {error}).\n"
-        "Upgrade mockgen, or install an older mypy, down to 1.18."
-    )

@@ -27,7 +27,9 @@ _HOOKS = {
 }
 _OVERRIDES = "reportIncompatibleMethodOverride, reportIncompatibleVariableOverride"
 _COMMENTS = {
-    Visibility.FORCED: ignoring("assignment, misc, override, type-var", _OVERRIDES, "incompatible-method-override"),
+    Visibility.FORCED: ignoring(
+        "assignment, misc, override, type-var", _OVERRIDES, "incompatible-method-override"
+    ),
     Visibility.DOUBTED: ignoring(pyright=_OVERRIDES),
 }
 

@@ -24,7 +24,9 @@ from .names import Scope
 
 # Any other result than `object` gives these is, to a checker, a faulty override.
 _OF_OBJECT: dict[str, list[Spelling]] = {"__str__": [], "__format__": [(v.STR,)]}
-_NOT_OBJECTS = ignoring("override", "reportIncompatibleMethodOverride", "incompatible-method-override")
+_NOT_OBJECTS = ignoring(
+    "override", "reportIncompatibleMethodOverride", "incompatible-method-override"
+)
 _UNPAIRED = ignoring(mypy="misc")
 
 
@@ -110,7 +112,9 @@ def _method(method: Method, scope: Scope, stubs: bool, comment: str) -> list[str
     lines: list[str] = []
     for signature in overloads_for(implementation, signatures):
         lines.append(f"@{scope.name(v.OVERLOAD)}{comment * (not lines)}")
-        lines += _definition(method.name, signature, _stub(signature) if stubs else NONE, scope, inner)
+        lines += _definition(
+            method.name, signature, _stub(signature) if stubs else NONE, scope, inner
+        )
     return lines + _definition(method.name, implementation, (ANY,), scope, comment)
 
 

@@ -13,7 +13,9 @@ import mockgen.__main__
 
 @pytest.fixture
 def app(project):
-    project.write("base.py", "from kinds import _Id\nclass Base:\n    def get(self, key: _Id) -> int: ...")
+    project.write(
+        "base.py", "from kinds import _Id\nclass Base:\n    def get(self, key: _Id) -> int: ..."
+    )
     project.write("kinds.py", "_Id = int")
     project.write("app.py", "from base import Base\nclass App(Base): ...")
     project.generate("app")

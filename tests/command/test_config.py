@@ -48,7 +48,10 @@ def test_mistakes(shop, line, message):
 )
 def test_roots_and_version_come_from_our_config_or_from_mypys(project, file, text):
     project.write(file, text)
-    project.write("lib/app.py", f"import sys\nif sys.version_info[:2] == (3, 12):\n    {SERVICE.replace('    ', '        ')}")
+    project.write(
+        "lib/app.py",
+        f"import sys\nif sys.version_info[:2] == (3, 12):\n    {SERVICE.replace('    ', '        ')}",
+    )
     assert "MockService" in project.generate("app")
 
 

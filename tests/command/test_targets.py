@@ -57,7 +57,14 @@ def test_some_kinds_are_skipped_unless_named(project):
     project.write("app.py", KINDS + SERVICE)
     text = project.generate("app", "-v")
     assert classes(project, "tests/mocks/app.py") == ["MockService"]
-    for reason in ("an enum", "an exception", "a TypedDict", "a named tuple", "only data", "not public"):
+    for reason in (
+        "an enum",
+        "an exception",
+        "a TypedDict",
+        "a named tuple",
+        "only data",
+        "not public",
+    ):
         assert reason in text
     names = ["Colour", "Data", "Failure", "Pair", "_Private"]
     project.generate(*(f"app:{name}" for name in names), "-o", "generated")
@@ -91,7 +98,9 @@ def test_src_layouts_and_namespace_packages_need_no_config(project):
 
 
 def test_filters_on_the_command_line_outlast_it(shop):
-    shop.generate("shop.services", "--include", "*.*ore", "--include", "Mailer", "--exclude", "*.Store")
+    shop.generate(
+        "shop.services", "--include", "*.*ore", "--include", "Mailer", "--exclude", "*.Store"
+    )
     shop.generate("--check")
     assert classes(shop) == ["MockMailer"]
 

@@ -23,7 +23,9 @@ def test_watch_outlives_a_syntax_error(project):
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    with subprocess.Popen([*COMMAND, "--watch"], preexec_fn=restore_interrupts, **options) as watcher:
+    with subprocess.Popen(
+        [*COMMAND, "--watch"], preexec_fn=restore_interrupts, **options
+    ) as watcher:
         reader = threading.Thread(target=lambda: list(map(lines.put, watcher.stdout)))
         reader.start()
         try:
@@ -45,7 +47,9 @@ def test_a_long_run_shows_progress_on_a_terminal_alone(project):
     project.write("app.py", SERVICE)
     ours, theirs = pty.openpty()
     try:
-        subprocess.run([*COMMAND, "--no-cache"], stderr=theirs, stdout=subprocess.DEVNULL, check=True)
+        subprocess.run(
+            [*COMMAND, "--no-cache"], stderr=theirs, stdout=subprocess.DEVNULL, check=True
+        )
         os.write(theirs, b"end")
         assert b"...\r\x1b[K" in os.read(ours, 4096)
     finally:

@@ -9,10 +9,9 @@ from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass, field
 from typing import Generic, Literal, NoReturn, Protocol, TypeVar
 
-from typing_extensions import Self
-
 from shop.models import User
 from shop.services import UserRepo
+from typing_extensions import Self
 
 T = TypeVar("T")
 

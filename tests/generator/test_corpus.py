@@ -5,7 +5,15 @@ import inspect
 
 import checkers
 
-MODULES = ["click", "collections.abc", "concurrent.futures", "httpx", "logging", "pathlib", "sqlite3"]
+MODULES = [
+    "click",
+    "collections.abc",
+    "concurrent.futures",
+    "httpx",
+    "logging",
+    "pathlib",
+    "sqlite3",
+]
 
 
 def test_real_libraries(project):
@@ -22,7 +30,9 @@ def test_real_libraries(project):
                 assert isinstance(getattr(made, f"Mock{each}")(), target)
                 count += 1
             elif target.__module__.startswith(name) and not hasattr(target, "__members__"):
-                assert not any(inspect.isfunction(v) and k[0] != "_" for k, v in vars(target).items())
+                assert not any(
+                    inspect.isfunction(v) and k[0] != "_" for k, v in vars(target).items()
+                )
     assert count > 80
     text = "".join(path.read_text() for path in (project.root / "generated").rglob("*.py"))
     assert text.count("type: ignore") * 20 < text.count("_mockgen.call")

@@ -16,7 +16,9 @@ def methods(draw):
     names = draw(st.lists(st.sampled_from(NAMES), unique=True, max_size=6))
     kinds = sorted(draw(st.integers(0, 4)) for _ in names)
     decorator, receiver = draw(
-        st.sampled_from([("", ["self"]), ("", ["this"]), ("@classmethod", ["k"]), ("@staticmethod", [])])
+        st.sampled_from(
+            [("", ["self"]), ("", ["this"]), ("@classmethod", ["k"]), ("@staticmethod", [])]
+        )
     )
     groups, has_default = [[], [], [], [], []], False
     for name, kind in zip(names, kinds, strict=True):
@@ -53,7 +55,10 @@ def test_random_signatures(project):
     accepted = []
 
     @settings(max_examples=300)
-    @given(st.lists(st.integers(), max_size=4), st.dictionaries(st.sampled_from(NAMES), st.integers(), max_size=3))
+    @given(
+        st.lists(st.integers(), max_size=4),
+        st.dictionaries(st.sampled_from(NAMES), st.integers(), max_size=3),
+    )
     def same_calls(args, kwargs):
         mock = mock_class()
         for name in (f"m{index}" for index in range(len(drawn))):

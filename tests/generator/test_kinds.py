@@ -25,7 +25,9 @@ def test_two_types_with_one_name(project):
             def carry(self, given: http_a.Response, stub: http_a.Stub) -> http_b.Response: ...
         """
     )
-    assert "(self, given: Response, stub: http_a_Stub) -> http_b_Response" in project.read("generated/app.py")
+    assert "(self, given: Response, stub: http_a_Stub) -> http_b_Response" in project.read(
+        "generated/app.py"
+    )
 
 
 def test_types_go_by_their_public_names(project):
@@ -113,7 +115,9 @@ def test_an_override_that_names_its_class_where_the_base_says_self(project):
 
 
 def test_a_class_that_exists_only_in_a_stub(project):
-    project.write("native.pyi", "class Codec:\n    def pack(self, level: int = ..., /) -> bytes: ...")
+    project.write(
+        "native.pyi", "class Codec:\n    def pack(self, level: int = ..., /) -> bytes: ..."
+    )
     project.generate("native", "-o", "generated")
     codec = project.load("generated.native").MockCodec()
     when(codec).pack().then_return(b"a")
@@ -152,7 +156,9 @@ def test_what_cannot_be_resolved_is_warned_about(project):
     )
     text = project.generate("app", "-o", "generated")
     assert "warning: app.Child: a base class cannot be resolved" in text
-    assert "warning: app.Child.own: Any stands in, as the import of Thing cannot be resolved" in text
+    assert (
+        "warning: app.Child.own: Any stands in, as the import of Thing cannot be resolved" in text
+    )
     assert "thing: Any, count: int" in project.read("generated/app.py")
     child = project.load("generated.app").MockChild()
     when(child).inherited(1).then_return(2)
@@ -167,8 +173,13 @@ def test_an_installed_package_with_no_py_typed(project):
     project.generate("legacy", "--python", "env")
     text = project.read("tests/mocks/legacy/__init__.py")
     assert "def run(self, count: int) -> Stub[[int], int]" in text
-    project.write(site / "ours.pth", "\n".join(path for path in sys.path if "site-packages" in path or path.endswith("runtime")))
-    checked = project.python("-m", "mypy", "--strict", "--python-executable=env/bin/python", "tests/mocks")
+    project.write(
+        site / "ours.pth",
+        "\n".join(path for path in sys.path if "site-packages" in path or path.endswith("runtime")),
+    )
+    checked = project.python(
+        "-m", "mypy", "--strict", "--python-executable=env/bin/python", "tests/mocks"
+    )
     assert checked.code == 0, checked.text
 
 

@@ -19,7 +19,10 @@ print(sys.modules[type(service).__module__].__file__)
 
 
 def cached(project):
-    return {path: path.stat().st_mtime_ns for path in project.root.glob(".mockgen_cache/mocks*/**/app.py")}
+    return {
+        path: path.stat().st_mtime_ns
+        for path in project.root.glob(".mockgen_cache/mocks*/**/app.py")
+    }
 
 
 def test_an_imported_class_is_used():
@@ -49,7 +52,10 @@ def test_otherwise_the_module_is_generated_once_until_it_changes(project):
 def test_classes_of_scripts_and_of_test_modules_under_xdist(project):
     project.write("script.py", SERVICE + USE.replace("from app import Service", ""))
     assert project.python("script.py").code == 0
-    tests = "".join(f"def test_{n}():\n    assert mock(Service, unstubbed='empty').run(1) == 0\n" for n in range(4))
+    tests = "".join(
+        f"def test_{n}():\n    assert mock(Service, unstubbed='empty').run(1) == 0\n"
+        for n in range(4)
+    )
     project.write("tests/test_local.py", f"from mockgen import mock\n{SERVICE}{tests}")
     outcome = project.python("-m", "pytest", "-n2", "--import-mode=importlib")
     assert "4 passed" in outcome.text, outcome.text

@@ -31,7 +31,10 @@ def test_bytes_depend_on_no_seed_cache_or_company(project):
     project.copy(DATA / "awkward")
     runs = [("1", "--no-cache", "awkward"), ("2", "-q", "awkward"), ("3", "decimal", "awkward")]
     for seed, *arguments in runs:
-        assert project.spawn("generate", *arguments, "-o", seed, env={"PYTHONHASHSEED": seed}).code == 0
+        assert (
+            project.spawn("generate", *arguments, "-o", seed, env={"PYTHONHASHSEED": seed}).code
+            == 0
+        )
     for path in (project.root / "1" / "awkward").glob("*.py"):
         assert len({project.read(f"{seed}/awkward/{path.name}") for seed in "123"}) == 1
 

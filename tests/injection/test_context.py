@@ -96,7 +96,10 @@ def test_an_error_shows_the_path(context, target, message):
 def test_several_implementations_need_a_choice(project):
     project.write("impl/__init__.py", "")
     for name in "AB":
-        project.write(f"impl/{name.lower()}.py", f"from shop.services import Mailer\nclass {name}(Mailer):\n def send(self, to, body): ...")
+        project.write(
+            f"impl/{name.lower()}.py",
+            f"from shop.services import Mailer\nclass {name}(Mailer):\n def send(self, to, body): ...",
+        )
     with pytest.raises(InjectionError, match="several implementations: A, B"):
         Context(scan=[project.load("impl")]).get(Mailer)
 

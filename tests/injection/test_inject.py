@@ -90,7 +90,13 @@ class WithPydantic(pydantic.BaseModel, arbitrary_types_allowed=True):
 
 def test_by_type_through_protocols_optionals_and_checker_imports():
     users, mailer, payments = MockUserRepo(), MockMailer(), MockPayments()
-    assert inject(Hinted, MockSink(), payments, mailer, users).got == (users, mailer, payments, None, 3)
+    assert inject(Hinted, MockSink(), payments, mailer, users).got == (
+        users,
+        mailer,
+        payments,
+        None,
+        3,
+    )
     assert inject(Hinted, payments, mailer, users, retries=1).got[-1] == 1
 
 

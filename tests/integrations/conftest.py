@@ -20,7 +20,9 @@ def suite(pytester):
     shutil.copytree(ROOT / "tests" / "mocks", pytester.path / "mocks")
 
     def run(source, *arguments, ini=""):
-        pytester.makeini(f"[pytest]\npythonpath = .\nasyncio_default_fixture_loop_scope = function\n{ini}")
+        pytester.makeini(
+            f"[pytest]\npythonpath = .\nasyncio_default_fixture_loop_scope = function\n{ini}"
+        )
         path = pytester.makepyfile(test_it=source)
         path.write_text(IMPORTS + path.read_text())
         return pytester.runpytest_subprocess("-p", "no:hypothesispytest", "-rA", *arguments)

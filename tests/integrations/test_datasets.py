@@ -34,7 +34,9 @@ class Database:
         self.engine, self.folder, self.schema = engine, folder, schema
 
     def read(self, name, content):
-        (self.folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        (self.folder / name).write_bytes(
+            content if isinstance(content, bytes) else content.encode()
+        )
         return read_datasets([self.folder / name])
 
     def seed(self, name, content):
@@ -48,7 +50,9 @@ class Database:
 
     def rows(self, table):
         with self.engine.connect() as connection:
-            return connection.execute(database.tables(connection, self.schema)[table].select()).all()
+            return connection.execute(
+                database.tables(connection, self.schema)[table].select()
+            ).all()
 
 
 @pytest.fixture
@@ -99,8 +103,14 @@ def test_the_types_of_a_metadata_and_tables_that_refer_to_each_other(tmp_path):
     schema = sa.MetaData()
     kinds = [sa.Enum(Colour), sa.Uuid, sa.JSON, sa.DateTime, sa.Time, sa.LargeBinary, sa.Float]
     columns = (sa.Column(name, kind) for name, kind in zip("cdefghi", kinds, strict=True))
-    sa.Table("a", schema, sa.Column("id", sa.Integer, sa.ForeignKey("b.id"), primary_key=True), *columns)
-    sa.Table("b", schema, sa.Column("id", sa.Integer, sa.ForeignKey("a.id", use_alter=True), primary_key=True))
+    sa.Table(
+        "a", schema, sa.Column("id", sa.Integer, sa.ForeignKey("b.id"), primary_key=True), *columns
+    )
+    sa.Table(
+        "b",
+        schema,
+        sa.Column("id", sa.Integer, sa.ForeignKey("a.id", use_alter=True), primary_key=True),
+    )
     key = uuid.UUID(int=5)
     text = (
         f"b: [id: 1]\na:\n- {{id: 1, c: RED, d: {key}, e: {{k: [1, no]}}, "
@@ -110,16 +120,30 @@ def test_the_types_of_a_metadata_and_tables_that_refer_to_each_other(tmp_path):
         db = Database(engine, tmp_path, schema)
         db.seed("a.yaml", text)
         moment = dt.datetime(2024, 1, 2, 2, 4, 5)
-        assert db.rows("a") == [(1, Colour.RED, key, {"k": [1, False]}, moment, dt.time(12, 30), b"ab", 1000)]
+        assert db.rows("a") == [
+            (1, Colour.RED, key, {"k": [1, False]}, moment, dt.time(12, 30), b"ab", 1000)
+        ]
         db.expect("a.yaml", text)
 
 
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("a.yaml", "user: [id: 1]", r"a.yaml, user row 1: there is no table 'user'. Did you mean users"),
-        ("a.yaml", "users: [name: a, nmae: b]", r"users row 2: users has no column 'nmae'. Did you mean name"),
-        ("users.csv", "name,born\na,03/04/2024", r"users.csv, row 1 \(line 2\): born = '03/04/2024' is an ambiguous"),
+        (
+            "a.yaml",
+            "user: [id: 1]",
+            r"a.yaml, user row 1: there is no table 'user'. Did you mean users",
+        ),
+        (
+            "a.yaml",
+            "users: [name: a, nmae: b]",
+            r"users row 2: users has no column 'nmae'. Did you mean name",
+        ),
+        (
+            "users.csv",
+            "name,born\na,03/04/2024",
+            r"users.csv, row 1 \(line 2\): born = '03/04/2024' is an ambiguous",
+        ),
         ("users.csv", "name;balance\na;1,500", "ambiguous: the comma"),
         ("users.csv", "id,name\nx,a", "id = 'x' is no INTEGER"),
         ("users.csv", "id,name\n1", "has 1 values for 2 columns"),
@@ -198,5 +222,7 @@ def test_the_fixture_and_the_markers(suite, pytester):
     result = suite(tests, ini="mockgen_db_schema = schema.sql")
     result.assert_outcomes(passed=2, failed=1, errors=1)
     result.stdout.fnmatch_lines(["*mockgen_db_allow_clean = true*", "*+ name='from the script'*"])
-    allowed = suite(tests, "-ktest_own", ini="mockgen_db_schema = schema.sql\nmockgen_db_allow_clean = true")
+    allowed = suite(
+        tests, "-ktest_own", ini="mockgen_db_schema = schema.sql\nmockgen_db_allow_clean = true"
+    )
     allowed.assert_outcomes(passed=1)

@@ -53,7 +53,9 @@ def test_annotated_parameters(suite):
         """
     )
     result.assert_outcomes(passed=6, errors=1)
-    result.stdout.fnmatch_lines(["*fixture 'store' not found*", "PASSED*test_shared_and_fresh[[]1[]]"])
+    result.stdout.fnmatch_lines(
+        ["*fixture 'store' not found*", "PASSED*test_shared_and_fresh[[]1[]]"]
+    )
 
 
 def test_findings_are_failures_of_the_test(suite):

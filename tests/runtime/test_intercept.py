@@ -73,7 +73,11 @@ def test_a_function_under_any_name_and_in_any_thread(clock):
 def test_a_module_with_all_kinds_of_function(clock):
     before = state(clock)
     with intercept(clock):
-        assert (list(clock.ticks()), asyncio.run(clock.wait()), clock.dumps(1)) == ([1], "real", "1")
+        assert (list(clock.ticks()), asyncio.run(clock.wait()), clock.dumps(1)) == (
+            [1],
+            "real",
+            "1",
+        )
         assert [call.name for call in calls(clock)] == ["ticks", "wait"]
         when(lambda: clock.ticks()).then_yield(5, 6)
         when(lambda: clock.wait()).then_return("stubbed")
@@ -113,7 +117,11 @@ def test_static_and_class_methods_leave_the_base_class_alone():
         when(lambda: Child.own(1)).then_return("own")
         when(lambda: Child.inherited()).then_return("inherited")
         when(lambda: Child.create()).then_return("created")
-        assert (Child.own(1), Child().inherited(), Child.create()) == ("own", "inherited", "created")
+        assert (Child.own(1), Child().inherited(), Child.create()) == (
+            "own",
+            "inherited",
+            "created",
+        )
         assert (Base.inherited(), Base.create(), Child.own(2)) == ("real", "Base", 2)
         raise KeyError
     assert state(Base, Child) == before

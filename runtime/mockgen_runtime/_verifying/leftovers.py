@@ -26,7 +26,9 @@ def counts(handler: Handler, entry: Entry) -> bool:
     if member.kind == "call":
         is_private = member.name.startswith("_") and not is_special(member.name)
         return not is_private or member.name in shape.methods
-    is_state = handler.real is not None and not isinstance(shape.attributes.get(member.name), property)
+    is_state = handler.real is not None and not isinstance(
+        shape.attributes.get(member.name), property
+    )
     return member.kind != "get" and not is_state
 
 

@@ -1,0 +1,1 @@
+"""`python -m benchmarks`: mockgen beside its peers, in one run."""

@@ -1,0 +1,84 @@
+"""Prints the tables of docs/performance.md. With a path, it also writes their chart there."""
+
+import os
+import platform
+import sys
+import tempfile
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+from . import commands, in_process
+from .chart import chart, duration
+from .contenders import FAKE, OURS, contenders
+from .subjects import load_subjects
+
+Growth = tuple[float, float]
+
+
+def table(*rows: tuple[str, ...]) -> None:
+    lines = [rows[0], ("---",) * len(rows[0]), *rows[1:]]
+    print("", *(f"| {' | '.join(row)} |" for row in lines), sep="\n", flush=True)
+
+
+def size(count: float) -> str:
+    return f"{count / 1e6:.1f} MB" if count >= 1e5 else f"{count:,.0f} B"
+
+
+def growth(work: str, small: Growth, large: Growth) -> tuple[str, ...]:
+    return work, *(
+        f"{show(one)} → {show(ten)} ({ten / one:.1f}×)"
+        for show, one, ten in zip((duration, size), small, large, strict=True)
+    )
+
+
+def main(folder: Path) -> None:
+    packages = ", ".join(
+        f"{name} {version(name)}" for name in ("mypy", "decoy", "mockito", "mocksafe")
+    )
+    print(
+        f"Python {platform.python_version()}, {packages}; {os.cpu_count()} cores, {platform.machine()}"
+    )
+    subject, mocks = load_subjects(folder)
+    figures = in_process.measure(contenders(subject.Service, mocks.MockService))
+    peers = [each for name, each in figures.items() if name not in (OURS, FAKE)]
+    leads = [min(theirs) / ours for ours, *theirs in zip(figures[OURS], *peers, strict=True)]
+    table(
+        ("Library", "A whole test", "One stubbed call", "Memory for each call"),
+        *((n, duration(f.test), duration(f.call), size(f.memory)) for n, f in figures.items()),
+        ("**the best peer ÷ mockgen**", *(f"**{lead:.1f}×**" for lead in leads)),
+    )
+    for path in sys.argv[1:]:
+        Path(path).write_text(chart(figures), "utf-8")
+    pairs = [
+        commands.imports(folder),
+        commands.cold(folder / "cold"),
+        *commands.warm(folder / "warm"),
+    ]
+    table(
+        ("Work", "Time", "Yardstick", "Its time", "Ratio"),
+        *(
+            (p.work, duration(p.ours), p.yardstick, duration(p.theirs), f"{p.ours / p.theirs:.2f}×")
+            for p in pairs
+        ),
+    )
+    table(
+        ("Work", "Time", "Memory"),
+        growth(
+            "creating a mock of 20 → 200 methods",
+            *map(in_process.creation, (mocks.MockService, mocks.MockWide)),
+        ),
+        growth(
+            "verifying after 10,000 → 100,000 calls",
+            *(in_process.verification(mocks.MockService, count) for count in (10_000, 100_000)),
+        ),
+        growth(
+            "generating 100 → 1,000 classes, cold",
+            *(commands.generation(folder / f"app{count}", count) for count in (100, 1000)),
+        ),
+    )
+
+
+warnings.simplefilter("ignore")  # decoy advises against verifying a stubbed call
+with tempfile.TemporaryDirectory() as temporary:
+    main(Path(temporary))

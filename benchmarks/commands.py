@@ -1,0 +1,106 @@
+"""Time and memory of whole commands, each beside its yardstick."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+from time import perf_counter, sleep
+from typing import NamedTuple
+
+from .subjects import service_source
+
+MOCKGEN = ["-m", "mockgen", "generate", "-q"]
+_edits = count()
+
+
+class Pair(NamedTuple):
+    work: str
+    ours: float
+    yardstick: str
+    theirs: float
+
+
+def _run(folder: Path, arguments: list[str]) -> tuple[float, int]:
+    """Seconds, and peak bytes of memory."""
+    start = perf_counter()
+    with subprocess.Popen(
+        [sys.executable, *arguments], cwd=folder, stdout=subprocess.DEVNULL
+    ) as child:
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode:
+        raise SystemExit(f"{arguments} failed")
+    return perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def _best(
+    folder: Path, rounds: int, *commands: list[str], before: Callable[[], object] = lambda: None
+) -> list[float]:
+    times: list[list[float]] = [[] for _ in commands]
+    for _ in range(rounds):
+        before()
+        for taken, command in zip(times, commands, strict=True):
+            taken.append(_run(folder, command)[0])
+    return [min(taken) for taken in times]
+
+
+def _clear(folder: Path) -> None:
+    for name in (".mockgen_cache", ".mypy_cache", "tests"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+
+
+def _app(folder: Path, classes: int) -> Path:
+    """A configured project of modules with ten classes of 20 methods each."""
+    (folder / "app").mkdir(parents=True)
+    (folder / "app" / "__init__.py").touch()
+    (folder / "pyproject.toml").write_text('[tool.mockgen]\ntargets = ["app"]\nrecursive = true\n')
+    for module in range(classes // 10):
+        source = "".join(service_source(f"Service{index}", 20) for index in range(10))
+        (folder / "app" / f"part{module}.py").write_text(source)
+    return folder
+
+
+def imports(folder: Path) -> Pair:
+    def inside(module: str) -> float:
+        code = f"from time import perf_counter as t; s = t(); import {module}; print(t() - s)"
+        return float(subprocess.check_output([sys.executable, "-c", code], cwd=folder))
+
+    ours, theirs = zip(
+        *((inside("mockgen"), inside("unittest.mock")) for _ in range(30)), strict=True
+    )
+    return Pair("`import mockgen`", min(ours), "`import unittest.mock`", min(theirs))
+
+
+def cold(folder: Path) -> Pair:
+    folder.mkdir()
+    (folder / "use.py").write_text("import httpx\n")
+    commands = [*MOCKGEN, "httpx"], ["-m", "mypy", "use.py"]
+    ours, theirs = _best(folder, 3, *commands, before=lambda: _clear(folder))
+    return Pair("cold `generate httpx`", ours, "cold mypy on `import httpx`", theirs)
+
+
+def warm(folder: Path) -> list[Pair]:
+    _app(folder, 100)
+    mypy, click = ["-m", "mypy", "app"], ["-c", "import click"]
+    _best(folder, 1, MOCKGEN, mypy)
+
+    def edit() -> None:
+        with (folder / "app" / "part0.py").open("a") as file:
+            file.write(f"    def added{next(_edits)}(self) -> None: ...\n")
+
+    edited = _best(folder, 9, MOCKGEN, mypy, before=edit)
+    sleep(3)  # a file that has only just changed is read as well as looked at
+    idle, check, bare = _best(folder, 30, MOCKGEN, [*MOCKGEN, "--check"], click)
+    return [
+        Pair("`generate` after editing one file", edited[0], "warm mypy after it", edited[1]),
+        Pair("`generate`, nothing changed", idle, '`python -c "import click"`', bare),
+        Pair("`generate --check`, nothing changed", check, '`python -c "import click"`', bare),
+    ]
+
+
+def generation(folder: Path, classes: int) -> tuple[float, float]:
+    """Seconds and peak bytes of a cold run."""
+    return _run(_app(folder, classes), MOCKGEN)
