@@ -36,9 +36,9 @@ def main(folder: Path) -> None:
     packages = ", ".join(
         f"{name} {version(name)}" for name in ("mypy", "decoy", "mockito", "mocksafe")
     )
-    print(
-        f"Python {platform.python_version()}, {packages}; {os.cpu_count()} cores, {platform.machine()}"
-    )
+    machine = f"{os.cpu_count()} cores, {platform.machine()}"
+    print(f"Python {platform.python_version()}, {packages}; {machine}")
+    commands.compile_ahead()
     subject, mocks = load_subjects(folder)
     figures = in_process.measure(contenders(subject.Service, mocks.MockService))
     peers = [each for name, each in figures.items() if name not in (OURS, FAKE)]
@@ -51,7 +51,7 @@ def main(folder: Path) -> None:
     for path in sys.argv[1:]:
         Path(path).write_text(chart(figures), "utf-8")
     pairs = [
-        commands.imports(folder),
+        *commands.imports(folder),
         commands.cold(folder / "cold"),
         *commands.warm(folder / "warm"),
     ]

@@ -39,7 +39,7 @@ def chart(figures: dict[str, Figures]) -> str:
 def _panel(left: int, title: str, times: dict[str, float]) -> Iterator[str]:
     floor = min(times.values()) / 2
     span = math.log(max(times.values()) / floor)
-    yield f'<text x="{left}" y="24" font-weight="bold">{title} (log scale, shorter is faster)</text>'
+    yield f'<text x="{left}" y="24" font-weight="bold">{title} (log scale)</text>'
     for row, (name, seconds) in enumerate(times.items()):
         length = round((_PANEL - 80) * math.log(seconds / floor) / span)
         top = _TOP + _ROW * row

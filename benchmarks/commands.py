@@ -1,5 +1,7 @@
 """Time and memory of whole commands, each beside its yardstick."""
 
+import compileall
+import importlib
 import os
 import shutil
 import subprocess
@@ -63,15 +65,24 @@ def _app(folder: Path, classes: int) -> Path:
     return folder
 
 
-def imports(folder: Path) -> Pair:
-    def inside(module: str) -> float:
-        code = f"from time import perf_counter as t; s = t(); import {module}; print(t() - s)"
+def compile_ahead() -> None:
+    """As pip does when it installs. Without bytecode, every start would measure the compiler."""
+    for name in ("click", "filelock", "jinja2", "mockgen", "mockgen_runtime", "mypy"):
+        compileall.compile_dir(importlib.import_module(name).__path__[0], quiet=2)
+
+
+def imports(folder: Path) -> list[Pair]:
+    def seconds(statement: str) -> float:
+        code = f"from time import perf_counter as t; s = t(); {statement}; print(t() - s)"
         return float(subprocess.check_output([sys.executable, "-c", code], cwd=folder))
 
-    ours, theirs = zip(
-        *((inside("mockgen"), inside("unittest.mock")) for _ in range(30)), strict=True
-    )
-    return Pair("`import mockgen`", min(ours), "`import unittest.mock`", min(theirs))
+    statements = ["import mockgen", "from mockgen import arg, verify, when", "import unittest.mock"]
+    rounds = [list(map(seconds, statements)) for _ in range(30)]
+    *ours, theirs = map(min, zip(*rounds, strict=True))
+    return [
+        Pair(f"`{statements[i]}`", each, f"`{statements[-1]}`", theirs)
+        for i, each in enumerate(ours)
+    ]
 
 
 def cold(folder: Path) -> Pair:

@@ -55,12 +55,12 @@ def measure(contenders: dict[str, Contender]) -> dict[str, Figures]:
     for _ in range(ROUNDS):
         for name, each in contenders.items():
             gc.collect()
-            tests[name].append(_seconds_each(each.test))
+            tests[name].append(_seconds_each(each))
             gc.collect()
-            calls[name].append(_call(each.stubbed(), CALLS))
+            calls[name].append(_call(each(), CALLS))
     figures = {}
     for name, each in contenders.items():
-        made = each.stubbed()
+        made = each()
         kept, _ = _bytes(lambda made=made: _call(made, 10 * CALLS))
         figures[name] = Figures(min(tests[name]), min(calls[name]), kept / (10 * CALLS))
     return figures

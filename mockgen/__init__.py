@@ -5,61 +5,79 @@ Signup(users, mailer).welcome(7)
 verify(mailer).send("ada@example.com", arg.contains("Ada"))
 """
 
-from typing import TYPE_CHECKING
+# Each name is loaded when it is first used. Tests then never wait for the generator, nor the
+# command for the runtime. The imports below are for type checkers, and a test holds the two lists
+# to each other.
 
-from mockgen_runtime import AsyncStub, AttributeStub, ReadOnlyStub, Stub
-from mockgen_runtime._calls.log import Call
-from mockgen_runtime._controls import StubInfo, calls, clear_calls, exclude_calls, reset, stubs
-from mockgen_runtime._errors import (
-    InjectionError,
-    MisuseError,
-    StaleMockError,
-    UnstubbedCallError,
-    UnusedStubError,
-    VerificationError,
-)
-from mockgen_runtime._matching import arg
-from mockgen_runtime._matching.captor import Captor
-from mockgen_runtime._matching.matcher import Matcher
-from mockgen_runtime._mocks.identity import is_mock
-from mockgen_runtime._scope.scope import scope
-from mockgen_runtime._stubbing.when import when
-from mockgen_runtime._verifying.leftovers import verify_no_calls, verify_no_more_calls
-from mockgen_runtime._verifying.order import in_order
-from mockgen_runtime._verifying.verify import verify
-from mockgen_runtime._verifying.waiting import eventually
-
-from ._errors import GenerationError
-from ._mock import mock, spy
 from ._version import __version__
 
-# These need modules that are slow to import, and most tests do without them.
-_LAZY = {
-    "Context": "mockgen._inject.context",
-    "GenerationResult": "mockgen._generate",
-    "Injected": "mockgen._inject.wishes",
-    "MockTestCase": "mockgen._testcase",
-    "Spied": "mockgen._inject.wishes",
-    "generate": "mockgen._generate",
-    "inject": "mockgen._inject.inject",
-    "intercept": "mockgen_runtime._intercept.intercept",
+TYPE_CHECKING = False
+
+_HOMES = {
+    "mockgen._errors": "GenerationError",
+    "mockgen._generate": "GenerationResult generate",
+    "mockgen._inject.context": "Context",
+    "mockgen._inject.inject": "inject",
+    "mockgen._inject.wishes": "Injected Spied",
+    "mockgen._mock": "mock spy",
+    "mockgen._testcase": "MockTestCase",
+    "mockgen_runtime": "AsyncStub AttributeStub ReadOnlyStub Stub",
+    "mockgen_runtime._calls.log": "Call",
+    "mockgen_runtime._controls": "StubInfo calls clear_calls exclude_calls reset stubs",
+    "mockgen_runtime._errors": """InjectionError MisuseError StaleMockError UnstubbedCallError
+        UnusedStubError VerificationError""",
+    "mockgen_runtime._intercept.intercept": "intercept",
+    "mockgen_runtime._matching": "arg",
+    "mockgen_runtime._matching.captor": "Captor",
+    "mockgen_runtime._matching.matcher": "Matcher",
+    "mockgen_runtime._mocks.identity": "is_mock",
+    "mockgen_runtime._scope.scope": "scope",
+    "mockgen_runtime._stubbing.when": "when",
+    "mockgen_runtime._verifying.leftovers": "verify_no_calls verify_no_more_calls",
+    "mockgen_runtime._verifying.order": "in_order",
+    "mockgen_runtime._verifying.verify": "verify",
+    "mockgen_runtime._verifying.waiting": "eventually",
 }
 
 if TYPE_CHECKING:
+    from mockgen_runtime import AsyncStub, AttributeStub, ReadOnlyStub, Stub
+    from mockgen_runtime._calls.log import Call
+    from mockgen_runtime._controls import StubInfo, calls, clear_calls, exclude_calls, reset, stubs
+    from mockgen_runtime._errors import (
+        InjectionError,
+        MisuseError,
+        StaleMockError,
+        UnstubbedCallError,
+        UnusedStubError,
+        VerificationError,
+    )
     from mockgen_runtime._intercept.intercept import intercept
+    from mockgen_runtime._matching import arg
+    from mockgen_runtime._matching.captor import Captor
+    from mockgen_runtime._matching.matcher import Matcher
+    from mockgen_runtime._mocks.identity import is_mock
+    from mockgen_runtime._scope.scope import scope
+    from mockgen_runtime._stubbing.when import when
+    from mockgen_runtime._verifying.leftovers import verify_no_calls, verify_no_more_calls
+    from mockgen_runtime._verifying.order import in_order
+    from mockgen_runtime._verifying.verify import verify
+    from mockgen_runtime._verifying.waiting import eventually
 
+    from ._errors import GenerationError
     from ._generate import GenerationResult, generate
     from ._inject.context import Context
     from ._inject.inject import inject
     from ._inject.wishes import Injected, Spied
+    from ._mock import mock, spy
     from ._testcase import MockTestCase
 else:
 
     def __getattr__(name):
-        if name not in _LAZY:
-            raise AttributeError(f"module 'mockgen' has no attribute {name!r}")
-        globals()[name] = value = getattr(__import__(_LAZY[name], fromlist=[name]), name)
-        return value
+        for module, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = value = getattr(__import__(module, fromlist=[name]), name)
+                return value
+        raise AttributeError(f"module 'mockgen' has no attribute {name!r}")
 
     def __dir__():
         return sorted(__all__)

@@ -1,6 +1,7 @@
 """The one error that generation raises."""
 
 import os
+from collections.abc import Iterable
 
 
 class GenerationError(Exception):
@@ -16,3 +17,10 @@ class GenerationError(Exception):
 def shown(path: str | os.PathLike[str]) -> str:
     """A path as messages give it: relative if it lies below the working directory."""
     return os.fspath(path).removeprefix(os.path.join(os.getcwd(), ""))
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """The runtime's, which a run that goes well need not load."""
+    from mockgen_runtime._messages import source
+
+    return source.did_you_mean(name, known)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from types import GenericAlias
 from typing import Any, TypeVar, get_args, get_origin, overload
@@ -16,9 +15,6 @@ from mockgen_runtime._mocks.identity import HasHandler, is_mock
 __tracebackhide__ = __unittest = True
 
 T = TypeVar("T")
-
-project_folders = [os.path.abspath(os.curdir) if os.path.exists(os.curdir) else os.sep]
-"""The last is where to look for the project. Tests change the working directory, so it is noted."""
 
 
 @overload
@@ -76,12 +72,3 @@ def spy(real: T, /, name: str | None = None, snapshot: bool = False) -> T:
         raise MisuseError(f"A spy needs a real instance, but got {show(real)}.")
     target = getattr(real, "__dict__", {}).get("__orig_class__", type(real))
     return mock(target, name, "raise", real, snapshot)
-
-
-def _load_mock_class(target: type) -> Any:
-    from ._on_demand.lookup import find_mock_class
-
-    return find_mock_class(target, project_folders[-1])
-
-
-registry.sources.append(_load_mock_class)

@@ -78,7 +78,10 @@ def test_generation_flows_one_way():
     assert ("_pipeline", "_render") in ordered
 
 
-@pytest.mark.parametrize("statement", ["import mockgen", "import mockgen.mockito, mocks.lab"])
+@pytest.mark.parametrize(
+    "statement",
+    ["from mockgen import arg, inject, mock, verify, when", "import mockgen.mockito, mocks.lab"],
+)
 def test_importing_loads_nothing_heavy(statement):
     code = f"{statement}; import sys; print(*sys.modules)"
     loaded = set(Project(ROOT / "tests").python("-c", code).text.split())
@@ -89,3 +92,16 @@ def test_importing_loads_nothing_heavy(statement):
 def test_every_public_name_is_there_and_documented():
     for module in (mockgen, mockgen.arg, importlib.import_module("mockgen.mockito")):
         assert all(getattr(module, name).__doc__ for name in module.__all__ if name[0] != "_")
+
+
+def test_checkers_see_the_names_that_are_loaded():
+    seen = {
+        (importlib.util.resolve_name("." * node.level + node.module, "mockgen"), alias.name)
+        for node in ast.walk(ast.parse((ROOT / "mockgen" / "__init__.py").read_text()))
+        if isinstance(node, ast.ImportFrom) and node.module != "_version"
+        for alias in node.names
+    }
+    assert seen == {
+        (home, name) for home, names in mockgen._HOMES.items() for name in names.split()
+    }
+    assert {name for _, name in seen} == set(mockgen.__all__) - {"__version__"}

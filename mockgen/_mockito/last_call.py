@@ -43,8 +43,6 @@ _unfinished: ContextVar[tuple[Scope | None, int, str] | None] = ContextVar(
 
 
 class _Remembering(Handler):
-    __slots__ = ()
-
     def call(self, key: str, values: Values, caller: FrameType | None = None) -> Any:
         caller = caller or _getframe(1).f_back or _getframe(1)
         if current_diversion():

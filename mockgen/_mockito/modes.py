@@ -47,9 +47,10 @@ class Mode:
         others = [e for e in handler.log[:] if wanted and e[0] not in wanted and counts(handler, e)]
         if others:
             raise VerificationError(failures.not_only(handler, pattern, others))
-        check = Verify(self._count, self._within)
-        check.handler = handler
-        check.check(pattern)
+        check = Verify()
+        check.handler, check.count = handler, self._count
+        check.set_timing(self._within, None)
+        check.take(pattern)
 
 
 def verify(mock: T, mode: Mode | None = None, /) -> T:

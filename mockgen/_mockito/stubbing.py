@@ -14,6 +14,8 @@ from mockgen_runtime._errors import MisuseError
 from mockgen_runtime._matching.pattern import Pattern, pattern_of
 from mockgen_runtime._messages.values import show
 from mockgen_runtime._mocks.front import Verb
+from mockgen_runtime._stubbing.registered import stub_for
+from mockgen_runtime._stubbing.stub import open_stub
 
 from .. import _mock
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
@@ -60,11 +62,12 @@ def when(call: Any, /) -> Any:
     if type(call) is CoroutineType:
         if call.cr_frame and call.cr_frame.f_globals.get("__tracebackhide__") is True:
             named = named_calls(lambda: call, "when")[-1]
-            return WatchedStub(named.handler, named.pattern, here)
+            return open_stub(WatchedStub, named.handler, stub_for(named.pattern, here))
         call.close()
     elif taken := take_back(call, here):
         handler, entry = taken
-        return WatchedStub(handler, pattern_of(handler.shape.members[entry[1]], entry[2]), here)
+        pattern = pattern_of(handler.shape.members[entry[1]], entry[2])
+        return open_stub(WatchedStub, handler, stub_for(pattern, here))
     raise MisuseError(
         f"when(...) got {show(call)}, with no mock call in it.\n"
         "Write when(repo.get(1)), where repo comes from mockito.mock or mockito.spy."
@@ -101,7 +104,7 @@ class Stubber:
         return front(mock, "when", self._stub)  # type: ignore[no-any-return]
 
     def _stub(self, verb: Verb, pattern: Pattern) -> None:
-        stub: Stub[..., Any] = Stub(verb.handler, pattern, verb.location)
+        stub = open_stub(Stub, verb.handler, stub_for(pattern, verb.location))
         for step in self._steps:
             step(stub)
 

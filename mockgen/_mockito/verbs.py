@@ -7,10 +7,8 @@ from typing import Any
 
 from mockgen_runtime import Stub
 from mockgen_runtime._calls.log import outside_frame
-from mockgen_runtime._matching.pattern import Pattern, pattern_for
-from mockgen_runtime._mocks.front import Verb, front_for, handler_of
-from mockgen_runtime._mocks.member import Member
-from mockgen_runtime._mocks.signature import Values
+from mockgen_runtime._matching.pattern import Pattern
+from mockgen_runtime._mocks.front import Verb, front_class, handler_of
 from mockgen_runtime._scope.current import current_scope
 from mockgen_runtime._stubbing.stub import attribute_pattern
 
@@ -35,9 +33,11 @@ class _Spoken(Verb):
         self.word = word
         self._act = act
 
-    def method(self, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
-        self._act(self, pattern_for(self.handler, member, args, kwargs, False))
-        return _Done() if member.is_async else 0 if member.name == "__len__" else None
+    def take(self, pattern: Pattern) -> Any:
+        self._act(self, pattern)
+        return (
+            _Done() if pattern.member.is_async else 0 if pattern.member.name == "__len__" else None
+        )
 
     def attribute(self, name: str) -> Any:
         self.finished = True
@@ -53,7 +53,8 @@ def front(mock: object, word: str, act: Callable[[Verb, Pattern], None]) -> Any:
     verb.handler = handler_of(mock, f"mockito.{word}")
     caller = outside_frame()
     verb.location = (caller.f_code, caller.f_lasti)
-    verb.finished = False
     if scope := current_scope():
         scope.verbs.append(verb)
-    return front_for(verb)
+    made = (verb.handler.shape.front or front_class(verb.handler.shape))()
+    made._mockgen = verb
+    return made

@@ -19,6 +19,7 @@ from .._project.settings import Options, Settings, settings_for
 from .._project.targets import is_dotted_name
 from .._write.header import is_generated
 from .._write.output import Output
+from . import project_folders
 from .generation import generate_into_cache
 
 __tracebackhide__ = __unittest = True
@@ -26,7 +27,7 @@ __tracebackhide__ = __unittest = True
 _lock = RLock()
 
 
-def find_mock_class(target: type, start: str) -> Any:
+def find_mock_class(target: type) -> Any:
     name = f"{target.__module__}.{target.__qualname__}"
     if "<locals>" in target.__qualname__:
         raise MisuseError(
@@ -37,7 +38,7 @@ def find_mock_class(target: type, start: str) -> Any:
     problem = "it cannot be imported under that name."
     with _lock:
         try:
-            settings = settings_for(Options(start))
+            settings = settings_for(Options([os.curdir, *project_folders][-1]))
         except GenerationError as error:
             raise MisuseError(f"No mock of {name} can be made: {error}") from None
         for module in modules:

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from mockgen_runtime._messages.source import did_you_mean
-
-from .._errors import GenerationError
+from .._errors import GenerationError, did_you_mean
 from .._project.settings import Settings
 from .._project.targets import Target, is_dotted_name, parse_name
 from .._write import header

@@ -74,7 +74,7 @@ def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progres
 
 @contextmanager
 def rare_collections() -> Iterator[None]:
-    """mypy makes millions of objects that stay. It tunes the collector too, and does not undo it."""
+    """mypy makes millions of objects that stay. It also tunes the collector, and leaves it so."""
     thresholds, is_enabled = gc.get_threshold(), gc.isenabled()
     gc.set_threshold(200_000, 30, 30)
     try:

@@ -8,9 +8,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from mockgen_runtime._messages.source import did_you_mean
-
-from .._errors import GenerationError, shown
+from .._errors import GenerationError, did_you_mean, shown
 
 PYPROJECT = "pyproject.toml"
 LARGEST_CONFIG = 1_000_000

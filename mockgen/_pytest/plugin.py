@@ -11,7 +11,7 @@ from mockgen_runtime._errors import MisuseError
 from mockgen_runtime._scope.current import current_scope
 from mockgen_runtime._scope.scope import STRICTNESSES, Scope
 
-from .. import _mock
+from .._on_demand import project_folders
 from . import refresh
 from .stash import SCOPE, SUPPLIES
 
@@ -56,12 +56,12 @@ def pytest_configure(config: pytest.Config) -> None:
         config.addinivalue_line("markers", marker)
     if (strictness := config.getini("mockgen_unused_stubs")) not in STRICTNESSES:
         raise pytest.UsageError(f"mockgen_unused_stubs is error, warn or ignore, not {strictness}")
-    _mock.project_folders.append(refresh.project_folder(config))
+    project_folders.append(refresh.project_folder(config))
     config.add_cleanup(_forget_project)
 
 
 def _forget_project() -> None:
-    _mock.project_folders.pop()
+    project_folders.pop()
 
 
 @pytest.hookimpl(tryfirst=True)

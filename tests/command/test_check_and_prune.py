@@ -114,7 +114,10 @@ def test_a_broken_file_never_blocks_regeneration(two, damage):
 def test_a_run_that_is_killed_leaves_whole_files(two):
     before = two.read(ONE)
     two.edit("pkg/one/app.py", "count", "total")
-    dying = "import os; os.replace = (lambda real: lambda a, b: os._exit(9) if 'mocks' in b else real(a, b))(os.replace)"
+    dying = (
+        "import os; real = os.replace; "
+        "os.replace = lambda a, b: os._exit(9) if 'mocks' in b else real(a, b)"
+    )
     assert two.python("-c", f"{dying}; import mockgen.__main__", "generate").code == 9
     assert two.read(ONE) == before
     two.generate()

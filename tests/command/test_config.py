@@ -50,7 +50,8 @@ def test_roots_and_version_come_from_our_config_or_from_mypys(project, file, tex
     project.write(file, text)
     project.write(
         "lib/app.py",
-        f"import sys\nif sys.version_info[:2] == (3, 12):\n    {SERVICE.replace('    ', '        ')}",
+        "import sys\nif sys.version_info[:2] == (3, 12):\n"
+        f"    {SERVICE.replace('    ', '        ')}",
     )
     assert "MockService" in project.generate("app")
 

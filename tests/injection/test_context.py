@@ -98,7 +98,8 @@ def test_several_implementations_need_a_choice(project):
     for name in "AB":
         project.write(
             f"impl/{name.lower()}.py",
-            f"from shop.services import Mailer\nclass {name}(Mailer):\n def send(self, to, body): ...",
+            "from shop.services import Mailer\n"
+            f"class {name}(Mailer):\n def send(self, to, body): ...",
         )
     with pytest.raises(InjectionError, match="several implementations: A, B"):
         Context(scan=[project.load("impl")]).get(Mailer)

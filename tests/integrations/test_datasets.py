@@ -26,7 +26,10 @@ insert into users (id, name) values (99, 'from the script');
 """
 ADA = (1, "Ada; L.", "010", dt.date(1815, 12, 10), True, Decimal("1.50"), None)
 CLEAN_CSV = "id,name,code,born,active,balance,boss\n1,Ada; L.,010,1815-12-10,true,1.50,\n"
-EXCEL_CSV = 'id;name;code;born;active;balance;boss;\r\n;;;\r\n1;"Ada; L.";010;1815-12-10;TRUE;1,50;;\r\n\r\n'
+EXCEL_CSV = (
+    "id;name;code;born;active;balance;boss;\r\n;;;\r\n"
+    '1;"Ada; L.";010;1815-12-10;TRUE;1,50;;\r\n\r\n'
+)
 
 
 class Database:

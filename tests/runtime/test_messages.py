@@ -28,7 +28,9 @@ def text_of(caught):
 
 
 def failure(check):
-    return text_of(pytest.raises(VerificationError, check))
+    with pytest.raises(VerificationError) as caught:
+        check()
+    return text_of(caught)
 
 
 def test_the_two_families():

@@ -62,8 +62,10 @@ def test_the_do_family_runs_no_real_code():
     do_answer(seen.append).when(sink).take(1)
     do_raise(OSError).do_nothing().when(sink).take(2)
     assert (counter.add(), counter.add(), counter.total) == (5, 6, 0)
-    pytest.raises(KeyError, counter.add)
-    pytest.raises(OSError, sink.take, 2)
+    with pytest.raises(KeyError):
+        counter.add()
+    with pytest.raises(OSError):
+        sink.take(2)
     sink.take(2)
     sink.take(1)
     assert seen == [1]

@@ -56,15 +56,21 @@ def test_an_answer_gets_the_parameters_of_its_overload():
     assert (store.read(key="a", default=5), store.read("a")) == (6, 1)
 
 
+def key_error_of(call):
+    with pytest.raises(KeyError) as caught:
+        call()
+    return caught
+
+
 def test_an_error_class_gives_a_new_instance_each_time(sink: MockSink):
     when(sink).fail().then_raise(KeyError)
-    first, second = (pytest.raises(KeyError, sink.fail).value for _ in range(2))
+    first, second = (key_error_of(sink.fail).value for _ in range(2))
     assert first is not second
 
 
 def test_a_reused_error_does_not_grow_its_traceback(sink: MockSink):
     when(sink).fail().then_raise(KeyError(1))
-    depths = {len(traceback.extract_tb(pytest.raises(KeyError, sink.fail).tb)) for _ in range(3)}
+    depths = {len(traceback.extract_tb(key_error_of(sink.fail).tb)) for _ in range(3)}
     assert len(depths) == 1
 
 

@@ -19,6 +19,8 @@ from .log import Entry, next_number
 from .recorder import Recorder
 
 if TYPE_CHECKING:
+    import builtins
+
     from .._mocks.shape import Shape
     from .._stubbing.registered import RegisteredStub
 
@@ -42,35 +44,18 @@ class Handler:
     a call takes no lock, and none is held while an answer or a matcher runs.
     """
 
-    __slots__ = (
-        "log",
-        "mock",
-        "name",
-        "real",
-        "record",
-        "runs_helpers",
-        "shape",
-        "stubs",
-        "type_arguments",
-        "unstubbed",
-        "verified",
-    )
-
-    def __init__(
-        self, shape: Shape, name: str | None, unstubbed: Policy, mock: object = None
-    ) -> None:
-        self.shape = shape
-        self.name = name
-        self.unstubbed = unstubbed
-        # Weak, so that a mock is freed as soon as its test drops it.
-        self.mock: Callable[[], Any] = _no_mock if mock is None else ref(mock)
-        self.real: Any = None
-        self.runs_helpers = False
-        self.type_arguments: tuple[Any, ...] = ()
-        self.stubs: dict[str, list[RegisteredStub]] = {}  # newest first
-        self.log: list[Entry] = []
-        self.record: Callable[[Entry], None] = self.log.append
-        self.verified: set[int] = set()
+    # Set by `new_handler`. Python calls a function much faster than an `__init__`.
+    shape: Shape
+    name: str | None
+    unstubbed: Policy
+    mock: Callable[[], Any]  # weak, so that a mock is freed as soon as its test drops it
+    stubs: dict[str, list[RegisteredStub]]  # newest first
+    log: list[Entry]
+    record: Callable[[Entry], None]
+    verified: builtins.set[int]
+    real: Any = None
+    runs_helpers = False
+    type_arguments: tuple[Any, ...] = ()
 
     def call(self, key: str, values: Values, caller: FrameType | None = None) -> T:  # type: ignore[type-var]
         result: Any
@@ -164,3 +149,16 @@ class Handler:
             if not isinstance(self.record, Recorder):
                 self.record = Recorder(self.log)
             return self.record
+
+
+def new_handler(shape: Shape, name: str | None, unstubbed: Policy, mock: object = None) -> Handler:
+    handler = Handler()
+    handler.shape = shape
+    handler.name = name
+    handler.unstubbed = unstubbed
+    handler.mock = _no_mock if mock is None else ref(mock)
+    handler.stubs = {}
+    handler.log = []
+    handler.record = handler.log.append
+    handler.verified = set()
+    return handler

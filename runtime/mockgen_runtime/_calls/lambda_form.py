@@ -13,7 +13,7 @@ from .._mocks.front import intercepted
 from .._mocks.identity import is_mock
 from .._mocks.signature import Values
 from .._mocks.stand_in import MISSING
-from .._stubbing.registered import RegisteredStub, peek
+from .._stubbing.registered import peek, stub_for
 from .diversion import Diversion
 from .empty import child_mock
 from .return_type import SELF, return_type
@@ -75,7 +75,7 @@ class NamedCall:
     def connect(self) -> None:
         """Make this call give its child from now on."""
         if self.child_is_new:
-            stub = RegisteredStub(self.pattern, None)
+            stub = stub_for(self.pattern, None)
             stub.value = self.child
             stub.register(self.handler)
 

@@ -42,7 +42,7 @@ def policy_for(unstubbed: Unstubbed) -> Policy:
     return ask
 
 
-def _raise(handler: Handler, entry: Entry) -> Any:
+def raise_unless_natural(handler: Handler, entry: Entry) -> Any:
     member = handler.shape.members[entry[1]]
     if member.returns_none and not handler.runs_helpers:
         return None
@@ -126,4 +126,4 @@ def unstubbed_error(message: str) -> UnstubbedCallError:
     return error
 
 
-_POLICIES: dict[str, Policy] = {"raise": _raise, "empty": _empty, "deep": _deep}
+_POLICIES: dict[str, Policy] = {"empty": _empty, "deep": _deep}

@@ -8,7 +8,7 @@ from threading import RLock
 from types import BuiltinFunctionType, MethodType, ModuleType
 from typing import Any, TypeVar, overload
 
-from .._calls.handler import Handler
+from .._calls.handler import Handler, new_handler
 from .._calls.log import Entry
 from .._calls.real import RUN_REAL
 from .._errors import MisuseError
@@ -56,7 +56,7 @@ def _interception(target: Any, instance: object) -> Iterator[None]:
     def unstubbed(handler: Handler, entry: Entry) -> Any:
         return instance if entry[1] == CONSTRUCTOR else RUN_REAL
 
-    handler = Handler(Shape(), _label(target), unstubbed)
+    handler = new_handler(Shape(), _label(target), unstubbed)
     stack = ExitStack()
     try:
         with _lock:

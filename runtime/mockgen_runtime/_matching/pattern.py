@@ -26,15 +26,16 @@ class Pattern:
     """`literal` is the values if `==` on the whole tuple settles a match, and otherwise None."""
 
     __slots__ = ("literal", "member", "memo", "values")
+    memo: Memo | None
 
     def __init__(self, member: Member, values: Values) -> None:
         self.member = member
         self.values = values
-        self.memo: Memo = {}
         self.literal: Values | None = values
+        self.memo = None
         for value in values:
             if type(value) not in SCALARS:
-                self.literal = None
+                self.literal, self.memo = None, {}
                 break
 
     def match(self, values: Values) -> Found | None:
@@ -77,7 +78,7 @@ class _OverloadedPattern(Pattern):
         return next(iter(self._comparisons(values)), None)
 
 
-def _match_all(wanted: Values, actual: Values, memo: Memo) -> Found | None:
+def _match_all(wanted: Values, actual: Values, memo: Memo | None) -> Found | None:
     found: Found = []
     for index, value in enumerate(wanted):
         if not match(value, actual[index], found, memo):
@@ -91,8 +92,6 @@ def pattern_for(
     """The pattern for the arguments of a `when` or a `verify`."""
     signature = member.signature
     try:
-        if not (partial or signature.variadics):
-            return Pattern(member, signature.bind(*args, **kwargs))
         values = _bind(signature, args, kwargs, partial)
         if not member.read_by_overload:
             return Pattern(member, values)

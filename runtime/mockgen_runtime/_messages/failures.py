@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ParamSpec
 
 from .._calls.diversion import Silence
 from .._matching.parts import holds_matcher
-from .._verifying.count import ONCE, Count, times_text
+from .._verifying.count import Count, times_text
 from .differences import differences, distance
 from .source import line_of, place, qualified, show_call
 
@@ -77,7 +77,9 @@ def nearest_rows(
 def wrong_count(handler: Handler, pattern: Pattern, count: Count, found: list[Entry]) -> list[str]:
     member = pattern.member
     subject, done = _subject(handler, member), _DONE[member.kind]
-    wanted = row("wanted", pattern.show(handler.label), "" if count == ONCE else f"({count})")
+    wanted = row(
+        "wanted", pattern.show(handler.label), "" if count.low == count.high == 1 else f"({count})"
+    )
     numbers = {entry[0] for entry in found}
     log = handler.log[:]
     missed = [entry for entry in log if entry[1] == member.key and entry[0] not in numbers]

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from types import GenericAlias
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
-from .._calls.handler import Handler
-from .._calls.unstubbed import Unstubbed, policy_for
+from .._calls.handler import Handler, new_handler
+from .._calls.unstubbed import Unstubbed, policy_for, raise_unless_natural
 from .._errors import MisuseError
 from . import registry
 from .declarations import ClassMethod, StaticMethod
@@ -57,7 +57,8 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
                 f"The first argument of {type(self).__name__}() is the mock's name, a str. "
                 "A mock takes none of its target's constructor arguments."
             )
-        handler = Handler(shape, name, policy_for(unstubbed), self)
+        policy = raise_unless_natural if unstubbed == "raise" else policy_for(unstubbed)
+        handler = new_handler(shape, name, policy, self)
         _set_handler(self, handler)
         if spy is not None:
             start_spying(self, handler, spy)

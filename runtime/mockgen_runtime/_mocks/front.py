@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from types import FunctionType
 from typing import TYPE_CHECKING, Any
 
 from .._calls.log import Location
 from .._errors import MisuseError
+from .._matching.parts import SCALARS
+from .._matching.pattern import Pattern, pattern_for
 from .._messages import misuse
 from .identity import HasHandler
 from .member import Member
@@ -36,14 +37,18 @@ def handler_of(mock: object, function: str) -> Handler:
 class Verb:
     """What to do with the member that a test names next: stub it, or verify it."""
 
-    __slots__ = ("finished", "handler", "location")
     word: str
     handler: Handler
     location: Location
-    finished: bool
+    finished = False
+    partial = False
 
-    def method(self, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
+    def take(self, pattern: Pattern) -> Any:
         raise NotImplementedError
+
+    def take_plain(self, member: Member, values: Values) -> Any:
+        """For a call of plain scalars alone, the usual case, which `==` is enough to match."""
+        return self.take(Pattern(member, values))
 
     def attribute(self, name: str) -> Any:
         raise NotImplementedError
@@ -60,50 +65,68 @@ class _Front:
         verb = self._mockgen
         handler = verb.handler
         shape = handler.shape
-        if is_special(name) and name not in shape.attributes:
+        if is_special(name):
             raise AttributeError(name)
         if name in shape.methods:
             setattr(type(self), name, _method(shape, name))
             return getattr(self, name)
         real = class_attribute(handler.real_class(), name)
-        if name not in shape.attributes:
-            if isinstance(real, FunctionType) and handler.adopts(name):
-                shape.adopt(name, real)
-                return _method(shape, name).__get__(self)
-            if "__getattr__" not in shape.hooks or (real is not MISSING and callable(real)):
-                verb.finished = True
-                raise misuse.unknown_member(handler, name)
+        if isinstance(real, FunctionType) and handler.adopts(name):
+            shape.adopt(name, real)
+            return _method(shape, name).__get__(self)
+        if "__getattr__" not in shape.hooks or (real is not MISSING and callable(real)):
+            verb.finished = True
+            raise misuse.unknown_member(handler, name)
         return verb.attribute(name)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        verb = self._mockgen
-        verb.finished = True
-        verb.assign(name, value)
 
     def __repr__(self) -> str:
         return f"{self._mockgen.word}({self._mockgen.handler.label})"
 
 
-_set_verb: Callable[[object, Verb], None] = vars(_Front)["_mockgen"].__set__
+def _assign(front: _Front, name: str, value: Any) -> None:
+    if name == "_mockgen":
+        object.__setattr__(front, name, value)
+    else:
+        front._mockgen.finished = True
+        front._mockgen.assign(name, value)
 
 
-def front_for(verb: Verb) -> Any:
-    shape = verb.handler.shape
-    if shape.front is None:
-        # Python finds special methods on the class alone. The others are added as they are used.
-        special = {name: _method(shape, name) for name in shape.methods if is_special(name)}
-        shape.front = type("Front", (_Front,), {"__slots__": (), **special})
-    front = shape.front()
-    _set_verb(front, verb)
-    return front
+def front_class(shape: Shape) -> type[_Front]:
+    """Python finds special methods on the class alone. The others are added as they are used."""
+    body: dict[str, Any] = {
+        name: _method(shape, name) for name in shape.methods if is_special(name)
+    }
+    body |= {name: _attribute(name) for name in shape.attributes}
+    if "__getattr__" in shape.hooks:  # only there, since it makes every front slower to set up
+        body["__setattr__"] = _assign
+    shape.front = made = type("Front", (_Front,), {"__slots__": (), **body})
+    return made
+
+
+def _attribute(name: str) -> property:
+    return property(
+        lambda front: front._mockgen.attribute(name),
+        lambda front, value: _assign(front, name, value),
+    )
 
 
 def _method(shape: Shape, name: str) -> Any:
-    members = shape.members
+    member = shape.members[name]
+    bind, has_variadics = member.signature.bind, bool(member.signature.variadics)
 
     def method(front: _Front, /, *args: Any, **kwargs: Any) -> Any:
         verb = front._mockgen
         verb.finished = True
-        return verb.method(members[name], args, kwargs)
+        if not (has_variadics or verb.partial):
+            try:
+                values = bind(*args, **kwargs) if kwargs else bind(*args)
+            except TypeError:
+                pass  # explained below
+            else:
+                for value in values:
+                    if type(value) not in SCALARS:
+                        return verb.take(Pattern(member, values))
+                return verb.take_plain(member, values)
+        return verb.take(pattern_for(verb.handler, member, args, kwargs, verb.partial))
 
     return method

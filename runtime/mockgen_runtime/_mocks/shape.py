@@ -50,7 +50,7 @@ class Shape:
         self.hooks = {name: body[name] for name in _ATTRIBUTE_HOOKS if name in body}
         # The target has a base class that the generator could not read.
         self.is_incomplete: bool = body.get("_mockgen_incomplete", False)
-        self.front: type | None = None
+        self.front: Any = None
         self.ready = False
         self._overloads: dict[str, list[FunctionType]] = body.get(OVERLOADS, {})
         for name, value in body.items():

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections import deque
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .._matching.compare import match
 from .._matching.parts import holds_matcher
 from .._matching.pattern import Pattern, pattern_of
+from .._mocks.member import Member
+from .._mocks.signature import Values
 from .._mocks.stand_in import MISSING
 from .answers import Answer, returning
 
@@ -24,23 +27,28 @@ class RegisteredStub:
     A stub with no location is implicit: an assigned attribute, a link of a chain or a deep child.
     """
 
-    __slots__ = ("answers", "last", "literal", "location", "optional", "pattern", "used", "value")
+    member: Member
+    literal: Values | None
+    location: Location | None
+    value: Any = MISSING
+    answers: deque[Answer] | None = None
     last: Answer
+    used = optional = False
 
-    def __init__(self, pattern: Pattern, location: Location | None) -> None:
-        self.pattern = pattern
-        self.literal = pattern.literal
-        self.location = location
-        self.value: Any = MISSING
-        self.answers: deque[Answer] | None = None
-        self.used = self.optional = False
+    @cached_property
+    def pattern(self) -> Pattern:
+        """Made late for a stub of plain values, which as a rule never needs one."""
+        assert self.literal is not None
+        return Pattern(self.member, self.literal)
 
     @property
     def has_answer(self) -> bool:
         return self.value is not MISSING or self.answers is not None
 
     def register(self, handler: Handler) -> None:
-        handler.stubs.setdefault(self.pattern.member.key, []).insert(0, self)
+        alone = [self]
+        if (stubs := handler.stubs.setdefault(self.member.key, alone)) is not alone:
+            stubs.insert(0, self)
 
     def add(self, answer: Answer) -> None:
         self.last = answer
@@ -59,11 +67,18 @@ class RegisteredStub:
         return answer(handler, entry)
 
 
+def stub_for(pattern: Pattern, location: Location | None) -> RegisteredStub:
+    stub = RegisteredStub()
+    stub.member, stub.literal, stub.location = pattern.member, pattern.literal, location
+    stub.pattern = pattern
+    return stub
+
+
 def remember(
     handler: Handler, name: str, value: object = MISSING, answer: Answer | None = None
 ) -> None:
     """Make reads of an attribute give what was last done to it, until a newer stub."""
-    stub = RegisteredStub(Pattern(handler.shape.members[name], ()), None)
+    stub = stub_for(Pattern(handler.shape.members[name], ()), None)
     stub.value = value
     if answer:
         stub.add(answer)
@@ -76,7 +91,7 @@ def remember(
 
 def remember_child(handler: Handler, entry: Entry, child: object) -> Any:
     """Keep a deep answer for one argument list. If two threads race, both get the first."""
-    stub = RegisteredStub(pattern_of(handler.shape.members[entry[1]], entry[2]), None)
+    stub = stub_for(pattern_of(handler.shape.members[entry[1]], entry[2]), None)
     stub.value = child
     stubs = handler.stubs.setdefault(entry[1], [])
     stubs.append(stub)

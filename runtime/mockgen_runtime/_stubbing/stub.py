@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import AsyncIterable, Awaitable, Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar
 
 from .._calls.real import call_real, require_real_code
@@ -13,7 +14,7 @@ from .._mocks.stand_in import MISSING
 from .._scope.current import current_scope, open_scopes
 from .answers import Answer, Entered, raising, returning
 from .computed import calling, yielding
-from .registered import RegisteredStub
+from .registered import RegisteredStub, stub_for
 
 if TYPE_CHECKING:
     from contextlib import AbstractAsyncContextManager, AbstractContextManager
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from .._calls.handler import Handler
-    from .._calls.log import Location
 
 __tracebackhide__ = __unittest = True
 
@@ -52,12 +52,8 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
     """
 
     __slots__ = ("_handler", "_stub")
-
-    def __init__(self, handler: Handler, pattern: Pattern, location: Location) -> None:
-        self._handler = handler
-        self._stub = stub = RegisteredStub(pattern, location)
-        if open_scopes and (scope := current_scope()):
-            scope.stubs.append((handler, stub, scope.in_body))
+    _handler: Handler
+    _stub: RegisteredStub
 
     def then_return(self, value: R, /, *more: R) -> Self:
         """Return a value, or several in turn. For an async method, what awaiting it gives.
@@ -69,7 +65,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
             stub.value = value
             stub.register(self._handler)
             return self
-        return self._then(lambda: [returning(each) for each in (value, *more)])
+        return self._then(partial(map, returning, (value, *more)))
 
     def then_raise(
         self,
@@ -136,7 +132,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         self._stub.optional = True
         return self
 
-    def _then(self, make: Callable[[], list[Answer]]) -> Self:
+    def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:
         stub = self._stub
         try:
             answers = make()
@@ -210,12 +206,9 @@ class ReadOnlyStub(Stub[[], R]):
     def _other_use(self, kind: Kind, values: tuple[object, ...]) -> Stub[..., None]:
         self._withdraw()
         read = self._stub
-        assert read.location
-        return Stub(
-            self._handler,
-            attribute_pattern(self._handler, read.pattern.member.name, kind, values),
-            read.location,
-        )
+        pattern = attribute_pattern(self._handler, read.member.name, kind, values)
+        other: Stub[..., None] = open_stub(Stub, self._handler, stub_for(pattern, read.location))
+        return other
 
     if not TYPE_CHECKING:
 
@@ -242,6 +235,16 @@ class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
         when(dial).level.set(arg.lt(0)).then_raise(ValueError)
         """
         return self._other_use("set", (value,))
+
+
+def open_stub(kind: type[Any], handler: Handler, stub: RegisteredStub) -> Any:
+    """The fluent front of a stub that has no answer yet."""
+    front = kind()
+    front._handler = handler
+    front._stub = stub
+    if open_scopes and (scope := current_scope()):
+        scope.stubs.append((handler, stub, scope.in_body))
+    return front
 
 
 def attribute_pattern(

@@ -7,13 +7,14 @@ from sys import _getframe
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .._calls.lambda_form import named_calls
-from .._matching.pattern import pattern_for
-from .._mocks.front import Verb, front_for
+from .._matching.pattern import Pattern
+from .._mocks.front import Verb, front_class
 from .._mocks.identity import HasHandler
 from .._mocks.member import Member
 from .._mocks.signature import Values
 from .._scope.current import current_scope, open_scopes
-from .stub import AsyncStub, AttributeStub, Stub, attribute_pattern
+from .registered import RegisteredStub, stub_for
+from .stub import AsyncStub, AttributeStub, Stub, attribute_pattern, open_stub
 
 if TYPE_CHECKING:
     from .._mocks.base import Mock
@@ -25,20 +26,23 @@ View = TypeVar("View")
 
 
 class When(Verb):
-    __slots__ = ("partial",)
     word = "when"
-    partial: bool
 
-    def method(self, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
-        handler = self.handler
-        return Stub(
-            handler, pattern_for(handler, member, args, kwargs, self.partial), self.location
-        )
+    def take(self, pattern: Pattern) -> Any:
+        return open_stub(Stub, self.handler, stub_for(pattern, self.location))
+
+    def take_plain(self, member: Member, values: Values) -> Any:
+        stub = RegisteredStub()
+        stub.member = member
+        stub.literal = values
+        stub.location = self.location
+        stub.answers = None  # read at every call, which is quicker from the instance
+        return open_stub(Stub, self.handler, stub)
 
     def attribute(self, name: str) -> Any:
         self.finished = True
         pattern = attribute_pattern(self.handler, name, "get", ())
-        return AttributeStub(self.handler, pattern, self.location)
+        return open_stub(AttributeStub, self.handler, stub_for(pattern, self.location))
 
 
 @overload
@@ -65,12 +69,14 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
         *links, call = named_calls(mock, "when", partial)
         for link in links:
             link.connect()
-        return Stub(call.handler, call.pattern, location)
+        return open_stub(Stub, call.handler, stub_for(call.pattern, location))
     verb = When()
-    verb.handler = mock._mockgen
+    verb.handler = handler = mock._mockgen
     verb.location = location
-    verb.partial = partial
-    verb.finished = False
+    if partial:
+        verb.partial = True
     if open_scopes and (scope := current_scope()):
         scope.verbs.append(verb)
-    return front_for(verb)
+    front = (handler.shape.front or front_class(handler.shape))()
+    front._mockgen = verb
+    return front

@@ -36,7 +36,7 @@ class ReadOnlyCheck:
 
     def _check(self, kind: Kind, *values: object) -> None:
         self._verb.finished = True
-        self._verb.check(attribute_pattern(self._verb.handler, self._name, kind, values))
+        self._verb.take(attribute_pattern(self._verb.handler, self._name, kind, values))
 
     if not TYPE_CHECKING:
 

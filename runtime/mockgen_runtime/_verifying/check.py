@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 __tracebackhide__ = __unittest = True
 
 Match = tuple["Entry", Found]
-_NOTHING: Found = []
 
 
 class Failure(NamedTuple):
@@ -33,18 +32,10 @@ Attempt = Callable[[], Failure | None]
 
 
 def find(handler: Handler, pattern: Pattern) -> list[Match]:
-    key = pattern.member.key
+    key, match = pattern.member.key, pattern.match
     log = handler.log[:]  # other threads may be adding to it
-    if (literal := pattern.literal) is not None:
-        try:
-            return [(entry, _NOTHING) for entry in log if entry[1] == key and literal == entry[2]]
-        except Exception:  # some argument has no plain `==`
-            pass
-    match = pattern.match
     return [
-        (entry, found)
-        for entry in log
-        if entry[1] == key and (found := match(entry[2])) is not None
+        (each, found) for each in log if each[1] == key and (found := match(each[2])) is not None
     ]
 
 
@@ -56,9 +47,8 @@ def check_count(handler: Handler, pattern: Pattern, count: Count) -> Failure | N
             lambda: failures.wrong_count(handler, pattern, count, entries),
             len(matches) > count.high,
         )
-    verified = handler.verified
     for entry, found in matches:
-        verified.add(entry[0])
+        handler.verified.add(entry[0])
         if found:
             capture(found, entry[0])
     return None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from typing import NamedTuple
 
 from .._errors import MisuseError
 
@@ -12,9 +11,12 @@ __tracebackhide__ = __unittest = True
 UNLIMITED = sys.maxsize
 
 
-class Count(NamedTuple):
-    low: int
-    high: int
+class Count:
+    __slots__ = ("high", "low")
+
+    def __init__(self, low: int, high: int) -> None:
+        self.low = low
+        self.high = high
 
     def __str__(self) -> str:
         if self.high == 0:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .._calls.lambda_form import named_calls
 from .._errors import MisuseError
-from .._matching.pattern import Pattern, pattern_for
-from .._mocks.front import Verb, front_for
+from .._matching.pattern import Pattern
+from .._mocks.front import Verb, front_class
 from .._mocks.identity import HasHandler
 from .._mocks.member import Member
 from .._mocks.signature import Values
@@ -19,7 +19,13 @@ from .attribute import AttributeCheck
 from .check import check_count
 from .count import ONCE, UNLIMITED, Count, count_for
 from .order import current_order
-from .waiting import require_seconds, settle, settle_after, settle_within
+from .waiting import (
+    current_eventually,
+    require_seconds,
+    settle,
+    settle_after,
+    settle_within,
+)
 
 if TYPE_CHECKING:
     from .._mocks.base import Mock
@@ -30,33 +36,37 @@ View = TypeVar("View")
 
 
 class Verify(Verb):
-    __slots__ = ("after", "count", "message", "partial", "within")
+    """The class has the defaults, so that a plain `verify(mock)` has nothing to set."""
+
     word = "verify"
+    count = ONCE
+    within: float | None = None
+    after: float | None = None
+    message: str | None = None
 
-    def __init__(
-        self,
-        count: Count,
-        within: float | None = None,
-        after: float | None = None,
-        partial: bool = False,
-        message: str | None = None,
-    ) -> None:
-        if within is not None or after is not None:
-            _require_timing(count, within, after)
-        self.count = count
-        self.within = within
-        self.after = after
-        self.partial = partial
-        self.message = message
-        self.finished = False
-
-    def method(self, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
-        self.check(pattern_for(self.handler, member, args, kwargs, self.partial))
+    def set_timing(self, within: float | None, after: float | None) -> None:
+        _require_timing(self.count, within, after)
+        self.within, self.after = within, after
 
     def attribute(self, name: str) -> Any:
         return AttributeCheck(self, name)
 
-    def check(self, pattern: Pattern) -> None:
+    def take_plain(self, member: Member, values: Values) -> None:
+        if self.after is None and current_order.get() is None and current_eventually.get() is None:
+            handler, key, numbers = self.handler, member.key, []
+            try:
+                for entry in handler.log:
+                    if entry[1] == key and values == entry[2]:
+                        numbers.append(entry[0])
+            except Exception:  # some argument has no plain `==`
+                pass
+            else:
+                if self.count.low <= len(numbers) <= self.count.high:
+                    handler.verified.update(numbers)
+                    return
+        self.take(Pattern(member, values))
+
+    def take(self, pattern: Pattern) -> None:
         if order := current_order.get():
             order.checks += 1
         attempt = bound(order.step if order else check_count, self.handler, pattern, self.count)
@@ -127,21 +137,25 @@ def verify(
     long and then checks. With `partial=True`, arguments that are left out match anything.
     `message` goes at the top of a failure.
     """
-    if times is None and at_least is None and at_most is None:
-        count = ONCE
-    else:
-        count = count_for(times, at_least, at_most)
-    verb = Verify(count, within, after, partial, message)
+    verb = Verify()
+    if not (times is at_least is at_most is None):
+        verb.count = count_for(times, at_least, at_most)
+    if not (within is after is None):
+        verb.set_timing(within, after)
+    if partial or message:
+        verb.partial, verb.message = partial, message
     if not issubclass(type(mock), HasHandler):
         *links, call = named_calls(mock, "verify", partial)
         verb.handler = call.handler
-        verb.check(call.pattern)
+        verb.take(call.pattern)
         for link in links:  # they led to the call, so they are accounted for too
             settle(bound(check_count, link.handler, link.pattern, Count(0, UNLIMITED)))
         return None
-    verb.handler = mock._mockgen
+    verb.handler = handler = mock._mockgen
     if open_scopes and (scope := current_scope()):
         caller = _getframe(1)
         verb.location = (caller.f_code, caller.f_lasti)
         scope.verbs.append(verb)
-    return front_for(verb)
+    front = (handler.shape.front or front_class(handler.shape))()
+    front._mockgen = verb
+    return front
