@@ -1,0 +1,45 @@
+# Each target sets up what it needs in .venv. Only Python and make have to be there.
+
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
+
+# The tests start Python hundreds of times, so bytecode is worth keeping.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo test lint mocks matrix matrix-ends bench
+
+demo: .venv/has-demo
+	cd examples/shop && $(BIN)/mockgen generate --verbose && $(BIN)/mypy . && $(BIN)/pytest
+
+test: lint
+	$(BIN)/pytest -n auto --maxprocesses 8
+
+lint: .venv/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Refreshes the committed mocks, after a change to what the generator writes.
+mocks: .venv/has-test
+	for project in . examples/*/; do (cd $$project && $(BIN)/mockgen generate) || exit; done
+
+matrix: $(BIN)/uv
+	.ci/matrix "3.10 3.11 3.12 3.13" "1.18 2.0 latest" -n auto --maxprocesses 8
+
+# The tests that depend most on the two versions, at the two ends of the matrix.
+ENDS := -n auto --maxprocesses 8 tests/runtime tests/generator tests/injection
+matrix-ends: $(BIN)/uv
+	.ci/matrix 3.10 1.18 $(ENDS)
+	.ci/matrix 3.13 latest $(ENDS)
+
+bench: .venv/has-bench
+	$(BIN)/python -m benchmarks $(CHART)
+
+$(BIN)/uv:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet 'uv>=0.7'
+
+.venv/has-%: pyproject.toml | $(BIN)/uv
+	$(INSTALL) --editable '.[db]' --group $*
+	touch $@
