@@ -193,12 +193,13 @@ def test_pep_695(project):
         from generated.app import MockBox, MockQueue
         from mockgen import when
         when(MockQueue[int, str]()).push(1, "a").then_return((1, 2))
-        when(MockBox()).take().then_return(1)
-        when(MockBox()).take().then_return("1")
+        box = MockBox()
+        when(box).take().then_return(1)
+        when(box).take().then_return("1")
         """,
     )
     for check in (checkers.mypy, checkers.pyright):
-        assert list(check(project, "generated", "use.py")) == [("use.py", 5)]
+        assert list(check(project, "generated", "use.py")) == [("use.py", 6)]
 
 
 def test_a_member_that_the_mock_lacks_gives_the_command_to_run(project):
