@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from threading import RLock
 from types import BuiltinFunctionType, MethodType, ModuleType
-from typing import Any, TypeVar, overload
+from typing import Any, overload
 
 from .._calls.handler import Handler, new_handler
 from .._calls.log import Entry
@@ -23,15 +23,13 @@ from .targets import Installer, is_function, member_names
 
 __tracebackhide__ = __unittest = True
 
-T = TypeVar("T")
-
 _lock = RLock()
 
 
 @overload
 def intercept(target: object, /) -> AbstractContextManager[None]: ...
 @overload
-def intercept(target: Callable[..., T], /, *, instance: T) -> AbstractContextManager[None]: ...
+def intercept(target: type, /, *, instance: object) -> AbstractContextManager[None]: ...
 def intercept(target: Any, /, *, instance: Any = MISSING) -> AbstractContextManager[None]:
     """Make real code answer to the lambda form, in all threads, for the length of a block.
 

@@ -2,7 +2,7 @@
 
 from lab import Counter, Order, Sink
 from mocks.lab import MockCounter, MockDatabase, MockSink
-from mocks.shop.services import MockMailer, MockUserRepo
+from mocks.shop.services import MockMailer, MockPayments, MockUserRepo
 from shop.models import User
 from shop.services import AuditLog, Mailer, Payments, Signup, UserRepo
 
@@ -81,7 +81,7 @@ def lambda_form() -> None:
     when(lambda: counter.add()).then_return(1)
     verify(lambda: users.get(7), times=2)
     exclude_calls(lambda: users.get(arg.any()))
-    with intercept(hour), intercept(Payments, instance=mock(Payments)):
+    with intercept(hour), intercept(Payments, instance=MockPayments()):
         when(lambda: hour()).then_return(1)
         when(lambda: hour()).then_return("1")  # error
     when(lambda: users.get("7"))  # error
