@@ -14,6 +14,7 @@ import sys
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any, TypedDict
 
 _LONGEST_LITERAL = 80
@@ -66,6 +67,10 @@ def literal(value: str | bytes) -> str:
 def read(source: bytes, path: str, version: tuple[int, ...]) -> ModuleSyntax:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about the user's escapes, which are not our business
+        if sys.version_info < (3, 11):
+            # There, `ast.parse` crashes on deep nesting, for which this raises RecursionError.
+            with suppress(SyntaxError):
+                compile(source, path, "exec", dont_inherit=True)
         tree = ast.parse(source, path)
     module = ModuleSyntax(classes={}, imports={}, has_computed_all=False)
     for node in _reachable(tree.body, version):
