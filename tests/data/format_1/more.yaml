@@ -1,0 +1,2 @@
+boxes:
+  - { id: 2, label: 007 }

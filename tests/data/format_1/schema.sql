@@ -1,0 +1,1 @@
+create table boxes (id integer primary key, label text, opened date);
