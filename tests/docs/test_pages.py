@@ -1,0 +1,121 @@
+"""Each page's examples, followed in order in a copy of the shop.
+
+- A block with `title="path"` is that file. The other Python blocks make up one test module.
+- mypy must flag exactly its lines that end in `# error`, and the rest must pass under pytest.
+- The tests of a `python fails` block must fail, and a `text output` block must be printed.
+- A `console` block's commands must print what it shows. `...` stands for the rest of a line.
+"""
+
+import re
+import shlex
+
+import checkers
+import pages
+import pytest
+from project import ROOT
+
+MODULE = "tests/test_shop.py"
+PRELUDE = """
+import time
+from contextlib import suppress
+
+from shop.models import User
+from shop.services import AuditLog, Checkout, Payments, UserRepo
+
+from mockgen import *
+from tests.mocks.shop.services import MockAuditLog, MockMailer, MockPayments, MockUserRepo
+
+ada = User(7, "Ada", "ada@example.com")
+"""
+CELL = """
+def test_cell_{}(
+    users: MockUserRepo,
+    mailer: MockMailer,
+    payments: MockPayments,
+    audit: MockAuditLog,
+    saved: Captor[User],
+) -> None:
+    with suppress(VerificationError), scope(unused_stubs="ignore"):
+        {}
+"""
+
+
+@pytest.fixture(scope="module")
+def mypy_cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("mypy")
+
+
+@pytest.fixture
+def reader(project, mypy_cache, monkeypatch):
+    """The shop's sources, with no mocks and no config yet."""
+    project.copy(ROOT / "examples" / "shop" / "src")
+    project.write("tests/__init__.py", "")
+    monkeypatch.setenv("MYPYPATH", "src")
+    monkeypatch.setenv("MYPY_CACHE_DIR", str(mypy_cache))
+    return project
+
+
+def shows(shown, printed):
+    """Line numbers in the test module are free, and so is indentation, to which pytest adds."""
+    lines = (re.escape(line.strip()).replace(r"\.\.\.", ".*") for line in shown.splitlines())
+    pattern = re.sub(r"(?<=test_shop\\\.py:)\d+", r"\\d+", r"\n(?:E )? *".join(lines))
+    return re.search(f"{pattern}$", printed, re.MULTILINE)
+
+
+def follow_commands(reader, text):
+    for command, shown in re.findall(r"^\$ mockgen (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
+        outcome = reader.run(*shlex.split(command))
+        assert shows(shown, outcome.text), outcome.text
+        assert outcome.code == (2 if shown.startswith("error") else 0)
+
+
+def check_and_run(reader, source):
+    """Gives the names of the tests that failed, and what was printed."""
+    if not reader.has("tests/mocks"):
+        reader.generate("shop.services")
+    lines = source.lstrip().splitlines()
+    wrong = [number for number, line in enumerate(lines, 1) if "  # error" in line]
+    reader.write(MODULE, source)
+    found = checkers.mypy(reader, "src", "tests")
+    assert list(found) == [(MODULE, number) for number in wrong], found
+    reader.write(MODULE, "\n".join(line for line in lines if "  # error" not in line))
+    outcome = reader.python("-m", "pytest", "-s", "-rfE", "-o", "pythonpath=src .", MODULE)
+    assert outcome.code in (0, 1), outcome.text
+    return re.findall(r"^(?:FAILED|ERROR) \S+::(\w+)", outcome.text, re.MULTILINE), outcome.text
+
+
+def has_tests(page):
+    return any("def test" in block.text for block in pages.blocks(page))
+
+
+@pytest.mark.parametrize("page", [*filter(has_tests, pages.PAGES)], ids=lambda page: page.stem)
+def test_the_examples_do_what_the_page_says(reader, page):
+    blocks = pages.blocks(page)
+    for language, note, text in blocks:
+        if note.startswith("title="):
+            reader.write(shlex.split(note)[0].removeprefix("title="), text)
+        elif language == "console":
+            follow_commands(reader, text)
+    code = [block for block in blocks if block.language == "python" and "title" not in block.note]
+    failed, printed = check_and_run(reader, "\n\n".join(block.text for block in code))
+    failing = "".join(block.text for block in code if block.note == "fails")
+    assert failed == re.findall(r"def (test_\w+)", failing), printed
+    for block in blocks:
+        assert block.note != "output" or shows(block.text, printed), printed
+
+
+def test_no_page_has_an_example_that_is_left_out():
+    for page in pages.PAGES:
+        languages = {block.language for block in pages.blocks(page)}
+        assert has_tests(page) or languages.isdisjoint({"python", "console"}), page
+
+
+def test_the_code_in_tables_checks_and_is_no_misuse(reader):
+    cells = [
+        *pages.column(pages.read("matchers.md"), "Matcher"),
+        *pages.column(pages.read("verifying.md"), "Function"),
+        *pages.column(pages.read("migrating.md"), "mockgen"),
+    ]
+    source = PRELUDE + "".join(CELL.format(*each) for each in enumerate(cells))
+    failed, printed = check_and_run(reader, source)
+    assert not failed, printed

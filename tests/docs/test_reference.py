@@ -1,0 +1,68 @@
+"""The reference tables, held to the code."""
+
+import inspect
+import re
+
+import click
+import pages
+import pytest
+
+import mockgen
+from mockgen import mockito
+from mockgen._cli.commands import cli
+from mockgen._project.config import KEYS
+from mockgen._pytest.plugin import INI_KEYS
+
+GENERATING = pages.read("generating.md")
+
+
+def flags(command):
+    options = (each for each in cli.commands[command].params if isinstance(each, click.Option))
+    return [flag for option in options for flag in option.opts]
+
+
+def test_commands_and_options():
+    assert set(re.findall(r"`mockgen ([a-z]+)", GENERATING)) == set(cli.commands)
+    assert pages.column(GENERATING, "Option") == flags("generate")
+    assert "`mockgen list` takes all but the last four" in GENERATING
+    assert flags("generate") == [*flags("list"), "--check", "--prune", "--watch", "-q", "--quiet"]
+    assert flags("init") == ["-o", "--output"]
+
+
+def test_config_keys():
+    assert pages.column(GENERATING, "Key") == list(KEYS)
+
+
+def test_ini_keys():
+    assert pages.column(pages.read("pytest.md"), "Key") == list(INI_KEYS)
+
+
+def test_keywords():
+    def names(function):
+        parameters = inspect.signature(function).parameters.values()
+        return {p.name for p in parameters if p.kind in (p.KEYWORD_ONLY, p.POSITIONAL_OR_KEYWORD)}
+
+    listed = re.search(r"keywords are ([^.]*)", GENERATING)[1]
+    assert set(re.findall(r"`(\w+)`", listed)) == names(mockgen.generate)
+    assert set(pages.column(pages.read("verifying.md"), "Keyword")) == names(mockgen.verify)
+
+
+def test_matchers():
+    cells = pages.column(pages.read("matchers.md"), "Matcher")
+    assert {re.match(r"arg\.(\w+)", cell)[1] for cell in cells} == set(mockgen.arg.__all__)
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = "".join(page.read_text("utf-8") for page in pages.PAGES)
+    code = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", manual))))
+    assert {*mockgen.__all__, *mockito.__all__} - code == {"__version__"}
+
+
+@pytest.mark.parametrize("page", pages.PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", pages.prose(page)):
+        path = page.parent / file if file else page
+        assert path.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", pages.prose(path), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
