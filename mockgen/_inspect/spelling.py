@@ -9,6 +9,7 @@ from typing import Any
 from mypy import types as t
 from mypy.erasetype import erase_typevars
 from mypy.nodes import ARG_POS, ARG_STAR, TypeInfo
+from mypy.options import INCOMPLETE_FEATURES
 from mypy.subtypes import is_subtype
 
 from .._model import ANY, NONE, SELF, UNPACK, Name, Spelling, Variable, joined, subscript
@@ -238,6 +239,8 @@ class Speller:
 
     def _type(self, type_: t.TypeType) -> Spelling:
         is_form = getattr(type_, "is_type_form", False)
+        if is_form and "TypeForm" in INCOMPLETE_FEATURES:
+            return self.lose("TypeForm is experimental in this version of mypy")
         head = Name("typing_extensions", "TypeForm") if is_form else _TYPE
         item = self.spell(type_.item)
         return subscript(head, (ANY,) if item[0] == _CALLABLE and not is_form else item)
