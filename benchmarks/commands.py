@@ -67,7 +67,7 @@ def _app(folder: Path, classes: int) -> Path:
 
 def compile_ahead() -> None:
     """As pip does when it installs. Without bytecode, every start would measure the compiler."""
-    for name in ("click", "filelock", "jinja2", "mockgen", "mockgen_runtime", "mypy"):
+    for name in ("click", "jinja2", "mockgen", "mockgen_runtime", "mypy"):
         compileall.compile_dir(importlib.import_module(name).__path__[0], quiet=2)
 
 
@@ -89,7 +89,7 @@ def cold(folder: Path) -> Pair:
     folder.mkdir()
     (folder / "use.py").write_text("import httpx\n")
     commands = [*MOCKGEN, "httpx"], ["-m", "mypy", "use.py"]
-    ours, theirs = _best(folder, 3, *commands, before=lambda: _clear(folder))
+    ours, theirs = _best(folder, 5, *commands, before=lambda: _clear(folder))
     return Pair("cold `generate httpx`", ours, "cold mypy on `import httpx`", theirs)
 
 
@@ -102,7 +102,7 @@ def warm(folder: Path) -> list[Pair]:
         with (folder / "app" / "part0.py").open("a") as file:
             file.write(f"    def added{next(_edits)}(self) -> None: ...\n")
 
-    edited = _best(folder, 9, MOCKGEN, mypy, before=edit)
+    edited = _best(folder, 30, MOCKGEN, mypy, before=edit)
     sleep(3)  # a file that has only just changed is read as well as looked at
     idle, check, bare = _best(folder, 30, MOCKGEN, [*MOCKGEN, "--check"], click)
     return [

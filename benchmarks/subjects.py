@@ -1,11 +1,10 @@
 """The classes that are mocked, written to a folder with their generated mocks."""
 
 import importlib
+import subprocess
 import sys
 from pathlib import Path
 from types import ModuleType
-
-import mockgen
 
 
 def service_source(name: str, methods: int) -> str:
@@ -19,6 +18,7 @@ def service_source(name: str, methods: int) -> str:
 def load_subjects(folder: Path) -> tuple[ModuleType, ModuleType]:
     """The module with `Service` (20 methods) and `Wide` (200), and the module of their mocks."""
     (folder / "subject.py").write_text(service_source("Service", 20) + service_source("Wide", 200))
-    mockgen.generate("subject", root=folder, output="subject_mocks")
+    command = [sys.executable, "-m", "mockgen", "generate", "-q", "subject", "-o", "subject_mocks"]
+    subprocess.run(command, cwd=folder, check=True)  # apart, as it would be from a test run
     sys.path.insert(0, str(folder))
     return importlib.import_module("subject"), importlib.import_module("subject_mocks.subject")

@@ -1,3 +1,3 @@
-from ._cli.commands import main
+from ._cli.main import main
 
 main()

@@ -16,14 +16,14 @@ def warm_cache(tmp_path_factory):
     seed = Project(tmp_path_factory.mktemp("seed"))
     seed.write("seed.py", "import dataclasses, decimal, enum, pathlib\nclass A:\n def f(self): ...")
     assert seed.spawn("generate", "seed").code == 0
-    return seed.root / ".mockgen_cache" / "mypy"
+    return seed.root / ".mockgen_cache" / "libraries"
 
 
 @pytest.fixture
 def project(tmp_path, warm_cache, monkeypatch):
     """An empty project, which is also the working directory."""
     made = Project(tmp_path / "project")
-    shutil.copytree(warm_cache, made.root / ".mockgen_cache" / "mypy")
+    shutil.copytree(warm_cache, made.root / ".mockgen_cache" / "libraries")
     monkeypatch.chdir(made.root)
     yield made
     made.forget_modules()

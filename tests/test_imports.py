@@ -13,7 +13,7 @@ FOLDERS = {"mockgen": ROOT, "mockgen_runtime": ROOT / "runtime"}
 # Each library, and the only places that may import it.
 LIBRARIES = {
     "click": ("mockgen._cli",),
-    "filelock": ("mockgen._pipeline.session",),
+    "filelock": ("mockgen._pipeline.lock",),
     "hatchling": ("mockgen._hatch",),
     "jinja2": ("mockgen._render",),
     "mockgen_templates": ("mockgen._render", "mockgen._pipeline.session"),

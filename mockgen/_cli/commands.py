@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import atexit
-import io
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import click
 
 from .._errors import GenerationError
 from .._pipeline.run import run, selections
-from .._pipeline.session import rare_collections
 from .._project.settings import Options, settings_for
 from .._version import __version__
 from .progress import progress_line
@@ -119,28 +116,3 @@ def init(targets: tuple[str, ...], output: str | None) -> None:
 
     with _exit_on_bad_input():
         click.echo(initialize(Options(os.getcwd(), targets, output)))
-
-
-def main() -> None:
-    if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode:
-        # In an ASCII locale, Python could name no file or class outside ASCII.
-        os.execv(sys.executable, [sys.executable, "-X", "utf8", "-m", "mockgen", *sys.argv[1:]])
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    with rare_collections():
-        try:
-            cli(prog_name="mockgen")
-        except SystemExit as stop:
-            if "mypy.build" in sys.modules and isinstance(stop.code, int):
-                _exit_at_once(stop.code)
-            raise
-
-
-def _exit_at_once(code: int) -> None:
-    """Freeing what mypy has built would take half as long as building it."""
-    atexit._run_exitfuncs()
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError):
-            stream.flush()
-    os._exit(code)

@@ -40,7 +40,8 @@ class WatchedFiles(FileSystemCache):
         is_bundled = path.startswith(TYPESHED)
         if not is_bundled:
             path = os.path.abspath(path)
-            self._stamps.note_folder(os.path.dirname(path))
+            # A folder's own listing shows when it goes, so what lies beside a root is not watched.
+            self._stamps.note_folder(path if os.path.isdir(path) else os.path.dirname(path))
         try:
             status = os.stat(path)
         except (OSError, ValueError):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from functools import cache
 from typing import Literal
 
 from mypy import nodes
@@ -107,6 +108,9 @@ def _unsettled(function: t.CallableType) -> set[t.TypeVarId]:
     return own and own - {v.id for each in function.arg_types for v in get_all_type_vars(each)}
 
 
+_value_of = cache(ast.literal_eval)
+
+
 class SignatureReader:
     def __init__(
         self, program: Program, speller: Speller, declared: Declaration, is_exact: bool
@@ -209,7 +213,7 @@ class SignatureReader:
         return Parameter(name, kind, spelled, packed, default)
 
     def _fits(self, default: str, wanted: t.Type) -> bool:
-        value = ast.literal_eval(default)
+        value = _value_of(default)
         if value is None:
             return is_subtype(t.NoneType(), wanted)
         info = self._program.trees["builtins"].names[type(value).__name__].node

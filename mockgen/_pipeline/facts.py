@@ -18,9 +18,12 @@ class NotCached(Exception):
 
 
 class Facts:
-    def __init__(self, cache: Cache, inspector: Inspector | None) -> None:
+    def __init__(
+        self, cache: Cache, inspector: Inspector | None, template_cache: str | None = None
+    ) -> None:
         self._cache = cache
         self._inspector = inspector
+        self._template_cache = template_cache
 
     @property
     def inspector(self) -> Inspector:
@@ -81,7 +84,8 @@ class Facts:
 
             header, choices, _ = wanted[module]
             model = self.inspector.describe(module, choices)
-            found[module] = text, warnings = render(model, header), list(model.warnings)
+            text, warnings = render(model, header, self._template_cache), list(model.warnings)
+            found[module] = (text, warnings)
             self._known(module)["text"] = (_checksum(header, choices, text), warnings)
         return found
 

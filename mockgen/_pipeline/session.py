@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import TypeVar
 
 from .._errors import GenerationError
 from .._project.settings import Settings
 from .cache import Cache
+from .collector import rare_collections
 from .facts import Facts, NotCached
+from .lock import locked
 
 T = TypeVar("T")
 Progress = Callable[[str], None]
@@ -59,29 +60,18 @@ def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progres
 
     cache = Cache(settings)
     cache.load()
-    mypy_cache = settings.cache and os.path.join(settings.cache, "mypy")
-    if mypy_cache and (wipe or cache.is_damaged):
+    # What mypy and Jinja2 keep has no checksum of ours.
+    unchecked = settings.cache and os.path.join(settings.cache, "libraries")
+    if unchecked and (wipe or cache.is_damaged):
         import shutil
 
-        shutil.rmtree(mypy_cache, ignore_errors=True)
+        shutil.rmtree(unchecked, ignore_errors=True)
     cache.tools = _tools(settings.python)
     for path in cache.tools:
         cache.stamps.note_file(path)
-    result = job(Facts(cache, Inspector(settings, cache.stamps, mypy_cache, progress)))
+    result = job(Facts(cache, Inspector(settings, cache.stamps, unchecked, progress), unchecked))
     cache.save()
     return result
-
-
-@contextmanager
-def rare_collections() -> Iterator[None]:
-    """mypy makes millions of objects that stay. It also tunes the collector, and leaves it so."""
-    thresholds, is_enabled = gc.get_threshold(), gc.isenabled()
-    gc.set_threshold(200_000, 30, 30)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-        (gc.enable if is_enabled else gc.disable)()
 
 
 def _tools(python: str) -> list[str]:
@@ -107,20 +97,7 @@ def prepare_cache(folder: str) -> bool:
     return True
 
 
-@contextmanager
-def _locked(folder: str | None, progress: Progress) -> Iterator[None]:
+def _locked(folder: str | None, progress: Progress) -> AbstractContextManager[None]:
     if folder is None:
-        yield
-        return
-    from filelock import FileLock, Timeout
-
-    lock = FileLock(os.path.join(folder, "lock"))
-    while not lock.is_locked:
-        try:
-            lock.acquire(timeout=0.5)
-        except Timeout:
-            progress("waiting for another mockgen")
-    try:
-        yield
-    finally:
-        lock.release()
+        return nullcontext()
+    return locked(os.path.join(folder, "lock"), lambda: progress("waiting for another mockgen"))

@@ -12,6 +12,7 @@ import jinja2
 import mockgen_templates
 
 from .._model import Attribute, Member, MockModule, Name, Spelling, Symbol, Variable
+from .._version import __version__
 from .._write.header import FORMAT
 from . import preamble
 from . import vocabulary as v
@@ -33,7 +34,7 @@ class FileText:
     classes: list[ClassText]
 
 
-def render(module: MockModule, header: str) -> str:
+def render(module: MockModule, header: str, cache_folder: str | None) -> str:
     fixed = [name for mock in module.classes for name in (mock.name, *mock.aliases)]
     names = Names([*fixed, "annotations"], _by_priority(module))
     names.local(v.TYPE_CHECKING), names.local(v.REQUIRE_FORMAT)
@@ -51,7 +52,7 @@ def render(module: MockModule, header: str) -> str:
         stand_ins,
         classes,
     )
-    text = _template().render(file=file, header=header.rstrip("\n"), format=FORMAT)
+    text = _template(cache_folder).render(file=file, header=header.rstrip("\n"), format=FORMAT)
     return text.replace("\n    \n", "\n\n")
 
 
@@ -65,13 +66,16 @@ def _mypy_directives(names: Names) -> list[str]:
 
 
 @cache
-def _template() -> jinja2.Template:
+def _template(folder: str | None) -> jinja2.Template:
+    """Its compiled form is kept in `folder`."""
+    compiled = f"template-{__version__}-{jinja2.__version__}-%s"
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(os.path.dirname(mockgen_templates.__file__)),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,
         auto_reload=False,
+        bytecode_cache=jinja2.FileSystemBytecodeCache(folder, compiled) if folder else None,
     )
     return environment.get_template("module.py.jinja")
 

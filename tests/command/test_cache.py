@@ -35,6 +35,7 @@ def test_with_nothing_changed_nothing_is_loaded_or_touched(app):
     before = everything()
     assert is_from_cache(app, "app")
     assert is_from_cache(app)
+    (app.root.parent / "neighbour").mkdir()
     assert is_from_cache(app, "--check")
     assert everything() == before
     assert not is_from_cache(app, "--no-cache")
@@ -87,13 +88,16 @@ def test_our_own_version(app):
     assert "mypy" in app.python("-c", script, "generate").text
 
 
-@pytest.mark.parametrize("pattern", ["*.json", "mypy/**/*data*", "**/*"])
+@pytest.mark.parametrize(
+    "pattern", ["*.json", "libraries/**/*data*", "libraries/template*", "**/*"]
+)
 def test_a_corrupt_cache_is_rebuilt_silently(app, pattern):
-    for path in (app.root / ".mockgen_cache").glob(pattern):
-        if path.is_file():
-            status = path.stat()
-            path.write_bytes(b"\xff" * status.st_size)
-            os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    files = [path for path in (app.root / ".mockgen_cache").glob(pattern) if path.is_file()]
+    assert files
+    for path in files:
+        status = path.stat()
+        path.write_bytes(b"\xff" * status.st_size)
+        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
     app.edit("kinds.py", "int", "bytes")
     outcome = app.spawn("generate", "-q")
     assert outcome == (0, "")

@@ -18,7 +18,7 @@ MODULES = ("classes", "faults", "members", "names", "signatures")
 def awkward(tmp_path_factory, warm_cache):
     project = Project(tmp_path_factory.mktemp("awkward"))
     project.copy(DATA / "awkward")
-    shutil.copytree(warm_cache, project.root / ".mockgen_cache" / "mypy")
+    shutil.copytree(warm_cache, project.root / ".mockgen_cache" / "libraries")
     outcome = project.spawn("generate", "awkward", "-o", "made", env={"TOKEN": "s3cret"})
     assert (outcome.code, "warning" in outcome.text) == (0, False), outcome.text
     yield project
