@@ -11,9 +11,9 @@ from mockgen import verify, when
 
 from .contenders import Contender
 
-ROUNDS = 15
+ROUNDS = 60
 CALLS = 1000
-_ROUND_SECONDS = 0.03
+_ROUND_SECONDS = 0.005
 
 
 class Figures(NamedTuple):
@@ -75,7 +75,7 @@ def creation(mock_class: Any) -> tuple[float, float]:
 def verification(mock_class: Any, count: int) -> tuple[float, float]:
     """Seconds and peak bytes for one check that matches every call."""
     seconds = []
-    for is_traced in [False] * 5 + [True]:
+    for is_traced in [False] * 20 + [True]:
         made = mock_class()
         when(made).get0(1).then_return("a")
         _call(made, count)

@@ -83,11 +83,11 @@ def take_back(result: object, here: Location) -> tuple[Handler, Entry] | None:
         if not is_before or line_of(last.location) < line_of(here):
             return None
     handler: Handler = mock._mockgen
-    for entry in reversed(handler.log[:]):
+    for entry in reversed(handler.entries()):
         if entry[1] == last.key and entry[3:5] == last.location:
-            handler.log.remove(entry)
+            handler.forget({entry[0]})
             if stub := entry[5]:
-                stub.used = any(each[5] is stub for each in handler.log[:])
+                stub.used = any(each[5] is stub for each in handler.entries())
             return handler, entry
     return None
 

@@ -44,7 +44,9 @@ class Mode:
     def _check(self, verb: Verb, pattern: Pattern) -> None:
         handler = verb.handler
         wanted = {entry[0] for entry, _ in find(handler, pattern)} if self._is_only else set()
-        others = [e for e in handler.log[:] if wanted and e[0] not in wanted and counts(handler, e)]
+        others = [
+            e for e in handler.entries() if wanted and e[0] not in wanted and counts(handler, e)
+        ]
         if others:
             raise VerificationError(failures.not_only(handler, pattern, others))
         check = Verify()

@@ -41,7 +41,7 @@ def calls(mock: object, /) -> list[Call]:
     assert [call.name for call in calls(users)] == ["get", "save"]
     """
     handler = handler_of(mock, "calls")
-    return [Call(handler, entry) for entry in sorted(handler.log, key=lambda entry: entry[0])]
+    return [Call(handler, entry) for entry in sorted(handler.entries(), key=lambda entry: entry[0])]
 
 
 def stubs(mock: object, /) -> list[StubInfo]:
@@ -93,6 +93,4 @@ def exclude_calls(call: Callable[[], object], /, *, partial: bool = False) -> No
     named = named_calls(call, "exclude_calls", partial)[-1]
     recorder = named.handler.recorder()
     recorder.exclusions.append(named.pattern)
-    log = named.handler.log
-    past = log[:]
-    log[: len(past)] = [entry for entry in past if not recorder.excludes(entry)]
+    named.handler.forget({each[0] for each in named.handler.entries() if recorder.excludes(each)})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from _thread import allocate_lock
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from sys import _getframe
 from types import FrameType
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -15,7 +15,7 @@ from .._mocks.signature import Values
 from .._stubbing.answers import Awaited
 from . import attributes
 from .diversion import current_diversion, diversions
-from .log import Entry, next_number
+from .log import WIDTH, Entry, next_number
 from .recorder import Recorder
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ __tracebackhide__ = __unittest = True
 T = TypeVar("T")
 Policy = Callable[["Handler", Entry], Any]
 
-_recorder_lock = allocate_lock()
+_lock = allocate_lock()
 
 
 def _no_mock() -> None:
@@ -50,7 +50,7 @@ class Handler:
     unstubbed: Policy
     mock: Callable[[], Any]  # weak, so that a mock is freed as soon as its test drops it
     stubs: dict[str, list[RegisteredStub]]  # newest first
-    log: list[Entry]
+    log: list[Any]  # entries laid end to end, which gives the garbage collector no work
     record: Callable[[Entry], None]
     verified: builtins.set[int]
     real: Any = None
@@ -143,9 +143,19 @@ class Handler:
         """Whether a real method that the mock lacks is to be expected, and no sign of staleness."""
         return self.real is not None or name.startswith("_") or self.shape.is_incomplete
 
+    def entries(self) -> list[Entry]:
+        """The log as it is now. Other threads may be adding to it."""
+        return list(zip(*[iter(self.log[:])] * WIDTH, strict=True))
+
+    def forget(self, numbers: Container[int]) -> None:
+        with _lock:
+            past = self.entries()
+            kept = (entry for entry in past if entry[0] not in numbers)
+            self.log[: WIDTH * len(past)] = [item for entry in kept for item in entry]
+
     def recorder(self) -> Recorder:
         """Route this mock's entries through a recorder, which plain mocks do without."""
-        with _recorder_lock:
+        with _lock:
             if not isinstance(self.record, Recorder):
                 self.record = Recorder(self.log)
             return self.record
@@ -159,6 +169,6 @@ def new_handler(shape: Shape, name: str | None, unstubbed: Policy, mock: object 
     handler.mock = _no_mock if mock is None else ref(mock)
     handler.stubs = {}
     handler.log = []
-    handler.record = handler.log.append
+    handler.record = handler.log.extend
     handler.verified = set()
     return handler

@@ -26,6 +26,8 @@ Entry = tuple[int, str, Values, CodeType, int, "RegisteredStub | None"]
 A bare tuple, because one is made for every call and few are ever read.
 """
 
+WIDTH = 6
+
 next_number = count().__next__
 """Numbers the calls of all mocks in one order. It is atomic, so threads need no lock."""
 

@@ -16,7 +16,7 @@ __tracebackhide__ = __unittest = True
 
 
 class Recorder:
-    def __init__(self, log: list[Entry]) -> None:
+    def __init__(self, log: list[Any]) -> None:
         self.snapshot = False
         self.exclusions: list[Pattern] = []
         self.waiters: list[Event] = []
@@ -28,7 +28,7 @@ class Recorder:
             return
         if self.snapshot:
             entry = (entry[0], entry[1], tuple(map(self._copy, entry[2])), *entry[3:])
-        self._log.append(entry)
+        self._log.extend(entry)
         for waiter in tuple(self.waiters):
             waiter.set()
 

@@ -81,7 +81,7 @@ def wrong_count(handler: Handler, pattern: Pattern, count: Count, found: list[En
         "wanted", pattern.show(handler.label), "" if count.low == count.high == 1 else f"({count})"
     )
     numbers = {entry[0] for entry in found}
-    log = handler.log[:]
+    log = handler.entries()
     missed = [entry for entry in log if entry[1] == member.key and entry[0] not in numbers]
     if found:
         like_this = " like this" if missed else ""

@@ -48,7 +48,7 @@ def unused(stubs: Stubs) -> list[str]:
     ]
     for handler, stub in stubs[:MOST_SHOWN]:
         lines.append(row("stub", stub.pattern.show(handler.label), _stub_place(stub)))
-        entries = [entry for entry in handler.log if entry[1] == stub.pattern.member.key]
+        entries = [entry for entry in handler.entries() if entry[1] == stub.pattern.member.key]
         lines += nearest_rows(handler, stub.pattern, entries, 1)
     return [*lines, *rest_row(len(stubs)), "Remove it, or end it with .optional()."]
 

@@ -12,7 +12,7 @@ from .._matching.pattern import Pattern, pattern_for
 from .._messages import misuse
 from .identity import HasHandler
 from .member import Member
-from .signature import Values
+from .signature import POSITIONAL, Signature, Values
 from .stand_in import MISSING, class_attribute, is_special
 
 if TYPE_CHECKING:
@@ -112,21 +112,32 @@ def _attribute(name: str) -> property:
 
 def _method(shape: Shape, name: str) -> Any:
     member = shape.members[name]
-    bind, has_variadics = member.signature.bind, bool(member.signature.variadics)
+    signature = member.signature
+    tails = _plain_tails(signature)
 
     def method(front: _Front, /, *args: Any, **kwargs: Any) -> Any:
         verb = front._mockgen
         verb.finished = True
-        if not (has_variadics or verb.partial):
-            try:
-                values = bind(*args, **kwargs) if kwargs else bind(*args)
-            except TypeError:
-                pass  # explained below
-            else:
-                for value in values:
-                    if type(value) not in SCALARS:
-                        return verb.take(Pattern(member, values))
-                return verb.take_plain(member, values)
-        return verb.take(pattern_for(verb.handler, member, args, kwargs, verb.partial))
+        if not (kwargs or verb.partial or (tail := tails.get(len(args))) is None):
+            values, unseen = args + tail, args
+        elif signature.variadics or verb.partial or not (bound := signature.try_bind(args, kwargs)):
+            return verb.take(pattern_for(verb.handler, member, args, kwargs, verb.partial))
+        else:
+            values = unseen = bound
+        for value in unseen:
+            if type(value) not in SCALARS:
+                return verb.take(Pattern(member, values))
+        return verb.take_plain(member, values)
 
     return method
+
+
+def _plain_tails(signature: Signature) -> dict[int, Values]:
+    """The defaults that complete each number of positional arguments, where all are scalars."""
+    defaults = tuple(p.default for p in signature.parameters)
+    positional = sum(p.kind <= POSITIONAL for p in signature.parameters)
+    return {
+        count: defaults[count:]
+        for count in range(positional + 1)
+        if not signature.variadics and SCALARS.issuperset(map(type, defaults[count:]))
+    }

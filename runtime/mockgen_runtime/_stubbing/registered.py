@@ -30,10 +30,12 @@ class RegisteredStub:
     member: Member
     literal: Values | None
     location: Location | None
-    value: Any = MISSING
-    answers: deque[Answer] | None = None
+    # Every call uses these three, which a default on the class would slow from Python 3.12 on.
+    value: Any
+    answers: deque[Answer] | None
+    used: bool
     last: Answer
-    used = optional = False
+    optional = False
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -46,9 +48,7 @@ class RegisteredStub:
         return self.value is not MISSING or self.answers is not None
 
     def register(self, handler: Handler) -> None:
-        alone = [self]
-        if (stubs := handler.stubs.setdefault(self.member.key, alone)) is not alone:
-            stubs.insert(0, self)
+        handler.stubs.setdefault(self.member.key, []).insert(0, self)
 
     def add(self, answer: Answer) -> None:
         self.last = answer
@@ -70,6 +70,7 @@ class RegisteredStub:
 def stub_for(pattern: Pattern, location: Location | None) -> RegisteredStub:
     stub = RegisteredStub()
     stub.member, stub.literal, stub.location = pattern.member, pattern.literal, location
+    stub.value, stub.answers, stub.used = MISSING, None, False
     stub.pattern = pattern
     return stub
 

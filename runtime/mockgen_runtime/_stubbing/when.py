@@ -12,6 +12,7 @@ from .._mocks.front import Verb, front_class
 from .._mocks.identity import HasHandler
 from .._mocks.member import Member
 from .._mocks.signature import Values
+from .._mocks.stand_in import MISSING
 from .._scope.current import current_scope, open_scopes
 from .registered import RegisteredStub, stub_for
 from .stub import AsyncStub, AttributeStub, Stub, attribute_pattern, open_stub
@@ -33,10 +34,8 @@ class When(Verb):
 
     def take_plain(self, member: Member, values: Values) -> Any:
         stub = RegisteredStub()
-        stub.member = member
-        stub.literal = values
-        stub.location = self.location
-        stub.answers = None  # read at every call, which is quicker from the instance
+        stub.member, stub.literal, stub.location = member, values, self.location
+        stub.value, stub.answers, stub.used = MISSING, None, False
         return open_stub(Stub, self.handler, stub)
 
     def attribute(self, name: str) -> Any:

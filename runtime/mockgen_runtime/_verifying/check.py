@@ -33,7 +33,7 @@ Attempt = Callable[[], Failure | None]
 
 def find(handler: Handler, pattern: Pattern) -> list[Match]:
     key, match = pattern.member.key, pattern.match
-    log = handler.log[:]  # other threads may be adding to it
+    log = handler.entries()
     return [
         (each, found) for each in log if each[1] == key and (found := match(each[2])) is not None
     ]

@@ -69,7 +69,7 @@ def _verify_none(
         left = [
             (handler, entry)
             for handler in handlers
-            for entry in handler.log[:]
+            for entry in handler.entries()
             if is_left(handler, entry) and counts(handler, entry)
         ]
         return Failure(lambda: text(left), True) if left else None

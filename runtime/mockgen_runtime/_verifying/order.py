@@ -86,7 +86,7 @@ class Order:
         others = [
             (handler, entry)
             for handler in dict.fromkeys(step.handler for step in self._steps)
-            for entry in handler.log[:]
+            for entry in handler.entries()
             if entry[0] not in taken and counts(handler, entry)
         ]
         if not others:

@@ -8,6 +8,7 @@ from sys import _getframe
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .._calls.lambda_form import named_calls
+from .._calls.log import WIDTH
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
 from .._mocks.front import Verb, front_class
@@ -54,10 +55,13 @@ class Verify(Verb):
     def take_plain(self, member: Member, values: Values) -> None:
         if self.after is None and current_order.get() is None and current_eventually.get() is None:
             handler, key, numbers = self.handler, member.key, []
+            log = handler.log[:]
+            start = len(log)
             try:
-                for entry in handler.log:
-                    if entry[1] == key and values == entry[2]:
-                        numbers.append(entry[0])
+                while start:
+                    start -= WIDTH
+                    if log[start + 1] == key and values == log[start + 2]:
+                        numbers.append(log[start])
             except Exception:  # some argument has no plain `==`
                 pass
             else:
