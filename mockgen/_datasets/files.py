@@ -174,7 +174,10 @@ def _csv(text: str, path: Path) -> Iterator[Rows]:
     first = next((line for line in text.split("\n") if line.strip(f'{_DELIMITERS} "')), "")
     is_declared = first.startswith("sep=") and len(first) == 5  # as Excel can write
     delimiter = first[4] if is_declared else max(_DELIMITERS, key=first.count)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, strict=True)
+    is_spaced = 0 < first.count(f"{delimiter} ") == first.count(delimiter)  # as people type
+    reader = csv.reader(
+        io.StringIO(text), delimiter=delimiter, skipinitialspace=is_spaced, strict=True
+    )
     try:
         lines = [(reader.line_num, cells) for cells in reader if "".join(cells).strip()]
     except csv.Error as error:

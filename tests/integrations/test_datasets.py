@@ -71,6 +71,7 @@ def db(tmp_path):
         ("users.csv", CLEAN_CSV),
         ("users.csv", codecs.BOM_UTF8 + EXCEL_CSV.encode()),
         ("users.csv", "sep=\t\n" + CLEAN_CSV.replace(",", "\t")),
+        ("users.csv", CLEAN_CSV.replace(",", ", ")),
         (
             "a.yaml",
             "users:\r\n- {id: 1, name: Ada; L., code: 010, born: 1815-12-10, active: yes, "
@@ -82,7 +83,7 @@ def db(tmp_path):
             '"active": true, "balance": 1.50, "boss": null}, {}]}',
         ),
     ],
-    ids=["csv", "csv from Excel", "csv with tabs", "yaml", "json"],
+    ids=["csv", "csv from Excel", "csv with tabs", "csv with spaces", "yaml", "json"],
 )
 def test_all_formats_read_alike(db, name, content):
     db.seed(name, content)
@@ -148,6 +149,7 @@ def test_the_types_of_a_metadata_and_tables_that_refer_to_each_other(tmp_path):
             r"users.csv, row 1 \(line 2\): born = '03/04/2024' is an ambiguous",
         ),
         ("users.csv", "name;balance\na;1,500", "ambiguous: the comma"),
+        ("users.csv", "ID,name\n1,a", "no column 'ID'. Did you mean id"),
         ("users.csv", "id,name\nx,a", "id = 'x' is no INTEGER"),
         ("users.csv", "id,name\n1", "has 1 values for 2 columns"),
         ("users.csv", "name\né".encode("cp1252"), "users.csv:2 is not valid UTF-8"),
@@ -159,7 +161,7 @@ def test_the_types_of_a_metadata_and_tables_that_refer_to_each_other(tmp_path):
         ("a.yaml", "users: 5", "must be a list of rows"),
         ("a.txt", "", "is no dataset"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_bad_data_names_its_file_and_row(db, name, content, message):
     with pytest.raises(MisuseError, match=message):

@@ -76,5 +76,6 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence to append, or nothing."""
     from difflib import get_close_matches
 
-    close = get_close_matches(name, list(known), n=1)
+    names = list(known)
+    close = [n for n in names if n.lower() == name.lower()] or get_close_matches(name, names, n=1)
     return f" Did you mean {close[0]}?" if close else ""
