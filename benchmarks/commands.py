@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
+from statistics import median
 from time import perf_counter, sleep
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ def _run(folder: Path, arguments: list[str]) -> tuple[float, int]:
     return perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def _best(
+def _medians(
     folder: Path, rounds: int, *commands: list[str], before: Callable[[], object] = lambda: None
 ) -> list[float]:
     times: list[list[float]] = [[] for _ in commands]
@@ -46,7 +47,7 @@ def _best(
         before()
         for taken, command in zip(times, commands, strict=True):
             taken.append(_run(folder, command)[0])
-    return [min(taken) for taken in times]
+    return [median(taken) for taken in times]
 
 
 def _clear(folder: Path) -> None:
@@ -78,7 +79,7 @@ def imports(folder: Path) -> list[Pair]:
 
     statements = ["import mockgen", "from mockgen import arg, verify, when", "import unittest.mock"]
     rounds = [list(map(seconds, statements)) for _ in range(30)]
-    *ours, theirs = map(min, zip(*rounds, strict=True))
+    *ours, theirs = map(median, zip(*rounds, strict=True))
     return [
         Pair(f"`{statements[i]}`", each, f"`{statements[-1]}`", theirs)
         for i, each in enumerate(ours)
@@ -89,22 +90,22 @@ def cold(folder: Path) -> Pair:
     folder.mkdir()
     (folder / "use.py").write_text("import httpx\n")
     commands = [*MOCKGEN, "httpx"], ["-m", "mypy", "use.py"]
-    ours, theirs = _best(folder, 5, *commands, before=lambda: _clear(folder))
+    ours, theirs = _medians(folder, 5, *commands, before=lambda: _clear(folder))
     return Pair("cold `generate httpx`", ours, "cold mypy on `import httpx`", theirs)
 
 
 def warm(folder: Path) -> list[Pair]:
     _app(folder, 100)
     mypy, click = ["-m", "mypy", "app"], ["-c", "import click"]
-    _best(folder, 1, MOCKGEN, mypy)
+    _medians(folder, 1, MOCKGEN, mypy)
 
     def edit() -> None:
         with (folder / "app" / "part0.py").open("a") as file:
             file.write(f"    def added{next(_edits)}(self) -> None: ...\n")
 
-    edited = _best(folder, 30, MOCKGEN, mypy, before=edit)
+    edited = _medians(folder, 30, MOCKGEN, mypy, before=edit)
     sleep(3)  # a file that has only just changed is read as well as looked at
-    idle, check, bare = _best(folder, 30, MOCKGEN, [*MOCKGEN, "--check"], click)
+    idle, check, bare = _medians(folder, 30, MOCKGEN, [*MOCKGEN, "--check"], click)
     return [
         Pair("`generate` after editing one file", edited[0], "warm mypy after it", edited[1]),
         Pair("`generate`, nothing changed", idle, '`python -c "import click"`', bare),

@@ -4,6 +4,7 @@ import gc
 import timeit
 import tracemalloc
 from collections.abc import Callable
+from statistics import median
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from mockgen import verify, when
 
 from .contenders import Contender
 
-ROUNDS = 60
+ROUNDS = 40
 CALLS = 1000
 _ROUND_SECONDS = 0.005
 
@@ -49,7 +50,7 @@ def _bytes(work: Callable[[], object]) -> tuple[int, int]:
 
 
 def measure(contenders: dict[str, Contender]) -> dict[str, Figures]:
-    """The best of several rounds. Each round takes all in turn, so noise falls on all alike."""
+    """The median of many rounds. Each round takes all in turn, so noise falls on all alike."""
     tests: dict[str, list[float]] = {name: [] for name in contenders}
     calls: dict[str, list[float]] = {name: [] for name in contenders}
     for _ in range(ROUNDS):
@@ -57,12 +58,12 @@ def measure(contenders: dict[str, Contender]) -> dict[str, Figures]:
             gc.collect()
             tests[name].append(_seconds_each(each))
             gc.collect()
-            calls[name].append(_call(each(), CALLS))
+            calls[name] += (_call(each(), CALLS) for _ in range(3))
     figures = {}
     for name, each in contenders.items():
         made = each()
         kept, _ = _bytes(lambda made=made: _call(made, 10 * CALLS))
-        figures[name] = Figures(min(tests[name]), min(calls[name]), kept / (10 * CALLS))
+        figures[name] = Figures(median(tests[name]), median(calls[name]), kept / (10 * CALLS))
     return figures
 
 

@@ -9,9 +9,6 @@ from dataclasses import replace
 from mypy import nodes
 from mypy import types as t
 
-from mockgen_runtime._mocks.spy import NEVER_FORWARDED
-from mockgen_runtime._mocks.stand_in import is_special
-
 from .._model import (
     ANY,
     NONE,
@@ -33,8 +30,14 @@ from .signatures import SignatureReader
 from .spelling import Speller
 
 _HOOKS = ("__getattr__", "__setattr__", "__delattr__")
-_OF_CLASSES = {f"__{name}__" for name in "annotations dict doc module qualname slots".split()}
-_RESERVED = (NEVER_FORWARDED | _OF_CLASSES | {"TYPE_CHECKING", "__mro_entries__"}) - set(_HOOKS)
+# What makes a mock an object and a class in its own right: creation, identity, copying, layout.
+_RESERVED = {"TYPE_CHECKING"} | {
+    f"__{name}__"
+    for name in """annotate annotate_func annotations buffer class class_getitem copy deepcopy del
+    dict dir doc eq getattribute getnewargs getnewargs_ex getstate hash init init_subclass module
+    mro_entries ne new post_init qualname reduce reduce_ex release_buffer replace repr setstate
+    sizeof slots subclasshook""".split()
+}
 _OF_MOCK = ("__init__", "__new__", "__init_subclass__")
 _SETTLED_STUBS = ("typing", "contextlib", "os")
 _MEMBER_NODES = (nodes.FuncDef, nodes.Decorator, nodes.OverloadedFuncDef, nodes.Var)
@@ -51,7 +54,7 @@ def declarations(program: Program, info: nodes.TypeInfo) -> Iterator[Declaration
         if owner is info.mro[-1] or not name.isidentifier() or keyword.iskeyword(name):
             continue
         is_required = _is_required(program, info, owner, name)
-        if name.startswith("_") and not (is_special(name) or is_required or owner.is_protocol):
+        if name.startswith("_") and not (_is_special(name) or is_required or owner.is_protocol):
             continue
         symbol = owner.names[name]
         if not isinstance(symbol.node, _MEMBER_NODES):
@@ -69,6 +72,10 @@ def declarations(program: Program, info: nodes.TypeInfo) -> Iterator[Declaration
         yield Declaration(name, node, owner, instance, definitions, symbol.implicit)
 
 
+def _is_special(name: str) -> bool:
+    return name.startswith("__") and name.endswith("__")
+
+
 def _is_required(program: Program, info: nodes.TypeInfo, owner: nodes.TypeInfo, name: str) -> bool:
     """Whether some checker takes the class for abstract unless the mock declares this name."""
     if name in _OF_MOCK:
@@ -79,14 +86,14 @@ def _is_required(program: Program, info: nodes.TypeInfo, owner: nodes.TypeInfo, 
         return False
     node = owner.names[name].node
     if isinstance(node, nodes.Var):
-        return not (node.has_explicit_value or is_special(name))
+        return not (node.has_explicit_value or _is_special(name))
     return not program.is_stub(owner.module_name)
 
 
 def _is_mocked(name: str, node: nodes.SymbolNode) -> bool:
     if name in _RESERVED:
         return False
-    if not is_special(name) or name == "__name__":
+    if not _is_special(name) or name == "__name__":
         return True
     # Tools probe objects for special attributes, and would trip over unstubbed ones.
     if isinstance(node, nodes.Var):
@@ -158,7 +165,7 @@ def _read(declared: Declaration, reader: SignatureReader, speller: Speller) -> M
 
 def is_assigned_method(declared: Declaration, variable: nodes.Var) -> bool:
     type_ = t.get_proper_type(variable.type)
-    is_in_class = not declared.is_implicit and (variable.is_inferred or is_special(declared.name))
+    is_in_class = not declared.is_implicit and (variable.is_inferred or _is_special(declared.name))
     return is_in_class and isinstance(type_, t.FunctionLike) and not type_.is_type_obj()
 
 
