@@ -48,6 +48,8 @@ def main(folder: Path) -> None:
         *((n, duration(f.test), duration(f.call), size(f.memory)) for n, f in figures.items()),
         ("**the best peer ÷ mockgen**", *(f"**{lead:.1f}×**" for lead in leads)),
     )
+    steps = in_process.steps(mocks.MockService)
+    table(("Step", *steps), ("Time", *map(duration, steps.values())))
     for path in sys.argv[1:]:
         Path(path).write_text(chart(figures), "utf-8")
     pairs = [

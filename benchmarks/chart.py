@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from .contenders import FAKE, OURS
 from .in_process import Figures
 
-_LABELS, _PANEL, _ROW, _TOP = 215, 330, 24, 44
+_LABELS, _PANEL, _ROW, _TOP = 230, 330, 24, 44
 
 
 def duration(seconds: float) -> str:

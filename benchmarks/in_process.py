@@ -4,11 +4,12 @@ import gc
 import timeit
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from statistics import median
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from mockgen import verify, when
+from mockgen import scope, verify, when
 
 from .contenders import Contender
 
@@ -67,9 +68,31 @@ def measure(contenders: dict[str, Contender]) -> dict[str, Figures]:
     return figures
 
 
+def steps(mock_class: Any) -> dict[str, float]:
+    """Seconds for each step of the whole test, as what it adds to those before it."""
+
+    def test(last: int) -> None:
+        made = mock_class()
+        if last > 0:
+            when(made).get0(1).then_return("a")
+        if last > 1:
+            made.get0(1)
+        if last > 2:
+            verify(made).get0(1)
+
+    def scoped() -> None:
+        with scope():
+            test(3)
+
+    works = [*(partial(test, last) for last in range(4)), scoped]
+    rounds = [[0.0, *map(_seconds_each, works)] for _ in range(ROUNDS)]
+    names = ("create", "stub", "call", "verify", "a scope around them")
+    return {name: median(r[i + 1] - r[i] for r in rounds) for i, name in enumerate(names)}
+
+
 def creation(mock_class: Any) -> tuple[float, float]:
     """Seconds and bytes for one mock."""
-    seconds = min(_seconds_each(mock_class) for _ in range(ROUNDS))
+    seconds = median(_seconds_each(mock_class) for _ in range(ROUNDS))
     return seconds, _bytes(lambda: [mock_class() for _ in range(1000)])[0] / 1000
 
 
@@ -88,4 +111,4 @@ def verification(mock_class: Any, count: int) -> tuple[float, float]:
             peak = _bytes(check)[1]
         else:
             seconds.append(timeit.timeit(check, gc.enable, number=1))
-    return min(seconds), peak
+    return median(seconds), peak
