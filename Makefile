@@ -27,8 +27,9 @@ mocks: .venv/has-test
 matrix: $(BIN)/uv
 	.ci/matrix "3.10 3.11 3.12 3.13" "1.18 2.0 latest" -n auto --maxprocesses 8
 
-# The tests that depend most on the two versions, at the two ends of the matrix.
-ENDS := -n auto --maxprocesses 8 tests/runtime tests/generator tests/injection
+# The tests that depend most on the two versions, less the slowest, at the two ends of the matrix.
+ENDS := -n auto --maxprocesses 8 tests/runtime tests/generator tests/injection \
+	-k 'not (formatters or xdist or pydantic_and_sqlalchemy)'
 matrix-ends: $(BIN)/uv
 	.ci/matrix 3.10 1.18 $(ENDS)
 	.ci/matrix 3.13 latest $(ENDS)

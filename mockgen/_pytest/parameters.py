@@ -52,7 +52,9 @@ def supply_parameters(item: pytest.Function, open_names: set[str]) -> Supplies:
         values = {name: request.getfixturevalue(name) for name in names}
         return {name: value for name, value in values.items() if name in replaced or is_mock(value)}
 
-    ours = {name: (_hidden_fixture(item, name), *known.get(name, ())) for name in wishes}
+    # Fixtures that ask for their own name stay on top of ours, to prepare what it gives.
+    wrappers = {name: each for name, each in known.items() if each and name in each[0].argnames}
+    ours = {name: (_hidden_fixture(item, name), *wrappers.get(name, ())) for name in wishes}
     vars(request)["_arg2fixturedefs"] = {**request._arg2fixturedefs, **ours}
     return Supplies(wishes, others, request.getfixturevalue)
 

@@ -139,6 +139,8 @@ def _open_names(item: pytest.Function) -> set[str]:
     """The names that have no fixture, or only one that asks for its own name."""
     known = item._fixtureinfo.name2fixturedefs
     names = {n for n in item.fixturenames if not known.get(n) or n in known[n][0].argnames}
+    if known.get("cache") and known["cache"][-1].func.__module__ == "_pytest.cacheprovider":
+        names.add("cache")  # a likely name for a mock, whose author does not mean pytest's cache
     return names - {"request"}
 
 

@@ -49,10 +49,16 @@ def test_annotated_parameters(suite):
         def test_a_fixture_can_prepare_the_mock_of_its_own_name(repo):
             assert repo.count == 5
 
+        def test_a_mock_can_be_called_cache(cache: MockStore[str, int]):
+            assert is_mock(cache)
+
+        def test_pytest_keeps_its_own_cache(cache):
+            assert isinstance(cache, pytest.Cache)
+
         def test_no_leak_of_names(store): ...
         """
     )
-    result.assert_outcomes(passed=6, errors=1)
+    result.assert_outcomes(passed=8, errors=1)
     result.stdout.fnmatch_lines(
         ["*fixture 'store' not found*", "PASSED*test_shared_and_fresh[[]1[]]"]
     )

@@ -27,6 +27,7 @@ A bare tuple, because one is made for every call and few are ever read.
 """
 
 WIDTH = 6
+"""The items that each entry takes up in a handler's log."""
 
 next_number = count().__next__
 """Numbers the calls of all mocks in one order. It is atomic, so threads need no lock."""
