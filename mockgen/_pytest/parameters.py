@@ -96,6 +96,7 @@ def _hidden_fixture(item: pytest.Function, name: str) -> Any:
         holder = ModuleType(hidden)
         vars(holder)[hidden] = pytest.fixture(name=hidden)(supply)
         item.config.pluginmanager.register(holder, hidden)
-    definitions = item.session._fixturemanager.getfixturedefs(hidden, item)
+    node: Any = item if pytest.version_tuple >= (8, 1) else item.nodeid
+    definitions = item.session._fixturemanager.getfixturedefs(hidden, node)
     assert definitions
     return definitions[-1]
