@@ -118,13 +118,15 @@ def _method(shape: Shape, name: str) -> Any:
     def method(front: _Front, /, *args: Any, **kwargs: Any) -> Any:
         verb = front._mockgen
         verb.finished = True
-        if not (kwargs or verb.partial or (tail := tails.get(len(args))) is None):
-            values, unseen = args + tail, args
-        elif signature.variadics or verb.partial or not (bound := signature.try_bind(args, kwargs)):
-            return verb.take(pattern_for(verb.handler, member, args, kwargs, verb.partial))
+        if verb.partial:
+            values = None
+        elif not kwargs and len(args) in tails:
+            values = args + tails[len(args)]
         else:
-            values = unseen = bound
-        for value in unseen:
+            values = None if signature.variadics else signature.try_bind(args, kwargs)
+        if values is None:
+            return verb.take(pattern_for(verb.handler, member, args, kwargs, verb.partial))
+        for value in values:
             if type(value) not in SCALARS:
                 return verb.take(Pattern(member, values))
         return verb.take_plain(member, values)

@@ -33,7 +33,7 @@ class When(Verb):
         return open_stub(Stub, self.handler, stub_for(pattern, self.location))
 
     def take_plain(self, member: Member, values: Values) -> Any:
-        stub = RegisteredStub()
+        stub = RegisteredStub()  # as in `stub_for`; a shared `__init__` would slow each test
         stub.member, stub.literal, stub.location = member, values, self.location
         stub.value, stub.answers, stub.used = MISSING, None, False
         return open_stub(Stub, self.handler, stub)
