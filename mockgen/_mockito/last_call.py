@@ -83,11 +83,12 @@ def take_back(result: object, here: Location) -> tuple[Handler, Entry] | None:
         if not is_before or line_of(last.location) < line_of(here):
             return None
     handler: Handler = mock._mockgen
-    for entry in reversed(handler.entries()):
+    entries = handler.entries()
+    for entry in reversed(entries):
         if entry[1] == last.key and entry[3:5] == last.location:
             handler.forget({entry[0]})
             if stub := entry[5]:
-                stub.used = any(each[5] is stub for each in handler.entries())
+                stub.used = any(each[5] is stub and each is not entry for each in entries)
             return handler, entry
     return None
 
