@@ -8,6 +8,8 @@ import pytest
 from project import ROOT, Project
 
 import mockgen
+from mockgen._inspect import members
+from mockgen_runtime._mocks.spy import NEVER_FORWARDED
 
 FOLDERS = {"mockgen": ROOT, "mockgen_runtime": ROOT / "runtime"}
 # Each library, and the only places that may import it.
@@ -87,6 +89,14 @@ def test_importing_loads_nothing_heavy(statement):
     loaded = set(Project(ROOT / "tests").python("-c", code).text.split())
     assert "mockgen_runtime" in loaded
     assert loaded.isdisjoint({"asyncio", "click", "jinja2", "mypy", "pytest", "typing_extensions"})
+
+
+def test_the_generator_reserves_the_runtimes_names_without_importing_it():
+    assert set(members._HOOKS) == NEVER_FORWARDED - members._RESERVED
+    code = "import sys, mockgen._inspect.members, mockgen._render.file; print(*sys.modules)"
+    loaded = Project(ROOT / "tests").python("-c", code).text.split()
+    assert "mockgen._render.file" in loaded
+    assert "mockgen_runtime" not in loaded
 
 
 def test_every_public_name_is_there_and_documented():

@@ -31,6 +31,7 @@ from .spelling import Speller
 
 _HOOKS = ("__getattr__", "__setattr__", "__delattr__")
 # What makes a mock an object and a class in its own right: creation, identity, copying, layout.
+# This and `_is_special` repeat the runtime's, whose import would slow every run after an edit.
 _RESERVED = {"TYPE_CHECKING"} | {
     f"__{name}__"
     for name in """annotate annotate_func annotations buffer class class_getitem copy deepcopy del
