@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
-from project import SHOP, Project
+from project import LIBRARY_CACHE, SHOP, Project
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -16,14 +16,14 @@ def warm_cache(tmp_path_factory):
     seed = Project(tmp_path_factory.mktemp("seed"))
     seed.write("seed.py", "import dataclasses, decimal, enum, pathlib\nclass A:\n def f(self): ...")
     assert seed.spawn("generate", "seed").code == 0
-    return seed.root / ".mockgen_cache" / "libraries"
+    return seed.root / LIBRARY_CACHE
 
 
 @pytest.fixture
 def project(tmp_path, warm_cache, monkeypatch):
     """An empty project, which is also the working directory."""
     made = Project(tmp_path / "project")
-    shutil.copytree(warm_cache, made.root / ".mockgen_cache" / "libraries")
+    shutil.copytree(warm_cache, made.root / LIBRARY_CACHE)
     monkeypatch.chdir(made.root)
     yield made
     made.forget_modules()

@@ -7,7 +7,7 @@ import shutil
 from types import SimpleNamespace
 
 import pytest
-from project import DATA, Project
+from project import DATA, LIBRARY_CACHE, Project
 
 from mockgen import MisuseError, UnstubbedCallError, arg, calls, verify, when
 
@@ -18,7 +18,7 @@ MODULES = ("classes", "faults", "members", "names", "signatures")
 def awkward(tmp_path_factory, warm_cache):
     project = Project(tmp_path_factory.mktemp("awkward"))
     project.copy(DATA / "awkward")
-    shutil.copytree(warm_cache, project.root / ".mockgen_cache" / "libraries")
+    shutil.copytree(warm_cache, project.root / LIBRARY_CACHE)
     outcome = project.spawn("generate", "awkward", "-o", "made", env={"TOKEN": "s3cret"})
     assert (outcome.code, "warning" in outcome.text) == (0, False), outcome.text
     yield project

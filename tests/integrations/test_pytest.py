@@ -1,6 +1,7 @@
 import shutil
 
 import pytest
+from project import LIBRARY_CACHE
 
 
 def test_annotated_parameters(suite):
@@ -196,7 +197,7 @@ def test_beside_other_plugins(suite):
 
 
 def test_mocks_are_checked_or_generated_before_conftest_and_once(suite, pytester, warm_cache):
-    shutil.copytree(warm_cache, pytester.path / ".mockgen_cache" / "libraries")
+    shutil.copytree(warm_cache, pytester.path / LIBRARY_CACHE)
     shutil.rmtree(pytester.path / "mocks")
     pytester.makepyprojecttoml('[tool.mockgen]\ntargets = ["shop"]\noutput = "mocks"')
     test = "def test_it(users: MockUserRepo): assert is_mock(users)"
