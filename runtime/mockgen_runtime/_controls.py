@@ -64,8 +64,7 @@ def clear_calls(*mocks: object) -> None:
     clear_calls(users)
     """
     for handler in [handler_of(mock, "clear_calls") for mock in mocks]:
-        handler.log.clear()
-        handler.verified.clear()
+        handler.forget_all()
 
 
 def reset(*mocks: object) -> None:

@@ -1,10 +1,10 @@
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 from mocks.lab import MockSink
 
-from mockgen import Captor, arg, verify, when
+from mockgen import Captor, arg, calls, clear_calls, exclude_calls, verify, when
 
 
 @pytest.fixture
@@ -31,3 +31,19 @@ def test_no_lock_is_held_while_an_answer_or_a_matcher_runs(pool, sink: MockSink)
     when(sink).ask(arg.that(use_from_another_thread)).then_answer(use_from_another_thread)
     assert sink.ask(5) == 1
     verify(sink, times=2).take(5)
+
+
+def test_cleared_calls_do_not_come_back_while_others_are_being_excluded(pool):
+    def exclude(sink):
+        for _ in range(5):
+            exclude_calls(lambda: sink.take(-1))
+
+    for _ in range(40):
+        sink = MockSink()
+        for value in range(500):
+            sink.take(value)
+        excluding = pool.submit(exclude, sink)
+        wait([excluding], timeout=0.001)
+        clear_calls(sink)
+        excluding.result()
+        assert len(calls(sink)) == 0

@@ -153,6 +153,12 @@ class Handler:
             kept = (entry for entry in past if entry[0] not in numbers)
             self.log[: WIDTH * len(past)] = [item for entry in kept for item in entry]
 
+    def forget_all(self) -> None:
+        with _lock:
+            past = self.log[:]  # keeps the arguments' `__del__` from running under the lock
+            del self.log[: len(past)]
+        self.verified.clear()
+
     def recorder(self) -> Recorder:
         """Route this mock's entries through a recorder, which plain mocks do without."""
         with _lock:
