@@ -1,10 +1,11 @@
 import contextlib
+import sys
 import threading
 
 import pytest
-from mocks.lab import MockSink
+from mocks.lab import MockDatabase, MockSink
 
-from mockgen import MisuseError, UnstubbedCallError, UnusedStubError, scope, verify, when
+from mockgen import MisuseError, UnstubbedCallError, UnusedStubError, arg, scope, verify, when
 
 
 def swallow(sink):
@@ -25,6 +26,33 @@ def test_an_unused_stub_shows_the_nearest_call(sink: MockSink):
         sink.take(2)
     assert "1 stub was never used." in str(caught.value)
     assert "value: 2 is not 1" in str(caught.value)
+    assert "it fits" not in str(caught.value)
+
+
+def test_an_unused_stub_names_the_newer_one_that_hides_it(sink: MockSink):
+    with pytest.raises(UnusedStubError) as caught, scope():
+        when(sink).ask(1).then_return(1)
+        when(sink).ask(arg.any()).then_return(2)
+        newer_line = sys._getframe().f_lineno - 1
+        sink.ask(1)
+    caught.match(rf"it fits, but a newer stub answered it +\S*test_scope.py:{newer_line}\n")
+
+
+def test_an_unused_stub_names_the_assignment_that_hides_it(database: MockDatabase):
+    with pytest.raises(UnusedStubError, match="a later assignment"), scope():
+        when(database).timeout.get().then_return(1)
+        database.timeout = 2
+        assert database.timeout == 2
+        database.timeout = 3
+
+
+@pytest.mark.parametrize("had_stub", [False, True])
+def test_an_unused_stub_says_that_its_call_came_first(sink: MockSink, had_stub):
+    with pytest.raises(UnusedStubError, match="it came before the stub"), scope():
+        if had_stub:
+            when(sink).take(1).then_return(None)
+        sink.take(1)
+        when(sink).take(1).then_raise(KeyError)
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,11 @@ def _subject(handler: Handler, member: Member) -> str:
 
 
 def nearest_rows(
-    handler: Handler, pattern: Pattern, entries: list[Entry], most: int = MOST_SHOWN
+    handler: Handler,
+    pattern: Pattern,
+    entries: list[Entry],
+    most: int = MOST_SHOWN,
+    explain_fit: Callable[[Entry], list[str]] = lambda entry: [],
 ) -> list[str]:
     """The calls with the fewest differing arguments, each with its differences."""
     compared = entries
@@ -69,7 +73,8 @@ def nearest_rows(
     lines = []
     for entry in sorted(compared, key=lambda entry: distance(pattern, entry[2]))[:most]:
         lines.append(_call_row("actual", handler, entry))
-        lines += (_INDENT + line for line in differences(pattern, entry[2]))
+        reasons = differences(pattern, entry[2]) or explain_fit(entry)
+        lines += (_INDENT + line for line in reasons)
     return [*lines, *rest_row(len(entries), most)]
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
@@ -9,6 +11,7 @@ from .source import line_of, place
 
 if TYPE_CHECKING:
     from .._calls.handler import Handler
+    from .._calls.log import Entry
     from .._errors import UnstubbedCallError
     from .._mocks.front import Verb
     from .._stubbing.registered import RegisteredStub
@@ -41,6 +44,18 @@ def half_written(verbs: list[Verb], stubs: Stubs) -> list[str]:
     return [headline, *lines[:MOST_SHOWN], *rest_row(len(verbs) + len(stubs))]
 
 
+def _passed_over(handler: Handler, stub: RegisteredStub, entry: Entry) -> list[str]:
+    """Why a stub did not answer a call that fits it."""
+    newer = list(takewhile(lambda other: other is not stub, handler.stubs.get(entry[1], ())))
+    if answering := entry[5]:
+        if answering.location and answering in newer:
+            return [f"it fits, but a newer stub answered it    {_stub_place(answering)}"]
+        # An assignment replaces the one before it, so the stub that answered may be gone.
+        if not answering.location and not all(other.location for other in newer):
+            return ["it fits, but a later assignment or chain answered it"]
+    return ["it fits now: it came before the stub, or an argument changed after the call"]
+
+
 @message
 def unused(stubs: Stubs) -> list[str]:
     lines = [
@@ -49,7 +64,8 @@ def unused(stubs: Stubs) -> list[str]:
     for handler, stub in stubs[:MOST_SHOWN]:
         lines.append(row("stub", stub.pattern.show(handler.label), _stub_place(stub)))
         entries = [entry for entry in handler.entries() if entry[1] == stub.pattern.member.key]
-        lines += nearest_rows(handler, stub.pattern, entries, 1)
+        explain_fit = partial(_passed_over, handler, stub)
+        lines += nearest_rows(handler, stub.pattern, entries, 1, explain_fit)
     return [*lines, *rest_row(len(stubs)), "Remove it, or end it with .optional()."]
 
 
