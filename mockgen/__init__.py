@@ -14,8 +14,8 @@ from ._version import __version__
 TYPE_CHECKING = False
 
 _HOMES = {
-    "mockgen._errors": "GenerationError",
-    "mockgen._generate": "GenerationResult generate",
+    "mockgen._generator.errors": "GenerationError",
+    "mockgen._generator.api": "GenerationResult generate",
     "mockgen._inject.context": "Context",
     "mockgen._inject.inject": "inject",
     "mockgen._inject.wishes": "Injected Spied",
@@ -63,8 +63,8 @@ if TYPE_CHECKING:
     from mockgen_runtime._verifying.verify import verify
     from mockgen_runtime._verifying.waiting import eventually
 
-    from ._errors import GenerationError
-    from ._generate import GenerationResult, generate
+    from ._generator.api import GenerationResult, generate
+    from ._generator.errors import GenerationError
     from ._inject.context import Context
     from ._inject.inject import inject
     from ._inject.wishes import Injected, Spied

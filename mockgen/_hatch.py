@@ -8,8 +8,8 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.plugin import hookimpl
 
-from ._errors import GenerationError, shown
-from ._generate import generate
+from ._generator.api import generate
+from ._generator.errors import GenerationError, shown
 
 
 class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]

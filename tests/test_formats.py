@@ -8,7 +8,7 @@ import checkers
 import pytest
 from project import DATA
 
-from mockgen._write.header import FORMAT
+from mockgen._generator.write.header import FORMAT
 
 
 @pytest.fixture(params=range(1, FORMAT + 1))

@@ -6,11 +6,11 @@ import json
 import os
 from pathlib import Path
 
-from .._errors import GenerationError, shown
-from .._project.config import PYPROJECT, find_project, parse_toml
-from .._project.settings import Options, Settings, settings_for
-from .._project.targets import is_dotted_name
-from .._write.atomic import write_all
+from .._generator.errors import GenerationError, shown
+from .._generator.project.config import PYPROJECT, find_project, parse_toml
+from .._generator.project.settings import Options, Settings, settings_for
+from .._generator.project.targets import is_dotted_name
+from .._generator.write.atomic import write_all
 
 _NOT_THE_PRODUCT = frozenset(
     """benchmarks build conftest dist doc docs env examples manage migrations mocks node_modules

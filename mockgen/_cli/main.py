@@ -8,7 +8,7 @@ import os
 import sys
 from contextlib import suppress
 
-from .._pipeline.collector import rare_collections
+from .._generator.pipeline.collector import rare_collections
 
 
 def main() -> None:

@@ -6,11 +6,11 @@ import os
 
 import click
 
-from .._errors import GenerationError, shown
-from .._pipeline.plan import Plan, PlannedFile
-from .._pipeline.selection import Selection
-from .._project.settings import Settings
-from .._project.targets import is_dotted_name
+from .._generator.errors import GenerationError, shown
+from .._generator.pipeline.plan import Plan, PlannedFile
+from .._generator.pipeline.selection import Selection
+from .._generator.project.settings import Settings
+from .._generator.project.targets import is_dotted_name
 
 _MOST_NAMES = 8
 _MOST_IMPORT_LINES = 5

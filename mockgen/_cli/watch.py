@@ -9,8 +9,8 @@ from contextlib import suppress
 import click
 import watchfiles
 
-from .._errors import GenerationError
-from .._project.settings import CACHE, Settings
+from .._generator.errors import GenerationError
+from .._generator.project.settings import CACHE, Settings
 from .report import report_error
 
 _SUFFIXES = (".py", ".pyi", ".toml", ".ini", ".cfg", ".typed")

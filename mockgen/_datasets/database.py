@@ -16,7 +16,7 @@ import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
 
-from .._errors import shown
+from .._generator.errors import shown
 from .files import read_text
 
 __tracebackhide__ = True

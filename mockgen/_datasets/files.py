@@ -14,7 +14,7 @@ import yaml
 
 from mockgen_runtime._errors import MisuseError
 
-from .._errors import shown
+from .._generator.errors import shown
 
 __tracebackhide__ = True
 

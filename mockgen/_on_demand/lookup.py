@@ -14,11 +14,11 @@ from mockgen_runtime._errors import MisuseError, StaleMockError
 from mockgen_runtime._messages.regeneration import regeneration_command
 from mockgen_runtime._mocks.stand_in import find
 
-from .._errors import GenerationError, shown
-from .._project.settings import Options, Settings, settings_for
-from .._project.targets import is_dotted_name
-from .._write.header import is_generated
-from .._write.output import Output
+from .._generator.errors import GenerationError, shown
+from .._generator.project.settings import Options, Settings, settings_for
+from .._generator.project.targets import is_dotted_name
+from .._generator.write.header import is_generated
+from .._generator.write.output import Output
 from . import project_folders
 from .generation import generate_into_cache
 

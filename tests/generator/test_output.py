@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from project import DATA, ROOT, SERVICE, Project
 
-from mockgen._inspect.syntax import literal
+from mockgen._generator.inspect.syntax import literal
 
 
 def test_the_golden_files_are_current():

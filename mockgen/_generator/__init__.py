@@ -1,0 +1,1 @@
+"""The generator, which flows one way: project, inspect, model, render, write."""

@@ -1,0 +1,100 @@
+"""Attributes: properties, variables, and the values of descriptors."""
+
+from __future__ import annotations
+
+from mypy import nodes
+from mypy import types as t
+from mypy.erasetype import erase_typevars
+from mypy.subtypes import find_member, is_subtype
+
+from ..model import Attribute
+from .declaration import UNKNOWN, Declaration, function_of
+from .signatures import SignatureReader
+from .spelling import Speller
+
+
+def read_property(declared: Declaration, reader: SignatureReader, speller: Speller) -> Attribute:
+    speller.allows_new_variables = False
+    node = declared.node
+    parts = node.items if isinstance(node, nodes.OverloadedFuncDef) and node.items else [node]
+    getter, *others = (
+        reader.bound(declared.undecorated(function), "instance")
+        for part in parts
+        if (function := function_of(part))
+    )
+    first = parts[0]
+    decorated = t.get_proper_type(first.var.type) if isinstance(first, nodes.Decorator) else None
+    if isinstance(decorated, t.CallableType) and len(decorated.arg_types) == 1:
+        getter = reader.bound(decorated, "instance")
+    if "setter" in declared.decorators and getter.arg_types and not others:  # `@Base.level.setter`
+        others = [getter]
+        getter = getter.copy_modified(ret_type=getter.arg_types[0])
+    type_ = speller.spell(getter.ret_type)
+    setter = next((other for other in others if other.arg_types), None)
+    if setter is None and "cached_property" in declared.decorators:
+        return Attribute(declared.name, type_, type_)
+    value = setter.arg_names[0] if setter else None
+    return Attribute(
+        declared.name,
+        type_,
+        speller.spell(setter.arg_types[0]) if setter else None,
+        is_property=True,
+        is_deletable=any(not other.arg_types for other in others),
+        setter_parameter=value if value and value != "self" else "value",
+    )
+
+
+def read_variable(declared: Declaration, variable: nodes.Var, speller: Speller) -> Attribute:
+    speller.allows_new_variables = False
+    speller.is_inferred = variable.is_inferred
+    read = written = variable_type(declared, variable)
+    if not declared.is_implicit and (value := descriptor_value(declared, read)):
+        written = _descriptor_input(read) or value
+        read = value
+    is_read_only = variable.is_final or (variable.is_property and not variable.is_settable_property)
+    return Attribute(
+        declared.name,
+        speller.spell(read),
+        None if is_read_only else speller.spell(written),
+        is_class_variable=variable.is_classvar,
+    )
+
+
+def variable_type(declared: Declaration, variable: nodes.Var) -> t.Type:
+    proper = t.get_proper_type(variable.type)
+    # `self.client = None` says only that the real value comes later.
+    is_pending = variable.is_inferred and isinstance(proper, (t.NoneType, t.PartialType))
+    return UNKNOWN if variable.type is None or is_pending else declared.inherited(variable.type)
+
+
+def descriptor_value(declared: Declaration, type_: t.Type) -> t.Type | None:
+    """What `__get__` gives for an instance, or None if this is no descriptor."""
+    getters = _methods(type_, "__get__")
+    if getters is None:
+        return None
+    for getter in getters:
+        holder = t.get_proper_type(getter.arg_types[0]) if getter.arg_types else t.NoneType()
+        if is_subtype(erase_typevars(declared.instance), erase_typevars(holder)):
+            return erase_typevars(getter.ret_type, {variable.id for variable in getter.variables})
+    return UNKNOWN
+
+
+def _descriptor_input(type_: t.Type) -> t.Type | None:
+    setters = [each for each in _methods(type_, "__set__") or () if len(each.arg_types) > 1]
+    values = [erase_typevars(s.arg_types[1], {v.id for v in s.variables}) for s in setters]
+    return t.UnionType.make_union(values) if values else None
+
+
+def _methods(type_: t.Type, name: str) -> list[t.CallableType] | None:
+    proper = t.get_proper_type(type_)
+    if not isinstance(proper, t.Instance) or not proper.type.has_readable_member(name):
+        return None
+    found = t.get_proper_type(find_member(name, proper, proper))
+    return list(found.items) if isinstance(found, t.FunctionLike) else []
+
+
+def is_callable(type_: t.Type) -> bool:
+    proper = t.get_proper_type(type_)
+    if isinstance(proper, t.FunctionLike):
+        return not proper.is_type_obj()
+    return isinstance(proper, t.Instance) and proper.type.has_readable_member("__call__")

@@ -1,0 +1,61 @@
+"""mypy's view of the file system, which also notes everything that a result depends on."""
+
+from __future__ import annotations
+
+import os
+import stat
+import zlib
+from collections.abc import Callable
+
+import mypy
+from mypy.fscache import FileSystemCache
+
+from ..project.stamps import Stamps
+from ..write.header import is_generated
+from .sources import refuse_oversized
+
+TYPESHED = os.path.join(os.path.dirname(mypy.__file__), "typeshed", "")
+
+
+class WatchedFiles(FileSystemCache):
+    """Generated mocks do not exist here. So none is ever mocked, and a broken one is harmless."""
+
+    def __init__(self, stamps: Stamps, on_file: Callable[[], None]) -> None:
+        super().__init__()
+        self._stamps = stamps
+        self._on_file = on_file
+        self._statuses: dict[str, os.stat_result | None] = {}
+
+    def stat_or_none(self, path: str) -> os.stat_result | None:
+        if path not in self._statuses:
+            self._statuses[path] = self._status(path)
+        return self._statuses[path]
+
+    def listdir(self, path: str) -> list[str]:
+        if not path.startswith(TYPESHED):
+            self._stamps.note_folder(os.path.abspath(path))
+        return super().listdir(path)
+
+    def _status(self, path: str) -> os.stat_result | None:
+        is_bundled = path.startswith(TYPESHED)
+        if not is_bundled:
+            path = os.path.abspath(path)
+            # A folder's own listing shows when it goes, so what lies beside a root is not watched.
+            self._stamps.note_folder(path if os.path.isdir(path) else os.path.dirname(path))
+        try:
+            status = os.stat(path)
+        except (OSError, ValueError):
+            return None
+        if not (stat.S_ISREG(status.st_mode) and path.endswith((".py", ".pyi"))):
+            return status
+        self._on_file()
+        if is_bundled:
+            return status
+        refuse_oversized(path, status.st_size)
+        if is_generated(path):
+            return None
+        # mypy trusts its cache while the size and the whole second of the last change hold, so it
+        # misses a quick edit of the same length. Our own stamp, in the time's place, does not.
+        fields = list(status)
+        fields[stat.ST_MTIME] = zlib.crc32(repr(self._stamps.note_file(path)).encode())
+        return os.stat_result(fields)

@@ -1,0 +1,127 @@
+"""One mypy build, and what it knows about modules."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import sys
+
+from mypy import build
+from mypy.errors import CompileError
+from mypy.modulefinder import BuildSource
+from mypy.nodes import MypyFile, TypeInfo
+from mypy.options import Options
+
+from ..errors import GenerationError, shown
+from .files import TYPESHED, WatchedFiles
+from .finder import Finder
+from .sources import SourceReader
+from .syntax import ClassSyntax, ModuleSyntax
+
+_ENTRY = "_mockgen_targets"
+
+
+def options_for(
+    paths: tuple[str, ...], python: str, version: tuple[int, int], cache: str | None
+) -> Options:
+    """The user's own mypy settings play no part, so that everyone gets the same bytes."""
+    options = Options()
+    options.mypy_path = list(paths)
+    options.python_executable = python
+    options.python_version = version
+    options.cache_dir = cache or os.devnull
+    options.sqlite_cache = False
+    options.ignore_errors = True
+    options.ignore_missing_imports = True
+    options.follow_untyped_imports = True
+    options.raise_exceptions = True
+    # These have other defaults in other versions of mypy.
+    options.local_partial_types = False
+    options.strict_bytes = True
+    return options
+
+
+class Program:
+    def __init__(
+        self,
+        modules: list[str],
+        options: Options,
+        files: WatchedFiles,
+        finder: Finder,
+        reader: SourceReader,
+        sources: dict[str, str],
+    ) -> None:
+        self._finder = finder
+        self._reader = reader
+        self._untyped: dict[str, bool] = {}
+        # mypy loads a cached module only for one that it has to check, and text is never cached.
+        entry = BuildSource(None, _ENTRY, "".join(f"import {module}\n" for module in modules))
+        result = self._build(
+            [entry, *(BuildSource(p, m) for m, p in sources.items())], options, files
+        )
+        states = {name: state for name, state in result.graph.items() if name != _ENTRY}
+        self.trees: dict[str, MypyFile] = result.files
+        self.paths = {name: os.path.abspath(state.path or "") for name, state in states.items()}
+        self.imports = {
+            name: sorted({*state.dependencies, *(state.ancestors or ())} & states.keys())
+            for name, state in states.items()
+        }
+
+    def _build(
+        self, sources: list[BuildSource], options: Options, files: WatchedFiles
+    ) -> build.BuildResult:
+        limit = sys.getrecursionlimit()
+        sys.setrecursionlimit(max(limit, 2**14))  # as mypy's own command does
+        quiet = io.StringIO()
+        try:
+            return build.build(
+                sources, options, options.mypy_path[0], fscache=files, stdout=quiet, stderr=quiet
+            )
+        except CompileError as error:
+            messages = error.messages
+        finally:
+            sys.setrecursionlimit(limit)
+        raise self._refusal(messages)
+
+    def _refusal(self, messages: list[str]) -> GenerationError:
+        errors = [message for message in messages if ": note: " not in message] or messages
+        for path in re.findall(r"^(?:mypy: .*? ['\"])?(.+?\.pyi?)[:'\"]", errors[0]):
+            self._reader.read(os.path.abspath(path))  # Python's own words are plainer
+        text = re.sub(r"  \[[\w-]+\]$", "", errors[0].replace(": error: ", ": "))
+        return GenerationError(shown(text))
+
+    def closure(self, module: str) -> set[str]:
+        """A module and all that it imports, directly or not."""
+        found = {module}
+        pending = [module]
+        while pending:
+            new = set(self.imports[pending.pop()]) - found
+            found |= new
+            pending += new
+        return found
+
+    def syntax(self, module: str) -> ModuleSyntax:
+        return self._reader.read(self.paths[module])
+
+    def class_syntax(self, info: TypeInfo) -> ClassSyntax:
+        found = self.syntax(info.module_name)["classes"].get(qualname(info))
+        return found or ClassSyntax(decorators=[], functions={}, aliases={}, annotated=[])
+
+    def is_unreadable(self, module: str) -> bool:
+        return self._reader.is_unreadable(self.paths[module])
+
+    def is_stub(self, module: str) -> bool:
+        return self.paths.get(module, "").endswith(".pyi")
+
+    def is_standard(self, module: str) -> bool:
+        return self.paths.get(module, "").startswith(TYPESHED)
+
+    def is_untyped(self, module: str) -> bool:
+        if module not in self._untyped:
+            self._untyped[module] = self._finder.is_untyped(self.paths.get(module, ""))
+        return self._untyped[module]
+
+
+def qualname(info: TypeInfo) -> str:
+    return info.fullname.removeprefix(f"{info.module_name}.")

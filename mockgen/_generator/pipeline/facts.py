@@ -1,0 +1,99 @@
+"""The questions that a plan asks about modules, answered from the cache or by the inspector."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from ..records import Candidate, Choice
+from .cache import Cache
+
+if TYPE_CHECKING:
+    from ..inspect.inspector import Inspector
+
+
+class NotCached(Exception):
+    """The run has to start again, with an inspector."""
+
+
+class Facts:
+    def __init__(
+        self, cache: Cache, inspector: Inspector | None, template_cache: str | None = None
+    ) -> None:
+        self._cache = cache
+        self._inspector = inspector
+        self._template_cache = template_cache
+
+    @property
+    def inspector(self) -> Inspector:
+        if self._inspector is None:
+            raise NotCached
+        return self._inspector
+
+    def _known(self, module: str) -> dict[str, Any]:
+        return self._cache.results.setdefault(module, {})
+
+    def _answer(self, module: str, question: str, find: Callable[[], Any]) -> Any:
+        known = self._known(module)
+        if question not in known:
+            known[question] = find()
+        return known[question]
+
+    def exists(self, module: str) -> bool:
+        return bool(
+            self._answer(module, "exists", lambda: bool(self.inspector.finder.path(module)))
+        )
+
+    def is_package(self, module: str) -> bool:
+        return bool(
+            self._answer(module, "package", lambda: self.inspector.finder.is_package(module))
+        )
+
+    def descendants(self, package: str) -> list[str]:
+        return list(
+            self._answer(package, "below", lambda: self.inspector.finder.descendants(package))
+        )
+
+    def survey(self, modules: list[str]) -> None:
+        """Prepare `candidates` for all these modules in one build."""
+        missing = [module for module in modules if "classes" not in self._known(module)]
+        self._load(missing)
+        for module in missing:
+            self._known(module)["classes"] = self.inspector.survey(module)
+
+    def candidates(self, module: str) -> list[Candidate]:
+        return [Candidate(*each) for each in self._known(module)["classes"]]
+
+    def texts(
+        self, wanted: dict[str, tuple[str, list[Choice], str | None]]
+    ) -> dict[str, tuple[str, list[str]]]:
+        """The text and the warnings of each file, from its header, its classes and its text now.
+
+        Only a checksum is cached, so a file that is not as it was written has to be made again.
+        """
+        found = {}
+        for module, (header, choices, current) in wanted.items():
+            checksum, warnings = self._known(module).get("text", (None, []))
+            if current is not None and checksum == _checksum(header, choices, current):
+                found[module] = (current, warnings)
+        missing = [module for module in wanted if module not in found]
+        self._load(missing)
+        for module in missing:
+            from ..render.file import render
+
+            header, choices, _ = wanted[module]
+            model = self.inspector.describe(module, choices)
+            text, warnings = render(model, header, self._template_cache), list(model.warnings)
+            found[module] = (text, warnings)
+            self._known(module)["text"] = (_checksum(header, choices, text), warnings)
+        return found
+
+    def _load(self, modules: list[str]) -> None:
+        if modules:
+            self._cache.graph.update(self.inspector.load(modules))
+
+
+def _checksum(header: str, choices: list[Choice], text: str) -> list[int]:
+    content = f"{header}{choices}{text}".encode("utf-8", "replace")
+    return [len(content), zlib.crc32(content), zlib.adler32(content)]

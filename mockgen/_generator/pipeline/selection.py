@@ -1,0 +1,95 @@
+"""Which classes of one module get a mock, under what names, and what the header records."""
+
+from __future__ import annotations
+
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from ..errors import GenerationError
+from ..project.settings import Filter, Settings
+from ..project.targets import Target
+from ..records import Candidate, Choice
+
+
+class Request:
+    """What is asked of one module. `whole` are the targets that ask for all its public classes."""
+
+    def __init__(self) -> None:
+        self.whole: set[Target] = set()
+        self.named: set[str] = set()
+        self.held: set[str] = set()  # classes that only the file's own header asks for
+        self.is_listed = False  # by the command line or the config
+
+
+class Selection(NamedTuple):
+    choices: list[Choice]
+    targets: list[str]
+    skipped: list[tuple[str, str]]
+    gone: list[str]
+
+
+def select(
+    module: str, request: Request, candidates: list[Candidate], settings: Settings
+) -> Selection:
+    given = settings.given_filter
+    mockable = {each.qualname: each for each in candidates if each.is_mockable}
+    implied, skipped = set(), []
+    for each in candidates if request.whole else ():
+        reason = each.skipped
+        if not all(_passes(f, module, each.qualname) for f in (settings.configured_filter, given)):
+            reason = reason or "include or exclude leaves it out"
+        is_taken = settings.takes_all and each.is_mockable and (each.is_own or each.is_public)
+        if is_taken or (each.is_public and reason is None):
+            implied.add(each.qualname)
+        elif each.is_public or (each.is_own and "." not in each.qualname):
+            skipped.append((each.qualname, reason or "it is not public"))
+    held = {name for name in request.held if _passes(given._replace(include=()), module, name)}
+    chosen = implied | request.named | (held & mockable.keys())
+    # A later run will not have this command line's filters, so their outcome is written down.
+    whole = set() if any(given) or not implied else request.whole
+    outermost = min(whole, key=lambda t: (not t.below, len(t.module)), default=None)
+    listed = sorted(chosen - implied if whole else chosen)
+    return Selection(
+        _choices(module, [mockable[name] for name in sorted(chosen)], settings.names),
+        [str(each) for each in (outermost, *(Target(module, name) for name in listed)) if each],
+        [(name, reason) for name, reason in skipped if name not in chosen],
+        sorted(held - mockable.keys()),
+    )
+
+
+def is_excluded(module: str, settings: Settings) -> bool:
+    """Whether a pattern leaves out all of a module, which then need not be read."""
+    return any(
+        fnmatchcase(module, pattern)
+        or (pattern.endswith("*") and fnmatchcase(f"{module}.", pattern))
+        for pattern in (*settings.configured_filter.exclude, *settings.given_filter.exclude)
+    )
+
+
+def _passes(filter_: Filter, module: str, qualname: str) -> bool:
+    def matches(patterns: tuple[str, ...]) -> bool:
+        names = (f"{module}.{qualname}", qualname, module)
+        return any(fnmatchcase(name, pattern) for pattern in patterns for name in names)
+
+    return (not filter_.include or matches(filter_.include)) and not matches(filter_.exclude)
+
+
+def _choices(module: str, chosen: list[Candidate], custom: dict[str, str]) -> list[Choice]:
+    owners: dict[str, str] = {}
+    by_class: dict[str, list[tuple[str, str]]] = {}
+    # Outer classes come first, so that a nested one never takes the plain name from one of them.
+    for each in sorted(chosen, key=lambda each: each.qualname.count(".")):
+        name = custom.get(f"{module}.{each.qualname}") or f"Mock{each.qualname.replace('.', '')}"
+        if name in owners and "." in each.qualname:
+            name = f"Mock{each.qualname.replace('.', '_')}"
+        if owners.setdefault(name, each.qualname) != each.qualname:
+            raise GenerationError(
+                f"the mocks of {module}.{owners[name]} and {module}.{each.qualname} would both be "
+                f"called {name}. Give one another name, with `names` in [tool.mockgen]."
+            )
+        names = by_class.setdefault(each.identity, [])
+        is_alias = not each.identity.endswith(f".{each.qualname}")
+        names.insert(len(names) if is_alias else 0, (each.qualname, name))
+    return sorted(
+        Choice(*first, tuple(name for _, name in others)) for first, *others in by_class.values()
+    )

@@ -1,0 +1,109 @@
+"""A whole mock file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import jinja2
+
+import mockgen_templates
+
+from ..._version import __version__
+from ..model import Attribute, Member, MockModule, Name, Spelling, Symbol, Variable
+from ..write.header import FORMAT
+from . import preamble
+from . import vocabulary as v
+from .classes import ClassText, class_text
+from .names import Names, parts_of
+
+_OPT_OUTS = ["isort: skip_file", "fmt: off"]
+# These two are about how a signature is designed, which is the target's affair. A view trips them
+# by nature: all of its `verify` methods return None, and its stubs are invariant.
+_PYRIGHT = "pyright: standard, reportInvalidTypeVarUse=false, reportOverlappingOverload=false"
+
+
+@dataclass(frozen=True)
+class FileText:
+    directives: list[str]
+    imports: list[list[str]]
+    checker_groups: list[list[str]]
+    stand_ins: list[str]
+    classes: list[ClassText]
+
+
+def render(module: MockModule, header: str, cache_folder: str | None) -> str:
+    fixed = [name for mock in module.classes for name in (mock.name, *mock.aliases)]
+    names = Names([*fixed, "annotations"], _by_priority(module))
+    names.local(v.TYPE_CHECKING), names.local(v.REQUIRE_FORMAT)
+    classes = [class_text(mock, names) for mock in module.classes]
+    evaluated = {name for each in classes for name in each.evaluated}
+    variables = preamble.declare_variables(names)
+    stand_ins = preamble.stand_ins(names, evaluated)
+    file = FileText(
+        [*_OPT_OUTS, _PYRIGHT, *_mypy_directives(names)],
+        preamble.imports(names, evaluated, at_run_time=True),
+        [
+            *preamble.imports(names, evaluated, at_run_time=False),
+            *([variables] if variables else []),
+        ],
+        stand_ins,
+        classes,
+    )
+    text = _template(cache_folder).render(file=file, header=header.rstrip("\n"), format=FORMAT)
+    return text.replace("\n    \n", "\n\n")
+
+
+def _mypy_directives(names: Names) -> list[str]:
+    used = names.used.values()
+    codes = ["overload-cannot-match", "overload-overlap"] * (v.OVERLOAD in used)
+    is_untyped = any(isinstance(symbol, Name) and symbol.is_untyped for symbol in used)
+    codes += ["import-untyped"] * is_untyped
+    directives = [f'mypy: disable-error-code="{", ".join(codes)}"'] if codes else []
+    return directives + ["mypy: allow-subclassing-any"] * is_untyped
+
+
+@cache
+def _template(folder: str | None) -> jinja2.Template:
+    """Its compiled form is kept in `folder`."""
+    compiled = f"template-{__version__}-{jinja2.__version__}-%s"
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(os.path.dirname(mockgen_templates.__file__)),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+        bytecode_cache=jinja2.FileSystemBytecodeCache(folder, compiled) if folder else None,
+    )
+    return environment.get_template("module.py.jinja")
+
+
+def _by_priority(module: MockModule) -> list[Symbol]:
+    """Who keeps a contested name: we, then the targets, then the rest by module."""
+    found: dict[Symbol, None] = {}
+    pending = [mock.target for mock in module.classes]
+    pending += (each for mock in module.classes for m in mock.members for each in _spellings(m))
+    for spelling in pending:
+        for piece in spelling:
+            if not isinstance(piece, str) and piece not in found:
+                found[piece] = None
+                pending += [parts_of(piece)] if isinstance(piece, Variable) else []
+    targets = {mock.target[0] for mock in module.classes}
+
+    def rank(symbol: Symbol) -> tuple[bool, bool, bool, str]:
+        path = symbol.module if isinstance(symbol, Name) else symbol.origin
+        return symbol not in targets, isinstance(symbol, Variable), path != "builtins", path
+
+    return [*v.ALL, *sorted(found, key=rank)]
+
+
+def _spellings(member: Member) -> Iterator[Spelling]:
+    if isinstance(member, Attribute):
+        yield from (member.type, member.written or ())
+        return
+    for signature in filter(None, (member.signature, *member.overloads)):
+        yield from (signature.returns, signature.result)
+        for parameter in signature.parameters:
+            yield from (parameter.type, parameter.packed)

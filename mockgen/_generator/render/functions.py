@@ -1,0 +1,85 @@
+"""The heading of a `def`, on one line or on several."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ..model import ANY, Kind, Parameter, Signature
+from .names import Scope
+
+_WIDEST = 92  # with the deepest indentation, 100 columns
+_STARS = {Kind.VAR_POSITIONAL: "*", Kind.VAR_KEYWORD: "**"}
+
+
+def receiver_name(wanted: str, signature: Signature) -> str:
+    while any(p.name == wanted for p in signature.parameters):
+        wanted = f"_{wanted}" if wanted.isalpha() else f"{wanted}_"
+    return wanted
+
+
+def takes_any_keyword(signature: Signature) -> bool:
+    return any(p.kind == Kind.VAR_KEYWORD for p in signature.parameters)
+
+
+def any_call(overloads: Sequence[Signature]) -> Signature:
+    """An implementation for overloads that have none."""
+    styles = {overload.style for overload in overloads}
+    return Signature(
+        (
+            Parameter("args", Kind.VAR_POSITIONAL, (ANY,), (ANY,)),
+            Parameter("kwargs", Kind.VAR_KEYWORD, (ANY,), (ANY,)),
+        ),
+        (ANY,),
+        (ANY,),
+        "plain" if "plain" in styles else "async" if styles == {"async"} else "awaitable",
+        positional_receiver=any(
+            (each.positional_receiver and takes_any_keyword(each))
+            or receiver_name("self", each) != "self"
+            for each in overloads
+        ),
+    )
+
+
+def overloads_for(implementation: Signature, overloads: Sequence[Signature]) -> list[Signature]:
+    """Checkers hold overloads to their implementation even in how the receiver can be passed."""
+    if not implementation.positional_receiver:
+        return list(overloads)
+    return [replace(each, positional_receiver=True) for each in overloads]
+
+
+def heading(
+    start: str,
+    receiver: str | None,
+    signature: Signature,
+    returns: str,
+    scope: Scope,
+    default: Callable[[Parameter], str],
+    end: str = "",
+) -> list[str]:
+    """One with a single parameter is never wrapped, so that its diff stays small."""
+    items = [receiver] if receiver else []
+    is_positional = bool(receiver and signature.positional_receiver)
+    previous = Kind.POSITIONAL_ONLY if is_positional else Kind.POSITIONAL
+    for p in signature.parameters:
+        if previous == Kind.POSITIONAL_ONLY != p.kind:
+            items.append("/")
+        if p.kind == Kind.KEYWORD_ONLY and previous < Kind.VAR_POSITIONAL:
+            items.append("*")
+        value = "" if p.default is None else f" = {default(p)}"
+        items.append(f"{_STARS.get(p.kind, '')}{p.name}: {scope.text(p.type)}{value}")
+        previous = p.kind
+    if previous == Kind.POSITIONAL_ONLY:
+        items.append("/")
+    line = f"{start}({', '.join(items)}) -> {returns}:{end}"
+    if len(line) <= _WIDEST or len(signature.parameters) < 2:
+        return [line]
+    return [f"{start}(", *(f"    {item}," for item in items), f") -> {returns}:{end}"]
+
+
+def ignoring(mypy: str = "", pyright: str = "", ty: str = "") -> str:
+    """Each checker reads its own comment. `unused-ignore` is for the versions that need none."""
+    comments = [f"type: ignore[{mypy}, unused-ignore]"] if mypy else []
+    comments += [f"pyright: ignore[{pyright}]"] if pyright else []
+    comments += [f"ty: ignore[{ty}]"] if ty else []
+    return "".join(f"  # {comment}" for comment in comments)
