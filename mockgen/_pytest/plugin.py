@@ -83,7 +83,7 @@ def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
         item.stash[SUPPLIES] = supply_parameters(item, names)
     yield
     if _has_datasets(item):
-        from .datasets import seed
+        from .datasets_markers import seed
 
         seed(item)
 
@@ -110,7 +110,7 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
     if not getattr(item, "_excinfo", None):
         scope.judge()
         if _has_datasets(item):
-            from .datasets import check
+            from .datasets_markers import check
 
             check(item)
 
@@ -154,7 +154,7 @@ def mockgen_db(request: pytest.FixtureRequest) -> Iterator[Engine]:
 
     Override this fixture to have the dataset markers work on an engine of your own.
     """
-    from .datasets import embedded_engine
+    from .datasets_markers import embedded_engine
 
     with embedded_engine(request.config) as engine:
         yield engine
