@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Generator
+from typing import Any
 
 import pytest
 
@@ -15,23 +15,14 @@ from .._on_demand import project_folders
 from . import refresh
 from .stash import SCOPE, SUPPLIES
 
-if TYPE_CHECKING:
-    from sqlalchemy import Engine
-
 __tracebackhide__ = True
 
-_DATASET_MARKERS = ("dataset", "expected_dataset")
+pytest_plugins = ["mockgen._pytest.datasets_plugin"]
+
 INI_KEYS: dict[str, tuple[str, Any, Any]] = {
     "mockgen_unused_stubs": ("what an unused stub is: error, warn or ignore", "string", "error"),
-    "mockgen_db_schema": ("for mockgen_db: an SQL script, or module:MetaData", "string", ""),
-    "mockgen_db_allow_clean": ("let clean_before empty a database of your own", "bool", False),
-    "mockgen_datasets": ("a further folder in which to look for datasets", "string", ""),
 }
-_MARKERS = (
-    "mockgen(unused_stubs): 'error', 'warn' or 'ignore' for this test's unused stubs",
-    "dataset(*files, clean_before=False): seed mockgen_db before the test",
-    "expected_dataset(*files, ignore=(), contains=False): check mockgen_db after the test",
-)
+_MARKERS = ("mockgen(unused_stubs): 'error', 'warn' or 'ignore' for this test's unused stubs",)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -82,10 +73,6 @@ def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
 
         item.stash[SUPPLIES] = supply_parameters(item, names)
     yield
-    if _has_datasets(item):
-        from .datasets_markers import seed
-
-        seed(item)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -109,10 +96,6 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
     yield
     if not getattr(item, "_excinfo", None):
         scope.judge()
-        if _has_datasets(item):
-            from .datasets_markers import check
-
-            check(item)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -142,19 +125,3 @@ def _open_names(item: pytest.Function) -> set[str]:
     if known.get("cache") and known["cache"][-1].func.__module__ == "_pytest.cacheprovider":
         names.add("cache")  # a likely name for a mock, whose author does not mean pytest's cache
     return names - {"request"}
-
-
-def _has_datasets(item: pytest.Item) -> bool:
-    return any(marker.name in _DATASET_MARKERS for marker in item.iter_markers())
-
-
-@pytest.fixture
-def mockgen_db(request: pytest.FixtureRequest) -> Iterator[Engine]:
-    """An SQLAlchemy engine on a fresh SQLite database, with the tables of `mockgen_db_schema`.
-
-    Override this fixture to have the dataset markers work on an engine of your own.
-    """
-    from .datasets_markers import embedded_engine
-
-    with embedded_engine(request.config) as engine:
-        yield engine

@@ -11,7 +11,7 @@ import mockgen
 from mockgen import mockito
 from mockgen._cli.commands import cli
 from mockgen._generator.project.config import KEYS
-from mockgen._pytest.plugin import INI_KEYS
+from mockgen._pytest import datasets_plugin, plugin
 
 GENERATING = pages.read("generating.md")
 
@@ -34,7 +34,8 @@ def test_config_keys():
 
 
 def test_ini_keys():
-    assert pages.column(pages.read("pytest.md"), "Key") == list(INI_KEYS)
+    keys = [*plugin.INI_KEYS, *datasets_plugin.INI_KEYS]
+    assert pages.column(pages.read("pytest.md"), "Key") == keys
 
 
 def test_keywords():

@@ -231,3 +231,21 @@ def test_the_fixture_and_the_markers(suite, pytester):
         tests, "-ktest_own", ini="mockgen_db_schema = schema.sql\nmockgen_db_allow_clean = true"
     )
     allowed.assert_outcomes(passed=1)
+
+
+def test_tables_are_compared_only_once_all_else_has_passed(suite, pytester):
+    pytester.makefile(".sql", schema=SCHEMA)
+    pytester.makefile(".yaml", nobody="users: []")
+    tests = """
+        pytestmark = pytest.mark.expected_dataset("nobody.yaml")
+
+        def test_fails():
+            raise KeyError
+
+        def test_leaves_a_stub_unused(users: MockUserRepo):
+            when(users).get(1).then_return(None)
+        """
+    result = suite(tests, ini="mockgen_db_schema = schema.sql")
+    result.assert_outcomes(failed=2)
+    result.stdout.fnmatch_lines(["E*KeyError", "E*UnusedStub*"])
+    result.stdout.no_fnmatch_line("*database differs*")

@@ -1,0 +1,71 @@
+"""The hooks of datasets. SQLAlchemy is imported only when a test needs it.
+
+This plugin is registered after the main one, so its wrappers enclose that one's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from sqlalchemy import Engine
+
+__tracebackhide__ = True
+
+INI_KEYS: dict[str, tuple[str, Any, Any]] = {
+    "mockgen_db_schema": ("for mockgen_db: an SQL script, or module:MetaData", "string", ""),
+    "mockgen_db_allow_clean": ("let clean_before empty a database of your own", "bool", False),
+    "mockgen_datasets": ("a further folder in which to look for datasets", "string", ""),
+}
+_MARKERS = {
+    "dataset": "(*files, clean_before=False): seed mockgen_db before the test",
+    "expected_dataset": "(*files, ignore=(), contains=False): check mockgen_db after the test",
+}
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    for name, (text, kind, default) in INI_KEYS.items():
+        parser.addini(name, text, type=kind, default=default)
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    for name, text in _MARKERS.items():
+        config.addinivalue_line("markers", name + text)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
+    yield
+    if _has_datasets(item):
+        from .datasets_markers import seed
+
+        seed(item)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
+    yield
+    # A unittest test reports a failure without raising it.
+    if _has_datasets(item) and not getattr(item, "_excinfo", None):
+        from .datasets_markers import check
+
+        check(item)
+
+
+def _has_datasets(item: pytest.Item) -> bool:
+    return any(marker.name in _MARKERS for marker in item.iter_markers())
+
+
+@pytest.fixture
+def mockgen_db(request: pytest.FixtureRequest) -> Iterator[Engine]:
+    """An SQLAlchemy engine on a fresh SQLite database, with the tables of `mockgen_db_schema`.
+
+    Override this fixture to have the dataset markers work on an engine of your own.
+    """
+    from .datasets_markers import embedded_engine
+
+    with embedded_engine(request.config) as engine:
+        yield engine
