@@ -1,8 +1,8 @@
-"""One mock class with its two views, as lines that are ready for the template."""
+"""One mock class with its two views, ready for the templates."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ..model import (
     NONE,
@@ -19,35 +19,14 @@ from ..model import (
 )
 from . import vocabulary as v
 from .functions import ignoring
-from .members import Paragraph, paragraphs
+from .members import members_text
 from .names import Names, Scope
-from .views import view_lines
+from .prepared import ClassText, Members
+from .views import view
 
 
 class _StoodIn(Name):
     pass
-
-
-@dataclass(frozen=True)
-class View:
-    heading: str
-    lines: list[str]
-
-
-@dataclass(frozen=True)
-class ClassText:
-    """`evaluated` are the names in the bases, which must exist at run time."""
-
-    name: str
-    aliases: tuple[str, ...]
-    bases: list[str]
-    evaluated: list[str]
-    comment: str
-    summary: str
-    members: list[Paragraph]
-    run_time_members: list[Paragraph]
-    checker_members: list[Paragraph]
-    views: list[View]
 
 
 def class_text(mock: MockClass, names: Names) -> ClassText:
@@ -60,14 +39,13 @@ def class_text(mock: MockClass, names: Names) -> ClassText:
         # The file needs the real one at run time, so the stand-in must go by another name.
         mock = replace(mock, target=(_StoodIn(head.module, head.name), *mock.target[1:]))
     target = scope.text(mock.target)
-    quoted = (f'"{scope.text(subscript((view,), *mock.variables))}"' for view in (when, verify))
+    quoted = (f'"{scope.text(subscript((each,), *mock.variables))}"' for each in (when, verify))
     generic = f"({scope.text(subscript(v.GENERIC, *mock.variables))})" if mock.variables else ""
     members = [*mock.members, *([_constructor(mock.target)] if mock.is_transformed else [])]
 
-    def seen_by(*visibilities: Visibility) -> list[Paragraph]:
-        return paragraphs([each for each in members if each.visibility in visibilities], scope)
+    def seen_by(*visibilities: Visibility) -> Members:
+        return members_text([each for each in members if each.visibility in visibilities], scope)
 
-    marks = [["_mockgen_incomplete = True"]] if mock.has_unknown_base else []
     return ClassText(
         mock.name,
         mock.aliases,
@@ -78,14 +56,13 @@ def class_text(mock: MockClass, names: Names) -> ClassText:
         ],
         [scope.name(piece) for piece in mock.target if not isinstance(piece, str)],
         _comment(mock),
-        f"A mock of `{_qualified(mock.target)}`.",
-        marks + seen_by(Visibility.BOTH, Visibility.FORCED, Visibility.DOUBTED),
+        _qualified(mock.target),
+        mock.has_unknown_base,
+        seen_by(Visibility.BOTH, Visibility.FORCED, Visibility.DOUBTED),
         seen_by(Visibility.RUN_TIME),
         seen_by(Visibility.CHECKER),
-        [
-            View(when + generic, view_lines(mock.members, view_scope, stubs=True)),
-            View(verify + generic, view_lines(mock.members, view_scope, stubs=False)),
-        ],
+        view(when, generic, mock.members, view_scope, stubs=True),
+        view(verify, generic, mock.members, view_scope, stubs=False),
     )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 
 import jinja2
@@ -16,22 +15,14 @@ from ..model import Attribute, Member, MockModule, Name, Spelling, Symbol, Varia
 from ..write.header import FORMAT
 from . import preamble
 from . import vocabulary as v
-from .classes import ClassText, class_text
+from .classes import class_text
 from .names import Names, parts_of
+from .prepared import FileText
 
 _OPT_OUTS = ["isort: skip_file", "fmt: off"]
 # These two are about how a signature is designed, which is the target's affair. A view trips them
 # by nature: all of its `verify` methods return None, and its stubs are invariant.
 _PYRIGHT = "pyright: standard, reportInvalidTypeVarUse=false, reportOverlappingOverload=false"
-
-
-@dataclass(frozen=True)
-class FileText:
-    directives: list[str]
-    imports: list[list[str]]
-    checker_groups: list[list[str]]
-    stand_ins: list[str]
-    classes: list[ClassText]
 
 
 def render(module: MockModule, header: str, cache_folder: str | None) -> str:
@@ -52,8 +43,7 @@ def render(module: MockModule, header: str, cache_folder: str | None) -> str:
         stand_ins,
         classes,
     )
-    text = _template(cache_folder).render(file=file, header=header.rstrip("\n"), format=FORMAT)
-    return text.replace("\n    \n", "\n\n")
+    return _template(cache_folder).render(file=file, header=header, format=FORMAT)
 
 
 def _mypy_directives(names: Names) -> list[str]:
@@ -73,11 +63,17 @@ def _template(folder: str | None) -> jinja2.Template:
         loader=jinja2.FileSystemLoader(os.path.dirname(mockgen_templates.__file__)),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
+        finalize=_less_last_newline,
         keep_trailing_newline=True,
         auto_reload=False,
         bytecode_cache=jinja2.FileSystemBytecodeCache(folder, compiled) if folder else None,
     )
     return environment.get_template("module.py.jinja")
+
+
+def _less_last_newline(value: object) -> str:
+    """The line that calls a macro has a newline of its own."""
+    return str(value).rstrip("\n")
 
 
 def _by_priority(module: MockModule) -> list[Symbol]:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..model import ANY, Kind, Parameter, Signature
+from ..model import ANY, NO_LITERAL, Kind, Parameter, Signature, Spelling
+from . import vocabulary as v
 from .names import Scope
+from .prepared import Heading
 
 _WIDEST = 92  # with the deepest indentation, 100 columns
 _STARS = {Kind.VAR_POSITIONAL: "*", Kind.VAR_KEYWORD: "**"}
@@ -49,15 +51,36 @@ def overloads_for(implementation: Signature, overloads: Sequence[Signature]) -> 
 
 
 def heading(
-    start: str,
+    name: str,
     receiver: str | None,
     signature: Signature,
-    returns: str,
+    returns: Spelling,
     scope: Scope,
-    default: Callable[[Parameter], str],
-    end: str = "",
-) -> list[str]:
+    *,
+    decorators: Sequence[str] = (),
+    comment: str = "",
+    is_async: bool = False,
+    has_body: bool = False,
+    has_defaults: bool = True,
+) -> Heading:
     """One with a single parameter is never wrapped, so that its diff stays small."""
+    keyword = "async def" if is_async else "def"
+
+    def default(written: str) -> str:
+        if written == NO_LITERAL and has_body:
+            return scope.name(v.DEFAULT)
+        return written if has_defaults else NO_LITERAL
+
+    parameters = _parameters(receiver, signature, scope, default)
+    returned = scope.text(returns)
+    line = f"{keyword} {name}({', '.join(parameters)}) -> {returned}:{'' if has_body else ' ...'}"
+    is_wrapped = len(line) > _WIDEST and len(signature.parameters) > 1
+    return Heading(decorators, keyword, name, parameters, returned, comment, is_wrapped)
+
+
+def _parameters(
+    receiver: str | None, signature: Signature, scope: Scope, default: Callable[[str], str]
+) -> list[str]:
     items = [receiver] if receiver else []
     is_positional = bool(receiver and signature.positional_receiver)
     previous = Kind.POSITIONAL_ONLY if is_positional else Kind.POSITIONAL
@@ -66,15 +89,12 @@ def heading(
             items.append("/")
         if p.kind == Kind.KEYWORD_ONLY and previous < Kind.VAR_POSITIONAL:
             items.append("*")
-        value = "" if p.default is None else f" = {default(p)}"
+        value = "" if p.default is None else f" = {default(p.default)}"
         items.append(f"{_STARS.get(p.kind, '')}{p.name}: {scope.text(p.type)}{value}")
         previous = p.kind
     if previous == Kind.POSITIONAL_ONLY:
         items.append("/")
-    line = f"{start}({', '.join(items)}) -> {returns}:{end}"
-    if len(line) <= _WIDEST or len(signature.parameters) < 2:
-        return [line]
-    return [f"{start}(", *(f"    {item}," for item in items), f") -> {returns}:{end}"]
+    return items
 
 
 def ignoring(mypy: str = "", pyright: str = "", ty: str = "") -> str:

@@ -2,30 +2,23 @@
 
 from __future__ import annotations
 
-from ..model import (
-    NO_LITERAL,
-    NONE,
-    Attribute,
-    Member,
-    Method,
-    Parameter,
-    Signature,
-    Visibility,
-    subscript,
-)
+from collections.abc import Sequence
+
+from ..model import NONE, Attribute, Member, Method, Signature, Visibility, subscript
 from . import vocabulary as v
 from .functions import any_call, heading, ignoring, overloads_for, receiver_name
 from .names import Scope
+from .prepared import Delegation, Heading, Members, MethodText, PropertyText, VariableText
 
-Paragraph = list[str]
-
-_CALLS = {"plain": "{}.call", "async": "await {}.call_async", "awaitable": "{}.call_awaitable"}
+_OPERATIONS = {"plain": "call", "async": "call_async", "awaitable": "call_awaitable"}
+# The verb, the handler's operation and its arguments.
 _HOOKS = {
-    "__getattr__": "return self._mockgen.lookup(name)",
-    "__setattr__": "self._mockgen.assign(name, value)",
-    "__delattr__": "self._mockgen.remove(name)",
+    "__getattr__": ("return ", "lookup", "name"),
+    "__setattr__": ("", "assign", "name, value"),
+    "__delattr__": ("", "remove", "name"),
 }
 _OVERRIDES = "reportIncompatibleMethodOverride, reportIncompatibleVariableOverride"
+# Checkers differ on the line they blame, so these go on the first decorator and on every `def`.
 _COMMENTS = {
     Visibility.FORCED: ignoring(
         "assignment, misc, override, type-var", _OVERRIDES, "incompatible-method-override"
@@ -34,84 +27,66 @@ _COMMENTS = {
 }
 
 
-def paragraphs(members: list[Member], scope: Scope) -> list[Paragraph]:
-    variables = [m for m in members if isinstance(m, Attribute) and not m.is_property]
-    found = [[_variable(each, scope) for each in variables]] if variables else []
+def members_text(members: list[Member], scope: Scope) -> Members:
+    found = Members([], [])
     for member in members:
+        comment = _COMMENTS.get(member.visibility, "")
         if isinstance(member, Method):
-            found += _marked(member, _method(member, scope))
+            found.functions.append(_method(member, scope, comment))
         elif member.is_property:
-            found += _marked(member, _property(member, scope))
+            found.functions.append(_property(member, scope, comment))
+        else:
+            found.variables.append(_variable(member, scope, comment))
     return found
 
 
-def _marked(member: Member, found: list[Paragraph]) -> list[Paragraph]:
-    """Checkers differ on the line they blame: the first decorator, or any `def`."""
-    if member.visibility not in _COMMENTS:
-        return found
-    is_split = not isinstance(member, Method) or bool(member.overloads)
-    return [
-        [
-            line + _COMMENTS[member.visibility]
-            if line.startswith(("def ", "async def ")) or (is_split and not (i or j))
-            else line
-            for j, line in enumerate(paragraph)
-        ]
-        for i, paragraph in enumerate(found)
-    ]
-
-
-def _variable(attribute: Attribute, scope: Scope) -> str:
+def _variable(attribute: Attribute, scope: Scope, comment: str) -> VariableText:
     type_ = attribute.type
     if attribute.is_class_variable and attribute.visibility != Visibility.RUN_TIME:
         type_ = subscript(v.CLASS_VAR, type_)
     arguments = "writable=False" if attribute.written is None else ""
-    comment = _COMMENTS.get(attribute.visibility, "")
-    return (
-        f"{attribute.name}: {scope.text(type_)} = {scope.name(v.ATTRIBUTE)}({arguments}){comment}"
+    maker = scope.name(v.ATTRIBUTE)
+    return VariableText(attribute.name, scope.text(type_), maker, arguments, comment)
+
+
+def _property(attribute: Attribute, scope: Scope, comment: str) -> PropertyText:
+    type_ = scope.text(attribute.type)
+    return PropertyText(
+        attribute.name,
+        scope.name(v.PROPERTY),
+        type_,
+        {"NoReturn": "raise ", "None": ""}.get(type_, "return "),
+        None if attribute.written is None else scope.text(attribute.written),
+        attribute.setter_parameter,
+        attribute.is_deletable,
+        comment,
     )
 
 
-def _property(attribute: Attribute, scope: Scope) -> list[Paragraph]:
-    name, type_ = attribute.name, scope.text(attribute.type)
-    verb = {"NoReturn": "raise ", "None": ""}.get(type_, "return ")
-    found = [
-        [
-            f"@{scope.name(v.PROPERTY)}",
-            f"def {name}(self) -> {type_}:",
-            f'    {verb}self._mockgen.get("{name}")',
-        ]
-    ]
-    if attribute.written is not None:
-        value = attribute.setter_parameter
-        found.append(
-            [
-                f"@{name}.setter",
-                f"def {name}(self, {value}: {scope.text(attribute.written)}) -> None:",
-                f'    self._mockgen.set("{name}", {value})',
-            ]
+def _method(method: Method, scope: Scope, comment: str) -> MethodText:
+    def define(signature: Signature, above: Sequence[str] = (), has_body: bool = False) -> Heading:
+        binding = [scope.name(v.BINDINGS[method.binding])] if method.binding != "instance" else []
+        return heading(
+            method.name,
+            _receiver(method, signature),
+            signature,
+            signature.returns,
+            scope,
+            decorators=[*above, *binding],
+            comment=comment,
+            is_async=signature.style == "async",
+            has_body=has_body,
         )
-    if attribute.is_deletable:
-        found.append(
-            [
-                f"@{name}.deleter",
-                f"def {name}(self) -> None:",
-                f'    self._mockgen.delete("{name}")',
-            ]
-        )
-    return found
 
-
-def _method(method: Method, scope: Scope) -> list[Paragraph]:
-    lines = []
     signature = method.signature or any_call(method.overloads)
-    for overload in overloads_for(signature, method.overloads):
-        lines.append(f"@{scope.name(v.OVERLOAD)}")
-        lines += _definition(method, overload, scope, is_overload=True)
-    lines += _definition(method, signature, scope, is_overload=False)
-    if method.visibility != Visibility.CHECKER:
-        lines.append(f"    {_HOOKS.get(method.name) or _delegation(method, signature, scope)}")
-    return [lines]
+    overloads = [
+        define(each, [scope.name(v.OVERLOAD) + ("" if index else comment)])
+        for index, each in enumerate(overloads_for(signature, method.overloads))
+    ]
+    if method.visibility == Visibility.CHECKER:
+        return MethodText([*overloads, define(signature)], None)
+    function = define(signature, has_body=True)
+    return MethodText(overloads, _delegation(function, method, signature, scope))
 
 
 def _receiver(method: Method, signature: Signature) -> str | None:
@@ -120,32 +95,19 @@ def _receiver(method: Method, signature: Signature) -> str | None:
     return receiver_name("cls" if method.binding == "class" else "self", signature)
 
 
-def _definition(
-    method: Method, signature: Signature, scope: Scope, *, is_overload: bool
-) -> list[str]:
-    has_body = not is_overload and method.visibility != Visibility.CHECKER
-
-    def default(p: Parameter) -> str:
-        return scope.name(v.DEFAULT) if p.default == NO_LITERAL and has_body else str(p.default)
-
-    decorators = (
-        [f"@{scope.name(v.BINDINGS[method.binding])}"] if method.binding != "instance" else []
-    )
-    start = f"{'async ' * (signature.style == 'async')}def {method.name}"
-    returns = scope.text(signature.returns)
-    receiver = _receiver(method, signature)
-    end = "" if has_body else " ..."
-    return decorators + heading(start, receiver, signature, returns, scope, default, end)
-
-
-def _delegation(method: Method, signature: Signature, scope: Scope) -> str:
+def _delegation(
+    function: Heading, method: Method, signature: Signature, scope: Scope
+) -> Delegation:
     names = [p.name for p in signature.parameters]
     receiver = _receiver(method, signature)
     handler = f"{receiver}._mockgen" if receiver else scope.names.local(v.STATIC, names)
+    if method.name in _HOOKS:
+        verb, operation, arguments = _HOOKS[method.name]
+        return Delegation(function, verb, handler, operation, arguments)
     values = f"({', '.join(names)}{',' * (len(names) == 1)})"
     if method.signature is None:
         values = f'{handler}.bind("{method.name}", args, kwargs)'
-    call = f'{_CALLS[signature.style].format(handler)}("{method.name}", {values})'
-    if signature.never_returns:
-        return f"raise {call}"
-    return call if signature.returns == NONE else f"return {call}"
+    verb = "raise " if signature.never_returns else "" if signature.returns == NONE else "return "
+    verb += "await " * (signature.style == "async")
+    operation = _OPERATIONS[signature.style]
+    return Delegation(function, verb, handler, operation, f'"{method.name}", {values}')

@@ -33,20 +33,20 @@ def declare_variables(names: Names) -> list[str]:
     return list(lines.values())
 
 
-def stand_ins(names: Names, evaluated: set[str]) -> list[str]:
-    lines = [
+def stand_ins(names: Names, evaluated: set[str]) -> list[list[str]]:
+    imported = [
         f"from {v.RUNTIME} import record_overload as {local}"
         for local, symbol in sorted(names.used.items())
         if symbol == v.OVERLOAD
     ]
-    lines += [""] if lines else []
+    lines = []
     for local in sorted(evaluated):
         symbol = names.used[local]
         if isinstance(symbol, Variable):
             lines.append(f'{local} = {names.local(v.TYPE_VARIABLE)}("{local}")')
         else:
             lines.append(f'{local} = {names.local(v.STAND_IN)}("{symbol.module}", "{symbol.name}")')
-    return lines
+    return [group for group in (imported, lines) if group]
 
 
 def imports(names: Names, evaluated: set[str], *, at_run_time: bool) -> list[list[str]]:

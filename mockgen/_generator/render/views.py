@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from ..model import (
     ANY,
-    NO_LITERAL,
     NONE,
     Attribute,
     Kind,
@@ -21,6 +20,7 @@ from ..model import (
 from . import vocabulary as v
 from .functions import any_call, heading, ignoring, overloads_for, receiver_name, takes_any_keyword
 from .names import Scope
+from .prepared import Heading, View
 
 # Any other result than `object` gives these is, to a checker, a faulty override.
 _OF_OBJECT: dict[str, list[Spelling]] = {"__str__": [], "__format__": [(v.STR,)]}
@@ -30,22 +30,23 @@ _NOT_OBJECTS = ignoring(
 _UNPAIRED = ignoring(mypy="misc")
 
 
-def view_lines(members: tuple[Member, ...], scope: Scope, *, stubs: bool) -> list[str]:
+def view(name: str, bases: str, members: tuple[Member, ...], scope: Scope, *, stubs: bool) -> View:
     shown = [member for member in members if member.visibility != Visibility.CHECKER]
-    methods = {member.name: member for member in shown if isinstance(member, Method)}
-    lines = [
-        f"{each.name}: {scope.text(_attribute(each.type, each.written, stubs))}"
+    attributes = [
+        (each.name, scope.text(_attribute(each.type, each.written, stubs)))
         for each in shown
         if isinstance(each, Attribute)
     ]
-    for name, method in methods.items():
-        if name == "__getattr__":
-            lines += _dynamic(method, methods.get("__setattr__"), scope, stubs)
+    methods = {member.name: member for member in shown if isinstance(member, Method)}
+    functions = []
+    for method in methods.values():
+        if method.name == "__getattr__":
+            functions.append(_dynamic(method, methods.get("__setattr__"), scope, stubs))
         elif _is_as_in_object(method):
-            lines += _text_method(method, scope, stubs)
-        elif name not in ("__setattr__", "__delattr__"):
-            lines += _method(method, scope, stubs, _comment(name, methods))
-    return lines
+            functions.append(_text_method(method, scope, stubs))
+        elif method.name not in ("__setattr__", "__delattr__"):
+            functions += _method(method, scope, stubs, _comment(method.name, methods))
+    return View(name, bases, attributes, functions)
 
 
 def _is_as_in_object(method: Method) -> bool:
@@ -56,10 +57,10 @@ def _is_as_in_object(method: Method) -> bool:
     return is_whole and types in (_OF_OBJECT[method.name], [(ANY,)] * len(_OF_OBJECT[method.name]))
 
 
-def _text_method(method: Method, scope: Scope, stubs: bool) -> list[str]:
+def _text_method(method: Method, scope: Scope, stubs: bool) -> Heading:
     assert method.signature
     returns = subscript(v.TEXT_STUB, _answered(method.signature)) if stubs else (v.STR,)
-    return _definition(method.name, method.signature, returns, scope, "")
+    return _definition(method.name, method.signature, returns, scope)
 
 
 def _comment(name: str, methods: dict[str, Method]) -> str:
@@ -87,15 +88,14 @@ def _attribute(read: Spelling, written: Spelling | None, stubs: bool) -> Spellin
     return subscript(v.ATTRIBUTE_CHECK, written)
 
 
-def _dynamic(getter: Method, setter: Method | None, scope: Scope, stubs: bool) -> list[str]:
+def _dynamic(getter: Method, setter: Method | None, scope: Scope, stubs: bool) -> Heading:
     assert getter.signature
     read = getter.signature.result
     written = setter.signature.parameters[-1].type if setter and setter.signature else read
-    returns = scope.text(_attribute(read, written, stubs))
-    return [f"def __getattr__(self, name: {scope.name(v.STR)}) -> {returns}: ..."]
+    return _definition(getter.name, getter.signature, _attribute(read, written, stubs), scope)
 
 
-def _method(method: Method, scope: Scope, stubs: bool, comment: str) -> list[str]:
+def _method(method: Method, scope: Scope, stubs: bool, comment: str) -> list[Heading]:
     signatures = [
         replace(each, positional_receiver=True)
         if method.binding != "instance" and takes_any_keyword(each)
@@ -103,29 +103,26 @@ def _method(method: Method, scope: Scope, stubs: bool, comment: str) -> list[str
         for each in _signatures(method)
     ]
     if len(signatures) == 1:
-        return _definition(
-            method.name, signatures[0], _stub(signatures[0]) if stubs else NONE, scope, comment
-        )
+        (only,) = signatures
+        return [_definition(method.name, only, _stub(only) if stubs else NONE, scope, comment)]
     implementation = any_call(signatures)
     # Versions of mypy report an unpaired operator at the first line or at the last.
     inner = "" if comment == _UNPAIRED else comment
-    lines: list[str] = []
-    for signature in overloads_for(implementation, signatures):
-        lines.append(f"@{scope.name(v.OVERLOAD)}{comment * (not lines)}")
-        lines += _definition(
-            method.name, signature, _stub(signature) if stubs else NONE, scope, inner
+    overloads = [
+        replace(
+            _definition(method.name, each, _stub(each) if stubs else NONE, scope, inner),
+            decorators=[scope.name(v.OVERLOAD) + ("" if index else comment)],
         )
-    return lines + _definition(method.name, implementation, (ANY,), scope, comment)
+        for index, each in enumerate(overloads_for(implementation, signatures))
+    ]
+    return [*overloads, _definition(method.name, implementation, (ANY,), scope, comment)]
 
 
 def _definition(
-    name: str, signature: Signature, returns: Spelling, scope: Scope, comment: str
-) -> list[str]:
+    name: str, signature: Signature, returns: Spelling, scope: Scope, comment: str = ""
+) -> Heading:
     receiver = receiver_name("self", signature)
-    first, *rest = heading(
-        f"def {name}", receiver, signature, scope.text(returns), scope, lambda p: NO_LITERAL, " ..."
-    )
-    return [first + comment, *rest]
+    return heading(name, receiver, signature, returns, scope, comment=comment, has_defaults=False)
 
 
 def _answered(signature: Signature) -> Spelling:
