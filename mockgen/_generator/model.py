@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 
 @dataclass(frozen=True)
@@ -148,3 +148,11 @@ class MockClass:
 class MockModule:
     classes: tuple[MockClass, ...]
     warnings: tuple[str, ...]
+
+
+class Reexport(NamedTuple):
+    """A mock that is written in another file. `source` is that file as a relative import."""
+
+    source: str
+    name: str
+    alias: str

@@ -72,3 +72,11 @@ def test_formatters_leave_it_alone(shop, tool):
     outcome = shop.python("-m", *tool, "tests/mocks")
     assert outcome.code == 0, outcome.text
     shop.generate("--check")
+
+
+def test_a_star_import_gives_the_mocks_and_no_stand_in(project):
+    project.mocks_of(f"{SERVICE}Worker = Service\n")
+    names = {}
+    exec("from app import Service; from generated.app import *", names)
+    assert names.keys() - {"__builtins__"} == {"Service", "MockService", "MockWorker"}
+    assert names["Service"] is project.load("app").Service

@@ -70,6 +70,17 @@ else:
     Sink = stand_in("lab", "Sink")
     T = type_variable("T")
 
+__all__ = [
+    "MockBox",
+    "MockCounter",
+    "MockDatabase",
+    "MockEmpties",
+    "MockGreeter",
+    "MockMall",
+    "MockPrice",
+    "MockSink",
+]
+
 
 class MockBox(Mock[Box[T], "_BoxWhen[T]", "_BoxVerify[T]"], Box[T]):  # pragma: no cover
     """A mock of `lab.Box`."""

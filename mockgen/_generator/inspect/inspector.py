@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 
 from ..errors import GenerationError
 from ..model import MockModule
@@ -42,7 +42,9 @@ class Inspector:
         self._files_read += 1
         self._progress(f"analysing {self._files_read} files")
 
-    def load(self, modules: list[str]) -> dict[str, tuple[str, list[str]]]:
+    def load(
+        self, modules: list[str], only: Mapping[str, Collection[str]] | None = None
+    ) -> dict[str, tuple[str, list[str]]]:
         """Build these modules, and give the file and the imports of all that this has read."""
         modules = [module for module in modules if module not in self._programs]
         if not modules:
@@ -59,8 +61,8 @@ class Inspector:
         self._programs.update(dict.fromkeys(program.imports.keys() & program.trees.keys(), program))
         return {name: (program.paths[name], imports) for name, imports in program.imports.items()}
 
-    def survey(self, module: str) -> list[Candidate]:
-        return survey(self._programs[module], module)
+    def survey(self, module: str, only: Collection[str] | None = None) -> list[Candidate]:
+        return survey(self._programs[module], module, only)
 
     def describe(self, module: str, choices: list[Choice]) -> MockModule:
         self._progress(f"writing mocks of {module}")

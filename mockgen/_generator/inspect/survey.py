@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from mypy import nodes
 from mypy import types as t
@@ -44,9 +44,11 @@ def _with_nested(qualname: str, info: nodes.TypeInfo) -> Iterator[tuple[str, nod
             yield from _with_nested(f"{qualname}.{name}", node)
 
 
-def survey(program: Program, module: str) -> list[Candidate]:
+def survey(program: Program, module: str, only: Collection[str] | None) -> list[Candidate]:
     found = []
     for qualname, info in classes_in(program.trees[module]):
+        if only is not None and qualname not in only:
+            continue
         is_own = info.module_name == module
         is_public = not is_private(qualname) and _is_offered(program, module, qualname, info)
         refusal = _refusal(info)

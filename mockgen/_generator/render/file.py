@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 import jinja2
@@ -11,7 +11,7 @@ import jinja2
 import mockgen_templates
 
 from ..._version import __version__
-from ..model import Attribute, Member, MockModule, Name, Spelling, Symbol, Variable
+from ..model import Attribute, Member, MockModule, Name, Reexport, Spelling, Symbol, Variable
 from ..write.header import FORMAT
 from . import preamble
 from . import vocabulary as v
@@ -25,9 +25,17 @@ _OPT_OUTS = ["isort: skip_file", "fmt: off"]
 _PYRIGHT = "pyright: standard, reportInvalidTypeVarUse=false, reportOverlappingOverload=false"
 
 
-def render(module: MockModule, header: str, cache_folder: str | None) -> str:
-    fixed = [name for mock in module.classes for name in (mock.name, *mock.aliases)]
-    names = Names([*fixed, "annotations"], _by_priority(module))
+def render(
+    module: MockModule,
+    header: str,
+    cache_folder: str | None,
+    reexports: Iterable[tuple[str, str, str]] = (),
+) -> str:
+    """The text of a file. `reexports` have the fields of a `Reexport`."""
+    others = sorted(map(Reexport._make, reexports))
+    exported = [name for mock in module.classes for name in (mock.name, *mock.aliases)]
+    exported += (each.alias for each in others)
+    names = Names([*exported, "annotations"], _by_priority(module))
     names.local(v.TYPE_CHECKING), names.local(v.REQUIRE_FORMAT)
     classes = [class_text(mock, names) for mock in module.classes]
     evaluated = {name for each in classes for name in each.evaluated}
@@ -41,7 +49,9 @@ def render(module: MockModule, header: str, cache_folder: str | None) -> str:
             *([variables] if variables else []),
         ],
         stand_ins,
+        sorted(exported),
         classes,
+        others,
     )
     return _template(cache_folder).render(file=file, header=header, format=FORMAT)
 

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..model import Reexport
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -112,4 +114,6 @@ class FileText:
     imports: list[list[str]]
     checker_groups: list[list[str]]
     stand_ins: list[list[str]]
+    exported: list[str]
     classes: list[ClassText]
+    reexports: list[Reexport]

@@ -29,6 +29,10 @@ if TYPE_CHECKING:  # pragma: no cover
 else:
     LedgerDao = stand_in("bank", "LedgerDao")
 
+__all__ = [
+    "MockLedgerDao",
+]
+
 
 class MockLedgerDao(Mock[LedgerDao, "_LedgerDaoWhen", "_LedgerDaoVerify"], LedgerDao):  # pragma: no cover
     """A mock of `bank.LedgerDao`."""

@@ -29,6 +29,10 @@ if TYPE_CHECKING:  # pragma: no cover
 else:
     Catalog = stand_in("api", "Catalog")
 
+__all__ = [
+    "MockCatalog",
+]
+
 
 class MockCatalog(Mock[Catalog, "_CatalogWhen", "_CatalogVerify"], Catalog):  # pragma: no cover
     """A mock of `api.Catalog`."""

@@ -62,6 +62,16 @@ else:
     UserRepo = stand_in("shop.services", "UserRepo")
     V = type_variable("V")
 
+__all__ = [
+    "MockAuditLog",
+    "MockCheckout",
+    "MockMailer",
+    "MockPayments",
+    "MockSignup",
+    "MockStore",
+    "MockUserRepo",
+]
+
 
 class MockAuditLog(Mock[AuditLog, "_AuditLogWhen", "_AuditLogVerify"], AuditLog):  # pragma: no cover
     """A mock of `shop.services.AuditLog`."""
