@@ -16,33 +16,34 @@ TYPE_CHECKING = False
 _HOMES = {
     "mockgen._generator.errors": "GenerationError",
     "mockgen._generator.api": "GenerationResult generate",
-    "mockgen._inject.context": "Context",
-    "mockgen._inject.inject": "inject",
-    "mockgen._inject.wishes": "Injected Spied",
-    "mockgen._mock": "mock spy",
-    "mockgen._testcase": "MockTestCase",
+    "mockgen_runtime._inject.context": "Context",
+    "mockgen_runtime._inject.inject": "inject",
+    "mockgen_runtime._inject.wishes": "Injected Spied",
+    "mockgen_runtime._doubles.mock": "mock spy",
+    "mockgen_runtime._testcase": "MockTestCase",
     "mockgen_runtime": "AsyncStub AttributeStub ReadOnlyStub Stub",
-    "mockgen_runtime._calls.log": "Call",
-    "mockgen_runtime._controls": "StubInfo calls clear_calls exclude_calls reset stubs",
+    "mockgen_runtime._core.call": "Call",
+    "mockgen_runtime._verbs.controls": "StubInfo calls clear_calls exclude_calls reset stubs",
     "mockgen_runtime._errors": """InjectionError MisuseError StaleMockError UnstubbedCallError
         UnusedStubError VerificationError""",
-    "mockgen_runtime._intercept.intercept": "intercept",
+    "mockgen_runtime._doubles.intercept.intercept": "intercept",
     "mockgen_runtime._matching": "arg",
     "mockgen_runtime._matching.captor": "Captor",
     "mockgen_runtime._matching.matcher": "Matcher",
-    "mockgen_runtime._mocks.identity": "is_mock",
+    "mockgen_runtime._reflect.identity": "is_mock",
     "mockgen_runtime._scope.scope": "scope",
-    "mockgen_runtime._stubbing.when": "when",
-    "mockgen_runtime._verifying.leftovers": "verify_no_calls verify_no_more_calls",
-    "mockgen_runtime._verifying.order": "in_order",
-    "mockgen_runtime._verifying.verify": "verify",
-    "mockgen_runtime._verifying.waiting": "eventually",
+    "mockgen_runtime._verbs.when": "when",
+    "mockgen_runtime._verbs.leftovers": "verify_no_calls verify_no_more_calls",
+    "mockgen_runtime._verbs.order": "in_order",
+    "mockgen_runtime._verbs.verify": "verify",
+    "mockgen_runtime._verbs.waiting": "eventually",
 }
 
 if TYPE_CHECKING:
     from mockgen_runtime import AsyncStub, AttributeStub, ReadOnlyStub, Stub
-    from mockgen_runtime._calls.log import Call
-    from mockgen_runtime._controls import StubInfo, calls, clear_calls, exclude_calls, reset, stubs
+    from mockgen_runtime._core.call import Call
+    from mockgen_runtime._doubles.intercept.intercept import intercept
+    from mockgen_runtime._doubles.mock import mock, spy
     from mockgen_runtime._errors import (
         InjectionError,
         MisuseError,
@@ -51,25 +52,31 @@ if TYPE_CHECKING:
         UnusedStubError,
         VerificationError,
     )
-    from mockgen_runtime._intercept.intercept import intercept
+    from mockgen_runtime._inject.context import Context
+    from mockgen_runtime._inject.inject import inject
+    from mockgen_runtime._inject.wishes import Injected, Spied
     from mockgen_runtime._matching import arg
     from mockgen_runtime._matching.captor import Captor
     from mockgen_runtime._matching.matcher import Matcher
-    from mockgen_runtime._mocks.identity import is_mock
+    from mockgen_runtime._reflect.identity import is_mock
     from mockgen_runtime._scope.scope import scope
-    from mockgen_runtime._stubbing.when import when
-    from mockgen_runtime._verifying.leftovers import verify_no_calls, verify_no_more_calls
-    from mockgen_runtime._verifying.order import in_order
-    from mockgen_runtime._verifying.verify import verify
-    from mockgen_runtime._verifying.waiting import eventually
+    from mockgen_runtime._testcase import MockTestCase
+    from mockgen_runtime._verbs.controls import (
+        StubInfo,
+        calls,
+        clear_calls,
+        exclude_calls,
+        reset,
+        stubs,
+    )
+    from mockgen_runtime._verbs.leftovers import verify_no_calls, verify_no_more_calls
+    from mockgen_runtime._verbs.order import in_order
+    from mockgen_runtime._verbs.verify import verify
+    from mockgen_runtime._verbs.waiting import eventually
+    from mockgen_runtime._verbs.when import when
 
     from ._generator.api import GenerationResult, generate
     from ._generator.errors import GenerationError
-    from ._inject.context import Context
-    from ._inject.inject import inject
-    from ._inject.wishes import Injected, Spied
-    from ._mock import mock, spy
-    from ._testcase import MockTestCase
 else:
 
     def __getattr__(name):

@@ -7,8 +7,17 @@ when(users.get(7)).then_return(ada).then_return(bob)
 verify(users, times(2)).get(7)
 """
 
-from ._mockito.modes import Mode, at_least, at_most, never, only, timeout, times, verify
-from ._mockito.stubbing import (
+from mockgen_runtime._mockito.modes import (
+    Mode,
+    at_least,
+    at_most,
+    never,
+    only,
+    timeout,
+    times,
+    verify,
+)
+from mockgen_runtime._mockito.stubbing import (
     Stubber,
     do_answer,
     do_nothing,

@@ -8,7 +8,7 @@ from project import ROOT, Project
 
 import mockgen
 from mockgen._generator.inspect import members
-from mockgen_runtime._mocks.spy import NEVER_FORWARDED
+from mockgen_runtime._doubles.spy import NEVER_FORWARDED
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from typing import Any
 import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError, VerificationError
-from mockgen_runtime._messages.source import did_you_mean
-from mockgen_runtime._messages.values import clip, show
+from mockgen_runtime._text.source import did_you_mean
+from mockgen_runtime._text.values import clip, show
 
 from .files import Dataset, Row
 from .values import converted, table_for

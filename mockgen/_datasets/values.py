@@ -15,7 +15,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._messages.source import did_you_mean
+from mockgen_runtime._text.source import did_you_mean
 
 from .files import Cell, Row, Rows
 

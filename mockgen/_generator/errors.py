@@ -21,6 +21,6 @@ def shown(path: str | os.PathLike[str]) -> str:
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """The runtime's, which a run that goes well need not load."""
-    from mockgen_runtime._messages import source
+    from mockgen_runtime._text import source
 
     return source.did_you_mean(name, known)

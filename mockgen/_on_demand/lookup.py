@@ -11,8 +11,8 @@ from types import ModuleType
 from typing import Any
 
 from mockgen_runtime._errors import MisuseError, StaleMockError
-from mockgen_runtime._messages.regeneration import regeneration_command
-from mockgen_runtime._mocks.stand_in import find
+from mockgen_runtime._reflect.lookup import find
+from mockgen_runtime._text.regeneration import regeneration_command
 
 from .._generator.errors import GenerationError, shown
 from .._generator.project.settings import Options, Settings, settings_for

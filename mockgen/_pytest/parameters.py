@@ -14,10 +14,10 @@ from typing import Any
 import pytest
 
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._mocks.identity import is_mock
+from mockgen_runtime._inject.wishes import Supplies, Wish, wish_of
+from mockgen_runtime._reflect.hints import resolve, show_hint
+from mockgen_runtime._reflect.identity import is_mock
 
-from .._inject.hints import resolve, show_hint
-from .._inject.wishes import Supplies, Wish, wish_of
 from .stash import SUPPLIES
 
 __tracebackhide__ = True

@@ -7,8 +7,8 @@ from typing import Any
 
 import pytest
 
+from mockgen_runtime._core.current import current_scope
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._scope.current import current_scope
 from mockgen_runtime._scope.scope import STRICTNESSES, Scope
 
 from .._on_demand import project_folders

@@ -7,7 +7,7 @@ import pytest
 from mockgen_runtime._scope.scope import Scope
 
 if TYPE_CHECKING:
-    from .._inject.wishes import Supplies
+    from mockgen_runtime._inject.wishes import Supplies
 
 SCOPE = pytest.StashKey[Scope]()
 SUPPLIES: "pytest.StashKey[Supplies]" = pytest.StashKey()

@@ -4,12 +4,12 @@ Tests import from `mockgen`. The names here, and the handler methods that genera
 are the format of a generated file: committed files depend on them, so they only ever grow.
 """
 
-from ._calls.unstubbed import Unstubbed
-from ._mocks.base import Mock
-from ._mocks.declarations import DEFAULT, attribute, record_overload, require_format, static
-from ._mocks.stand_in import stand_in, type_variable
-from ._stubbing.stub import AsyncStub, AttributeStub, ReadOnlyStub, Stub, TextStub
-from ._verifying.attribute import AttributeCheck, ReadOnlyCheck
+from ._answers.unstubbed import Unstubbed
+from ._doubles.base import Mock
+from ._doubles.declarations import DEFAULT, attribute, record_overload, require_format, static
+from ._reflect.lookup import stand_in, type_variable
+from ._verbs.attribute_check import AttributeCheck, ReadOnlyCheck
+from ._verbs.stub import AsyncStub, AttributeStub, ReadOnlyStub, Stub, TextStub
 
 __all__ = [
     "DEFAULT",

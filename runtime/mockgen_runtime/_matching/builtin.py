@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from .._errors import MisuseError
-from .._messages.values import show, show_function
-from .._mocks.stand_in import MISSING
+from .._reflect.lookup import MISSING
+from .._text.values import show, show_function
 from .compare import match
 from .instance_check import classes_of, is_instance
 from .matcher import Found, Matcher

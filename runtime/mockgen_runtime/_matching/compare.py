@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._mocks.identity import HasHandler
-from .._mocks.stand_in import class_attribute
+from .._reflect.identity import HasHandler
+from .._reflect.lookup import class_attribute
 from .matcher import Found, Matcher
 from .originals import original_of, originals
 from .parts import SCALARS, holds_matcher, pair_up

@@ -6,8 +6,8 @@ import typing
 from types import UnionType
 from typing import Any
 
-from .._mocks.identity import is_mock
-from .._mocks.stand_in import MISSING, class_attribute
+from .._reflect.identity import is_mock
+from .._reflect.lookup import MISSING, class_attribute
 
 # To a type checker an int is a float, and both are complex.
 _PROMOTIONS: dict[object, tuple[type, ...]] = {float: (float, int), complex: (complex, float, int)}

@@ -6,7 +6,7 @@ from collections import deque
 from types import FunctionType, SimpleNamespace
 from typing import Any
 
-from .._mocks.identity import is_mock
+from .._reflect.identity import is_mock
 from .matcher import REST, Rest, is_matcher
 
 SCALARS = frozenset({str, int, float, bool, bytes, complex, type(None)})

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any
 
 from .._errors import MisuseError
 from .._messages import misuse
-from .._messages.source import show_call
-from .._mocks.member import Member
-from .._mocks.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
+from .._reflect.member import Member
+from .._reflect.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
+from .._text.source import show_call
 from .builtin import ANYTHING
 from .compare import Memo, match
 from .matcher import REST, Found, Rest
 from .parts import SCALARS
 
 if TYPE_CHECKING:
-    from .._calls.handler import Handler
+    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from .._matching.compare import Memo, match
 from .._matching.matcher import REST, is_matcher
 from .._matching.parts import pair_up
-from .._mocks.signature import Values
-from .values import WIDEST, clip, show
+from .._reflect.signature import Values
+from .._text.values import WIDEST, clip, show
 
 if TYPE_CHECKING:
     from .._matching.pattern import Pattern

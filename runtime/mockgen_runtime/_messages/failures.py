@@ -6,17 +6,17 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import TYPE_CHECKING, ParamSpec
 
-from .._calls.diversion import Silence
+from .._core.count import Count, times_text
+from .._diversion import Silence
 from .._matching.parts import holds_matcher
-from .._verifying.count import Count, times_text
+from .._text.source import line_of, place, qualified, show_call
 from .differences import differences, distance
-from .source import line_of, place, qualified, show_call
 
 if TYPE_CHECKING:
-    from .._calls.handler import Handler
-    from .._calls.log import Entry
+    from .._core.call import Entry
+    from .._core.handler import Handler
     from .._matching.pattern import Pattern
-    from .._mocks.member import Member
+    from .._reflect.member import Member
 
 P = ParamSpec("P")
 

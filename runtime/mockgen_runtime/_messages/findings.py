@@ -6,15 +6,15 @@ from functools import partial
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
+from .._text.source import line_of, place
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
-from .source import line_of, place
 
 if TYPE_CHECKING:
-    from .._calls.handler import Handler
-    from .._calls.log import Entry
+    from .._core.call import Entry
+    from .._core.handler import Handler
+    from .._core.registered import RegisteredStub
     from .._errors import UnstubbedCallError
-    from .._mocks.front import Verb
-    from .._stubbing.registered import RegisteredStub
+    from .._verbs.front import Verb
 
     Stubs = list[tuple[Handler, RegisteredStub]]
 

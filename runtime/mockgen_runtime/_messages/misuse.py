@@ -7,15 +7,15 @@ from types import MethodType
 from typing import TYPE_CHECKING
 
 from .._errors import MisuseError, StaleMockError
-from .._mocks.identity import HasHandler, is_mock
-from .._mocks.member import Member
-from .._mocks.stand_in import MISSING, class_attribute
-from .regeneration import regeneration_command
-from .source import did_you_mean, qualified
-from .values import show
+from .._reflect.identity import HasHandler, is_mock
+from .._reflect.lookup import MISSING, class_attribute
+from .._reflect.member import Member
+from .._text.regeneration import regeneration_command
+from .._text.source import did_you_mean, qualified
+from .._text.values import show
 
 if TYPE_CHECKING:
-    from .._calls.handler import Handler
+    from .._core.handler import Handler
 
 
 def not_a_mock(value: object, function: str) -> str:

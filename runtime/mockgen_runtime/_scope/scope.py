@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Literal
 
+from .._core.current import open_scopes, own_scope
 from .._errors import MisuseError, UnstubbedCallError, UnusedStubError
 from .._messages import findings
-from .current import open_scopes, own_scope
 from .expected import was_expected
 
 if TYPE_CHECKING:
-    from .._calls.handler import Handler
-    from .._mocks.front import Verb
-    from .._stubbing.registered import RegisteredStub
+    from .._core.handler import Handler
+    from .._core.registered import RegisteredStub
+    from .._verbs.front import Verb
 
 __tracebackhide__ = __unittest = True
 

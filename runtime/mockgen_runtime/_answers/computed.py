@@ -1,0 +1,124 @@
+"""Answers that depend on the member: a user's function, and a fresh iterator."""
+
+from __future__ import annotations
+
+from collections import abc, deque
+from collections.abc import Callable
+from types import FunctionType
+from typing import TYPE_CHECKING, Any
+
+from .._errors import MisuseError
+from .._matching.pattern import Pattern
+from .._reflect.lookup import MISSING
+from .._reflect.member import Member
+from .._reflect.return_type import return_type
+from .._reflect.signature import (
+    KEYWORD_ONLY,
+    POSITIONAL,
+    VAR_POSITIONAL,
+    Signature,
+    Values,
+    parameters_of,
+    real_parameters,
+)
+from .._text.values import show
+from .values import Answer, Awaited, EitherItems, async_items, items
+
+if TYPE_CHECKING:
+    from .._core.call import Entry
+    from .._core.handler import Handler
+
+__tracebackhide__ = __unittest = True
+
+_COROUTINE = 0x80
+
+
+def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Answer:
+    if not callable(function):
+        raise MisuseError(f"then_answer needs a function, but got {show(function)}.")
+    member = pattern.member
+    _refuse_async_for_sync(function, handler, pattern)
+    signature = _signature_for(function, handler, pattern)
+    if signature is member.signature:
+        return lambda handler, entry: Awaited.wrap(function(*entry[2]), member)
+
+    def answer(handler: Handler, entry: Entry) -> Any:
+        return Awaited.wrap(function(*_by_overload(member, signature, entry[2])), member)
+
+    return answer
+
+
+def _signature_for(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Signature:
+    """Whose parameters the function gets.
+
+    A checker picks an overload by types, which are gone by now. The function's own parameter count
+    tells apart the overloads that take the stubbed arguments.
+    """
+    member = pattern.member
+    candidates = [member.signature]
+    if member.overloads:
+        args, kwargs = member.signature.spell(pattern.values)
+        taking = [each for each in member.overloads if each.try_bind(args, kwargs) is not None]
+        candidates = [*taking, *member.overloads, member.signature]
+    for signature in candidates:
+        if _takes(function, len(signature.parameters)):
+            return signature
+    names = ", ".join(p.name for p in candidates[0].parameters)
+    raise MisuseError(
+        f"The answer for {handler.label}.{member.name} gets every parameter by position, "
+        f"which this function does not take.\nWrite it like `lambda {names}: ...`."
+    )
+
+
+def _takes(function: Callable[..., Any], count: int) -> bool:
+    if isinstance(function, FunctionType):
+        code = function.__code__
+        if code.co_argcount == count and not code.co_kwonlyargcount:
+            return True
+        parameters = parameters_of(function)
+    else:
+        parameters = real_parameters(function)
+    positional = [p for p in parameters if p.kind <= POSITIONAL]
+    unfilled = [*positional[count:], *(p for p in parameters if p.kind == KEYWORD_ONLY)]
+    has_room = count <= len(positional) or any(p.kind == VAR_POSITIONAL for p in parameters)
+    return has_room and all(p.default is not MISSING for p in unfilled)
+
+
+def _by_overload(member: Member, overload: Signature, values: Values) -> Values:
+    bound = overload.try_bind(*member.signature.spell(values))
+    if bound is not None:
+        return bound
+    # The caller passed a default that this overload requires, or an argument that it lacks.
+    signature, values = member.reading(values)
+    by_name = {p.name: value for p, value in zip(signature.parameters, values, strict=True)}
+    return tuple(
+        by_name.get(p.name, values[index] if index < len(values) else p.default)
+        for index, p in enumerate(overload.parameters)
+    )
+
+
+def _refuse_async_for_sync(function: object, handler: Handler, pattern: Pattern) -> None:
+    member = pattern.member
+    if member.is_async or not isinstance(function, FunctionType):
+        return
+    if function.__code__.co_flags & _COROUTINE:
+        origin = return_type(handler, member, pattern.values).origin
+        is_class = isinstance(origin, type) and origin is not object
+        if origin is None or (is_class and not hasattr(origin, "__await__")):
+            raise MisuseError(
+                f"{handler.label}.{member.name} is not async, so nothing would await this answer."
+            )
+
+
+def yielding(values: tuple[object, ...], handler: Handler, pattern: Pattern) -> Answer:
+    origin = return_type(handler, pattern.member, pattern.values).origin
+    make: Callable[[tuple[object, ...]], object]
+    if origin in (list, tuple, set, frozenset, deque):
+        make = origin
+    elif origin in (abc.Sequence, abc.MutableSequence, abc.Collection):
+        make = list
+    elif isinstance(origin, type) and hasattr(origin, "__iter__") != hasattr(origin, "__aiter__"):
+        make = items if hasattr(origin, "__iter__") else async_items
+    else:
+        make = EitherItems
+    return lambda handler, entry: make(values)

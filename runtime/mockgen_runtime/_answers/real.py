@@ -1,0 +1,126 @@
+"""Running a target's real code with the mock as `self`."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from types import FunctionType
+from typing import TYPE_CHECKING, Any
+
+from .._errors import MisuseError
+from .._reflect.lookup import MISSING, class_attribute
+from .._reflect.member import Member
+from .values import Awaited
+
+if TYPE_CHECKING:
+    from .._core.call import Entry
+    from .._core.handler import Handler
+
+__tracebackhide__ = __unittest = True
+
+RUN_REAL: Any = object()
+"""The answer that tells an interception, which alone knows the receiver, to run the real code."""
+
+_IMMUTABLE_TYPE, _HEAP_TYPE = 1 << 8, 1 << 9
+
+
+def call_real(handler: Handler, entry: Entry) -> Any:
+    """Both an answer and the unstubbed policy of spies."""
+    if handler.shape.target is None:
+        return RUN_REAL
+    member = handler.shape.members[entry[1]]
+    if member.kind == "get":
+        return bound_real(handler, member.name)
+    if member.kind != "call":
+        return _change(handler, member, *entry[2])
+    require_real_code(handler, member)
+    args, kwargs = member.signature.spell(entry[2])
+    result = bound_real(handler, member.name)(*args, **kwargs)
+    if member.is_async:
+        return Awaited(_awaited_as_spy(handler, result))
+    return _as_spy(handler, result)
+
+
+def _as_spy(handler: Handler, result: object) -> object:
+    """C code runs on the real object, so where it returns `self` it would bypass the spy."""
+    return handler.mock() if result is handler.real and result is not None else result
+
+
+async def _awaited_as_spy(handler: Handler, awaitable: Any) -> object:
+    return _as_spy(handler, await awaitable)
+
+
+def require_real_code(handler: Handler, member: Member) -> None:
+    if handler.shape.target is None:
+        return
+    real_class = handler.real_class()
+    found = class_attribute(real_class, member.name)
+    name = f"{handler.label}.{member.name}"
+    if getattr(found, "__isabstractmethod__", False) or _is_protocol_stub(real_class, found):
+        raise MisuseError(f"{name} is abstract, so it has no real code to call. Stub an answer.")
+    if handler.real is None and not isinstance(
+        found, (FunctionType, property, staticmethod, classmethod)
+    ):
+        raise MisuseError(f"The real {name} needs a real object. Use a spy.")
+
+
+def _is_protocol_stub(real_class: type | None, found: Any) -> bool:
+    function = found.fget if isinstance(found, property) else getattr(found, "__func__", found)
+    if not isinstance(function, FunctionType):
+        return False
+    code = function.__code__
+    does_nothing = not code.co_names and all(c in (None, function.__doc__) for c in code.co_consts)
+    return (
+        does_nothing
+        and None in code.co_consts
+        and any(
+            vars(base).get("_is_protocol") and vars(base).get(function.__name__) is found
+            for base in getattr(real_class, "__mro__", ())
+        )
+    )
+
+
+def bound_real(handler: Handler, name: str) -> Any:
+    """A real member, bound to the mock wherever its code can take the mock for `self`."""
+    real, real_class = handler.real, handler.real_class()
+    found = class_attribute(real_class, name)
+    if real is None:
+        getter = getattr(type(found), "__get__", None)
+        return getter(found, handler.mock(), real_class) if getter else found
+    shadowed = not isinstance(found, property) and name in getattr(real, "__dict__", ())
+    if found is not MISSING and not shadowed and _takes_mock(found, type(real)):
+        return found.__get__(handler.mock(), real_class)
+    return getattr(real, name)
+
+
+def _change(handler: Handler, member: Member, *value: object) -> None:
+    found = class_attribute(handler.real_class(), member.name)
+    if isinstance(found, property):
+        function: Any = found.fset if value else found.fdel
+        if function and (handler.real is None or _takes_mock(function, type(handler.real))):
+            function(handler.mock(), *value)
+            return
+    if value:
+        setattr(handler.real, member.name, *value)
+    else:
+        delattr(handler.real, member.name)
+
+
+def _takes_mock(found: Any, real_class: type) -> bool:
+    """C code checks the true type of `self`, so it and what hands `self` on to it cannot."""
+    if isinstance(found, property):
+        found = found.fget
+    elif isinstance(found, cached_property):
+        found = found.func
+    while not isinstance(found, (staticmethod, classmethod)) and hasattr(found, "__wrapped__"):
+        if not hasattr(type(found), "__get__"):
+            return False
+        found = found.__wrapped__
+    if not isinstance(found, FunctionType):
+        return False
+    in_c = {
+        base.__name__
+        for base in real_class.__mro__[:-1]
+        if (base.__flags__ & _IMMUTABLE_TYPE or not base.__flags__ & _HEAP_TYPE)
+        and base.__module__ != "typing"
+    }
+    return not in_c or not {"super", *in_c}.intersection(found.__code__.co_names)

@@ -1,1 +1,0 @@
-"""The path of a call: handler, log, stub lookup, and the policy for unstubbed calls."""

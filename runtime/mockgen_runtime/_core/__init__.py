@@ -1,0 +1,1 @@
+"""The handler, and its records of calls and stubs."""

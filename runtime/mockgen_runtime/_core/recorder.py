@@ -1,0 +1,60 @@
+"""The extras on the way to the log: snapshots, exclusions, and waking waiting checks."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._matching.originals import originals
+
+if TYPE_CHECKING:
+    from threading import Event
+
+    from .._matching.pattern import Pattern
+    from .call import Entry
+
+__tracebackhide__ = __unittest = True
+
+
+class Recorder:
+    def __init__(self, log: list[Any]) -> None:
+        self.snapshot = False
+        self.exclusions: list[Pattern] = []
+        self.waiters: list[Event] = []
+        self._log = log
+        self._copies: list[object] = []  # kept alive while `originals` holds their ids
+
+    def __call__(self, entry: Entry) -> None:
+        if self.excludes(entry):
+            return
+        if self.snapshot:
+            entry = (entry[0], entry[1], tuple(map(self._copy, entry[2])), *entry[3:])
+        self._log.extend(entry)
+        for waiter in tuple(self.waiters):
+            waiter.set()
+
+    def excludes(self, entry: Entry) -> bool:
+        return any(
+            pattern.member.key == entry[1] and pattern.match(entry[2]) is not None
+            for pattern in self.exclusions
+        )
+
+    def _copy(self, value: Any) -> Any:
+        from copy import deepcopy
+
+        memo: dict[int, Any] = {}
+        try:
+            copy = deepcopy(value, memo)
+        except Exception:  # a lock or a socket, say: keep that part, and copy what is around it
+            if type(value) in (list, tuple):
+                return type(value)(map(self._copy, value))
+            if type(value) is dict:
+                return {key: self._copy(item) for key, item in value.items()}
+            return value
+        for original in memo.get(id(memo), ()):
+            self._copies.append(memo[id(original)])
+            originals[id(memo[id(original)])] = original
+        return copy
+
+    def __del__(self) -> None:
+        for copy in self._copies:
+            originals.pop(id(copy), None)

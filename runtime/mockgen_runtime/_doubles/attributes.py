@@ -1,0 +1,121 @@
+"""Writing and deleting attributes of a mock, and reading names that it does not declare."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from types import FunctionType
+from typing import TYPE_CHECKING, Any
+
+from .._answers.real import bound_real
+from .._answers.values import Deleted
+from .._core.call import outside_frame
+from .._core.registered import remember
+from .._diversion import current_diversion
+from .._messages import misuse
+from .._reflect.lookup import MISSING, class_attribute, is_special
+
+if TYPE_CHECKING:
+    from .._core.handler import Handler
+
+__tracebackhide__ = __unittest = True
+
+
+def write(handler: Handler, name: str, value: object) -> None:
+    if _use(handler, name, "set", (value,)):
+        remember(handler, name, value)
+
+
+def delete(handler: Handler, name: str) -> None:
+    if _use(handler, name, "delete", ()):
+        remember(handler, name, answer=Deleted())
+
+
+def _use(handler: Handler, name: str, kind: Any, values: tuple[object, ...]) -> bool:
+    """Record a write or a deletion, and say whether the mock itself has to keep the outcome."""
+    if handler.real is None and not handler.shape.allows(name, kind):
+        raise AttributeError(f"{handler.label}.{name} is read-only; stub it with when(...).{name}")
+    _: object = handler.call(f"{name}.{kind}", values, outside_frame())
+    return handler.real is None and current_diversion() is None
+
+
+def assign(handler: Handler, name: str, value: Any) -> None:
+    if name == "__orig_class__":  # how Python tells an instance of `MockStore[str, User]`
+        handler.type_arguments = value.__args__
+    elif _is_handled(handler, name, "__setattr__"):
+        write(handler, name, value)
+    elif _is_real(handler, name):
+        setattr(handler.real, name, value)
+    elif _may_hold(handler, name):
+        object.__setattr__(handler.mock(), name, value)
+    else:
+        raise misuse.missing_attribute(handler, name)
+
+
+def remove(handler: Handler, name: str) -> None:
+    if _is_handled(handler, name, "__delattr__"):
+        delete(handler, name)
+    elif _is_real(handler, name):
+        delattr(handler.real, name)
+    else:
+        object.__delattr__(handler.mock(), name)
+
+
+def _declared(handler: Handler, name: str) -> Any:
+    return class_attribute(type(handler.mock()), name)
+
+
+def _is_handled(handler: Handler, name: str, hook: str) -> bool:
+    """Whether this is a data attribute, declared or dynamic. Properties have their own code."""
+    declared = _declared(handler, name)
+    if declared is not MISSING:
+        return name in handler.shape.attributes and not isinstance(declared, property)
+    hooks = handler.shape.hooks
+    return (hook in hooks or "__getattr__" in hooks) and not is_special(name)
+
+
+def _is_real(handler: Handler, name: str) -> bool:
+    return handler.real is not None and not isinstance(_declared(handler, name), property)
+
+
+def _may_hold(handler: Handler, name: str) -> bool:
+    is_open = type(handler.mock()) is not handler.shape.mock_class or handler.shape.is_incomplete
+    return name.startswith("_") or is_open or _declared(handler, name) is not MISSING
+
+
+def lookup(handler: Handler, name: str) -> Any:
+    """The value of a name that normal lookup did not find on the mock."""
+    shape = handler.shape
+    if name in shape.attributes:
+        # The attribute's own answer raised AttributeError, and Python has come to ask again.
+        raise AttributeError(f"{handler.label} has no attribute {name!r}")
+    if is_special(name) and handler.real is None:
+        raise AttributeError(name)
+    real = class_attribute(handler.real_class(), name)
+    if isinstance(real, FunctionType) and handler.adopts(name):
+        return _adopted(handler, name, real)
+    if "__getattr__" in shape.hooks and real is MISSING and not is_special(name):
+        return handler.call(name, (), outside_frame())
+    if handler.real is not None:
+        return bound_real(handler, name)
+    if real is not MISSING and name.startswith("_") and handler.runs_helpers:
+        return bound_real(handler, name)
+    if isinstance(real, type):
+        return real  # a nested class
+    raise misuse.missing_attribute(handler, name)
+
+
+def _adopted(handler: Handler, name: str, function: FunctionType) -> Callable[..., Any]:
+    """A real method that was not generated, as a method of the mock."""
+    member = handler.shape.adopt(name, function)
+    bind = member.signature.bind
+    mock = handler.mock()  # a bound method keeps its object alive
+
+    def method(*args: Any, **kwargs: Any) -> Any:
+        return mock._mockgen.call(name, bind(*args, **kwargs), outside_frame())
+
+    async def async_method(*args: Any, **kwargs: Any) -> Any:
+        return await mock._mockgen.call_async(name, bind(*args, **kwargs), outside_frame())
+
+    adopted = async_method if member.is_async else method
+    adopted.__name__ = name
+    return adopted

@@ -1,0 +1,129 @@
+"""The base class of every generated mock."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from types import GenericAlias
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+
+from .._answers.unstubbed import Unstubbed, policy_for, raise_unless_natural
+from .._core.handler import Handler, new_handler
+from .._errors import MisuseError
+from .._reflect.identity import HasHandler
+from .._reflect.lookup import StandIn, Target
+from . import registry
+from .declarations import ClassMethod, StaticMethod
+from .generated import Shape
+from .spy import start_spying
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+__tracebackhide__ = __unittest = True
+
+Target_co = TypeVar("Target_co", covariant=True)
+When_co = TypeVar("When_co", covariant=True)
+Verify_co = TypeVar("Verify_co", covariant=True)
+
+_set_handler: Callable[[object, Handler], None] = vars(HasHandler)["_mockgen"].__set__
+
+
+class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
+    """A generated mock. Its type arguments are its target and what `when` and `verify` give."""
+
+    __slots__ = ()
+    _mockgen_shape: ClassVar[Shape]
+
+    def __init__(
+        self,
+        name: str | None = None,
+        unstubbed: Unstubbed = "raise",
+        spy: Target_co | None = None,
+        snapshot: bool = False,
+    ) -> None:
+        """Make a mock. None of the target's own code runs.
+
+        `name` is what messages and `inject` call it. `unstubbed` answers the calls that no stub
+        matches: `"raise"`, `"empty"`, `"deep"`, or a function of the `Call`. With `spy`, they run
+        that object's real code instead. `snapshot` copies arguments as they are recorded.
+
+            users = MockUserRepo("users", unstubbed="empty")
+        """
+        shape = self._mockgen_shape
+        if not shape.ready:
+            shape.prepare()
+        if name is not None and not isinstance(name, str):
+            raise MisuseError(
+                f"The first argument of {type(self).__name__}() is the mock's name, a str. "
+                "A mock takes none of its target's constructor arguments."
+            )
+        policy = raise_unless_natural if unstubbed == "raise" else policy_for(unstubbed)
+        handler = new_handler(shape, name, policy, self)
+        _set_handler(self, handler)
+        if spy is not None:
+            start_spying(self, handler, spy)
+        if snapshot:
+            handler.recorder().snapshot = True
+
+    def __init_subclass__(cls, **keywords: object) -> None:
+        # `keywords` are for type checkers alone, such as `frozen=True`.
+        last_base = vars(cls).get("__orig_bases__", (None,))[-1]
+        if not isinstance(last_base, StandIn):
+            return  # a user's subclass of a generated mock shares its shape
+        for name, value in list(vars(cls).items()):
+            if isinstance(value, (staticmethod, classmethod)):
+                descriptor = StaticMethod if isinstance(value, staticmethod) else ClassMethod
+                setattr(cls, name, descriptor(value.__func__))  # type: ignore[arg-type]
+        cls._mockgen_shape = Shape(cls, Target(last_base))
+        registry.register(cls)
+
+    if TYPE_CHECKING:
+        # Hides a target's `__new__`, which a checker would hold the arguments to.
+        def __new__(
+            cls,
+            name: str | None = None,
+            unstubbed: Unstubbed = "raise",
+            spy: Target_co | None = None,
+            snapshot: bool = False,
+        ) -> Self: ...
+
+    else:
+        # A checker must not see these: `__getattr__` would make every misspelt name valid.
+
+        def __class_getitem__(cls, arguments):
+            return GenericAlias(cls, arguments)
+
+        @property
+        def __class__(self):
+            real = self._mockgen.real
+            return (
+                type(real) if real is not None else self._mockgen_shape.real_class() or type(self)
+            )
+
+        def __getattr__(self, name):
+            if name == "_mockgen":
+                raise MisuseError(f"{type(self).__name__}.__init__ must call super().__init__().")
+            return self._mockgen.lookup(name)
+
+        def __setattr__(self, name, value):
+            self._mockgen.assign(name, value)
+
+        def __delattr__(self, name):
+            self._mockgen.remove(name)
+
+        def __dir__(self):
+            return sorted({*dir(type(self)), *vars(self)})
+
+        def __repr__(self):
+            handler = self._mockgen
+            kind = "mock" if handler.real is None else "spy"
+            return f"<{kind} {handler.label} of {handler.shape.target}>"
+
+        def __copy__(self):
+            return self
+
+        def __deepcopy__(self, memo):
+            return self
+
+        def __reduce_ex__(self, protocol):
+            raise TypeError(f"{self!r} cannot be pickled: its stubs and calls live in this process")

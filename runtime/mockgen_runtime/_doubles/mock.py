@@ -1,0 +1,74 @@
+"""Mocks that are typed as the real thing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from types import GenericAlias
+from typing import Any, TypeVar, get_args, get_origin, overload
+
+from .. import Unstubbed
+from .._errors import MisuseError
+from .._reflect.identity import HasHandler, is_mock
+from .._text.values import show
+from . import registry
+
+__tracebackhide__ = __unittest = True
+
+T = TypeVar("T")
+
+
+@overload
+def mock(
+    target: type[T],
+    /,
+    name: str | None = None,
+    unstubbed: Unstubbed = "raise",
+    spy: T | None = None,
+    snapshot: bool = False,
+) -> T: ...
+@overload
+def mock(
+    target: Callable[..., T],
+    /,
+    name: str | None = None,
+    unstubbed: Unstubbed = "raise",
+    spy: T | None = None,
+    snapshot: bool = False,
+) -> T: ...
+def mock(
+    target: Any,
+    /,
+    name: str | None = None,
+    unstubbed: Unstubbed = "raise",
+    spy: Any = None,
+    snapshot: bool = False,
+) -> Any:
+    """A mock typed as its target, to be stubbed and verified in the lambda form.
+
+    It is of the committed class if there is one. Otherwise the target's module is generated into
+    the cache, once. The other arguments are those of a generated class.
+
+        users = mock(UserRepo)
+        when(lambda: users.get(7)).then_return(ada)
+    """
+    origin = get_origin(target) or target
+    if is_mock(origin) or not isinstance(origin, type):
+        advice = " For a function or a module, use intercept()." * (not is_mock(origin))
+        raise MisuseError(f"mock() needs a class, but got {show(target)}.{advice}")
+    mock_class: Any = origin if issubclass(origin, HasHandler) else registry.mock_class_for(origin)
+    if origin is not target:
+        mock_class = GenericAlias(mock_class, get_args(target))
+    return mock_class(name, unstubbed, spy, snapshot)
+
+
+def spy(real: T, /, name: str | None = None, snapshot: bool = False) -> T:
+    """A mock that runs an object's real code for unstubbed calls, and shares its state.
+
+    audit = spy(AuditLog())
+    Checkout(payments, audit).pay(7, 100)
+    verify(lambda: audit.record("paid", cents=100))
+    """
+    if real is None or is_mock(real) or isinstance(real, type):
+        raise MisuseError(f"A spy needs a real instance, but got {show(real)}.")
+    target = getattr(real, "__dict__", {}).get("__orig_class__", type(real))
+    return mock(target, name, "raise", real, snapshot)

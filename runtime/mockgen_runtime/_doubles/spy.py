@@ -1,0 +1,101 @@
+"""Turning a mock into a spy: an object that real methods can take for their own `self`."""
+
+from __future__ import annotations
+
+import copy
+from types import MemberDescriptorType
+from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
+
+from .._answers.real import call_real
+from .._errors import MisuseError
+from .._reflect.identity import is_mock
+from .._reflect.lookup import class_attribute, is_special
+
+if TYPE_CHECKING:
+    from .._core.handler import Handler
+
+__tracebackhide__ = __unittest = True
+
+_set_class = vars(object)["__class__"].__set__
+_spy_classes: WeakKeyDictionary[type, dict[type, type]] = WeakKeyDictionary()
+
+# Special methods that are about the object's life or identity, not about what it does.
+NEVER_FORWARDED = frozenset(
+    f"__{name}__"
+    for name in """new init del post_init init_subclass class_getitem subclasshook eq ne hash repr
+    getattribute getattr setattr delattr dir sizeof reduce reduce_ex getstate setstate getnewargs
+    getnewargs_ex copy deepcopy replace class annotate annotate_func buffer
+    release_buffer""".split()
+)
+
+
+def start_spying(mock: Any, handler: Handler, real: object) -> None:
+    if is_mock(real) or isinstance(real, type):
+        raise MisuseError(f"A spy needs a real instance, but got {real!r}.")
+    target = handler.shape.real_class()
+    if target and not getattr(target, "_is_protocol", False) and not isinstance(real, target):
+        raise MisuseError(
+            f"{type(mock).__name__} spies on a {target.__qualname__}, "
+            f"but got a {type(real).__qualname__}."
+        )
+    handler.real = real
+    handler.unstubbed = call_real
+    known = _spy_classes.setdefault(type(real), {})
+    if type(mock) not in known:
+        known[type(mock)] = _spy_class(type(mock), type(real))
+    _set_class(mock, known[type(mock)])
+    if type(state := getattr(real, "__dict__", None)) is dict:
+        object.__setattr__(mock, "__dict__", state)
+
+
+class _SpyType(type):
+    """Makes `type(self)(...)` and `type(self).LIMIT` in real code mean the real class."""
+
+    _mockgen_real_class: type
+
+    def __call__(cls, *args: Any, **kwargs: Any) -> Any:
+        return cls._mockgen_real_class(*args, **kwargs)
+
+    def __getattribute__(cls, name: str) -> Any:
+        real = type.__getattribute__(cls, "_mockgen_real_class")
+        if not is_special(name) and isinstance(
+            class_attribute(real, name), (staticmethod, classmethod)
+        ):
+            return getattr(real, name)
+        return type.__getattribute__(cls, name)
+
+    def __getattr__(cls, name: str) -> Any:
+        return getattr(cls._mockgen_real_class, name)
+
+
+def _spy_class(mock_class: Any, real_class: type) -> type:
+    namespace: dict[str, Any] = {
+        "__slots__": (),
+        "__module__": mock_class.__module__,
+        "_mockgen_real_class": real_class,
+        "__copy__": lambda spy: copy.copy(spy._mockgen.real),
+    }
+    declared = {name for base in mock_class.__mro__[:-1] for name in vars(base)}
+    for base in reversed(real_class.__mro__[:-1]):
+        for name, value in vars(base).items():
+            if name in declared or name in NEVER_FORWARDED or name in ("__dict__", "__weakref__"):
+                continue
+            if isinstance(value, MemberDescriptorType):
+                namespace[name] = _slot(value)
+            elif is_special(name) and callable(value):
+                namespace[name] = _special_method(name)
+    return _SpyType(real_class.__name__, (mock_class,), namespace)
+
+
+def _slot(slot: MemberDescriptorType) -> property:
+    return property(
+        lambda spy: slot.__get__(spy._mockgen.real, None),
+        lambda spy, value: slot.__set__(spy._mockgen.real, value),
+        lambda spy: slot.__delete__(spy._mockgen.real),
+    )
+
+
+def _special_method(name: str) -> Any:
+    """Python looks special methods up on the class, so `__getattr__` cannot supply them."""
+    return lambda spy, /, *args, **kwargs: spy._mockgen.lookup(name)(*args, **kwargs)

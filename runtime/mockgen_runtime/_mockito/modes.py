@@ -1,0 +1,100 @@
+"""`verify` and its modes."""
+
+from __future__ import annotations
+
+from typing import TypeVar
+
+from .._core.count import ONCE, Count, count_for
+from .._errors import MisuseError, VerificationError
+from .._matching.pattern import Pattern
+from .._messages import failures
+from .._text.values import show
+from .._verbs.check import find
+from .._verbs.front import Verb
+from .._verbs.leftovers import counts
+from .._verbs.verify import Verify
+from .._verbs.waiting import require_seconds
+from .verbs import front
+
+__tracebackhide__ = __unittest = True
+
+T = TypeVar("T")
+
+
+class Mode:
+    """How often a call is wanted, and how long to wait for it.
+
+    verify(mailer, timeout(2.0).times(3)).send(arg.any(), arg.any())
+    """
+
+    def __init__(self, count: Count, within: float | None = None, is_only: bool = False) -> None:
+        self._count = count
+        self._within = within
+        self._is_only = is_only
+
+    def times(self, count: int, /) -> Mode:
+        """After `timeout`: wait for exactly this many calls."""
+        return Mode(count_for(count, None, None), self._within)
+
+    def at_least(self, count: int, /) -> Mode:
+        """After `timeout`: wait for this many calls or more."""
+        return Mode(count_for(None, count, None), self._within)
+
+    def _check(self, verb: Verb, pattern: Pattern) -> None:
+        handler = verb.handler
+        wanted = {entry[0] for entry, _ in find(handler, pattern)} if self._is_only else set()
+        others = [
+            e for e in handler.entries() if wanted and e[0] not in wanted and counts(handler, e)
+        ]
+        if others:
+            raise VerificationError(failures.not_only(handler, pattern, others))
+        check = Verify()
+        check.handler, check.count = handler, self._count
+        check.set_timing(self._within, None)
+        check.take(pattern)
+
+
+def verify(mock: T, mode: Mode | None = None, /) -> T:
+    """Check the call that follows: that it was made exactly once, unless a mode says otherwise.
+
+    verify(users, times(2)).get(7)
+    """
+    if mode is not None and not isinstance(mode, Mode):
+        raise MisuseError(
+            f"verify needs a mode, such as times(2) or never(), but got {show(mode)}."
+        )
+    return front(mock, "verify", (mode or Mode(ONCE))._check)  # type: ignore[no-any-return]
+
+
+def times(count: int, /) -> Mode:
+    """Exactly this many calls: `verify(users, times(2)).get(7)`."""
+    return Mode(count_for(count, None, None))
+
+
+def never() -> Mode:
+    """No such call: `verify(users, never()).get(7)`."""
+    return times(0)
+
+
+def at_least(count: int, /) -> Mode:
+    """This many calls or more: `verify(users, at_least(1)).get(7)`."""
+    return Mode(count_for(None, count, None))
+
+
+def at_most(count: int, /) -> Mode:
+    """This many calls or fewer: `verify(users, at_most(2)).get(7)`."""
+    return Mode(count_for(None, None, count))
+
+
+def only() -> Mode:
+    """One such call, and no other to this mock: `verify(users, only()).get(7)`."""
+    return Mode(ONCE, is_only=True)
+
+
+def timeout(seconds: float, /) -> Mode:
+    """Wait for another thread's call. Unlike Mockito's, this takes seconds.
+
+    verify(mailer, timeout(2.0)).send("ada@example.com", arg.any())
+    """
+    require_seconds("The timeout", seconds)
+    return Mode(ONCE, seconds)

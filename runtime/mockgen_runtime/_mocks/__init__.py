@@ -1,1 +1,0 @@
-"""Mock classes: what they declare, and how they pose as their targets."""

@@ -1,0 +1,1 @@
+"""Members, signatures and annotations, with every quirk of a Python version."""

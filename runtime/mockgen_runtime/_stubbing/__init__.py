@@ -1,1 +1,0 @@
-"""`when`, stubs and their answers."""

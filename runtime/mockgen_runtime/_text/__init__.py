@@ -1,0 +1,1 @@
+"""Values, places and names as text."""

@@ -1,0 +1,1 @@
+"""What a test says: `when`, `verify`, order, waiting and the controls."""

@@ -1,0 +1,77 @@
+"""Checks on the calls that a test has not asked about."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from .._errors import MisuseError
+from .._messages import failures
+from .._reflect.lookup import is_special
+from .check import Failure
+from .front import handler_of
+from .waiting import settle
+
+if TYPE_CHECKING:
+    from .._core.call import Entry
+    from .._core.handler import Handler
+
+__tracebackhide__ = __unittest = True
+
+
+def counts(handler: Handler, entry: Entry) -> bool:
+    """Reading an attribute is no interaction, and a spy's state and helpers are its own affair."""
+    shape = handler.shape
+    member = shape.members[entry[1]]
+    if member.kind == "call":
+        is_private = member.name.startswith("_") and not is_special(member.name)
+        return not is_private or member.name in shape.methods
+    is_state = handler.real is not None and not isinstance(
+        shape.attributes.get(member.name), property
+    )
+    return member.kind != "get" and not is_state
+
+
+def verify_no_calls(*mocks: object) -> None:
+    """Check that these mocks were not called at all. Attribute reads do not count.
+
+    verify_no_calls(mailer, payments)
+    """
+    _verify_none(mocks, "verify_no_calls", lambda handler, entry: True, failures.unwanted)
+
+
+def verify_no_more_calls(*mocks: object, ignore_stubbed: bool = False) -> None:
+    """Check that every call to these mocks has been verified. Attribute reads do not count.
+
+    With `ignore_stubbed=True`, neither do calls that a stub answered.
+
+        verify(mailer).send("ada@example.com", arg.any())
+        verify_no_more_calls(mailer)
+    """
+
+    def is_left(handler: Handler, entry: Entry) -> bool:
+        return entry[0] not in handler.verified and not (ignore_stubbed and entry[5])
+
+    _verify_none(mocks, "verify_no_more_calls", is_left, failures.unverified)
+
+
+def _verify_none(
+    mocks: tuple[object, ...],
+    function: str,
+    is_left: Callable[[Handler, Entry], bool],
+    text: Callable[[list[tuple[Handler, Entry]]], str],
+) -> None:
+    if not mocks:
+        raise MisuseError(f"{function}() needs at least one mock.")
+    handlers = dict.fromkeys(handler_of(mock, function) for mock in mocks)
+
+    def attempt() -> Failure | None:
+        left = [
+            (handler, entry)
+            for handler in handlers
+            for entry in handler.entries()
+            if is_left(handler, entry) and counts(handler, entry)
+        ]
+        return Failure(lambda: text(left), True) if left else None
+
+    settle(attempt)

@@ -1,0 +1,256 @@
+"""The fluent front of a stub: `then_return` and its kin."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterable, Awaitable, Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar
+
+from .._answers.computed import calling, yielding
+from .._answers.real import call_real, require_real_code
+from .._answers.values import Answer, Entered, raising, returning
+from .._core.current import current_scope, open_scopes
+from .._core.registered import RegisteredStub, stub_for
+from .._errors import MisuseError
+from .._matching.pattern import Pattern
+from .._reflect.lookup import MISSING
+from .._reflect.member import Kind
+
+if TYPE_CHECKING:
+    from contextlib import AbstractAsyncContextManager, AbstractContextManager
+
+    from typing_extensions import Self
+
+    from .._core.handler import Handler
+
+__tracebackhide__ = __unittest = True
+
+P = ParamSpec("P")
+R = TypeVar("R")
+T = TypeVar("T")
+S = TypeVar("S")
+W = TypeVar("W")
+R_co = TypeVar("R_co", covariant=True)
+S_co = TypeVar("S_co", covariant=True)
+T_contra = TypeVar("T_contra", contravariant=True)
+
+
+class _Giving(Generic[R_co, S_co]):
+    """A covariant view of a stub, through which a checker reads what its result holds."""
+
+    __slots__ = ()
+
+
+class _TakesItems(Protocol[T_contra, S_co]):
+    def __call__(self, *values: T_contra) -> S_co: ...
+
+
+class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
+    """A stubbed call. Its answers are given in turn, and the last one repeats.
+
+    when(users).get(7).then_return(ada, bob).then_raise(KeyError)
+    """
+
+    __slots__ = ("_handler", "_stub")
+    _handler: Handler
+    _stub: RegisteredStub
+
+    def then_return(self, value: R, /, *more: R) -> Self:
+        """Return a value, or several in turn. For an async method, what awaiting it gives.
+
+        when(users).get(7).then_return(ada)
+        """
+        stub = self._stub
+        if stub.value is MISSING and stub.answers is None and not more:
+            stub.value = value
+            stub.register(self._handler)
+            return self
+        return self._then(partial(map, returning, (value, *more)))
+
+    def then_raise(
+        self,
+        error: BaseException | type[BaseException],
+        /,
+        *more: BaseException | type[BaseException],
+    ) -> Self:
+        """Raise an error, or several in turn. A class gives a new instance each time.
+
+        when(users).get(7).then_raise(KeyError(7))
+        """
+        return self._then(lambda: [raising(each) for each in (error, *more)])
+
+    def then_answer(self, answer: Callable[P, R], /) -> Self:
+        """Call a function with every parameter by position, defaults filled in.
+
+        when(users).get(arg.any()).then_answer(lambda user_id, deep: User(user_id, "x", "y"))
+        """
+        return self._then(lambda: [calling(answer, self._handler, self._stub.pattern)])
+
+    def then_call_real(self) -> Self:
+        """Run the real code, with the mock as `self`.
+
+        when(audit_spy).record("paid").then_call_real()
+        """
+
+        def checked() -> list[Answer]:
+            require_real_code(self._handler, self._stub.pattern.member)
+            self._handler.runs_helpers = True
+            return [call_real]
+
+        return self._then(checked)
+
+    # These two are properties so that a checker settles T from the stub alone. As methods,
+    # ty and pyrefly would widen T to fit whatever is passed.
+
+    @property
+    def then_enter(
+        self: _Giving[AbstractContextManager[T, Any] | AbstractAsyncContextManager[T, Any], S],
+    ) -> Callable[[T], S]:
+        """Return a context manager, sync or async, that gives a value and swallows no error.
+
+        when(db).transaction().then_enter(connection)
+        """
+        stub: Any = self
+        return lambda value: stub._then(lambda: [lambda handler, entry: Entered(value)])
+
+    @property
+    def then_yield(self: _Giving[Iterable[T] | AsyncIterable[T], S]) -> _TakesItems[T, S]:
+        """Return an iterator, sync or async, over these values: a fresh one for each call.
+
+        when(feed).items().then_yield(1, 2)
+        """
+        stub: Any = self
+        return lambda *values: stub._then(
+            lambda: [yielding(values, stub._handler, stub._stub.pattern)]
+        )
+
+    def optional(self) -> Self:
+        """Never report this stub as unused.
+
+        when(users).get(2).then_return(bob).optional()
+        """
+        self._stub.optional = True
+        return self
+
+    def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:
+        stub = self._stub
+        try:
+            answers = make()
+        except MisuseError:
+            self._withdraw()
+            raise
+        is_new = not stub.has_answer
+        for answer in answers:
+            stub.add(answer)
+        if is_new:
+            stub.register(self._handler)
+        return self
+
+    def _withdraw(self) -> None:
+        """Keep the scope from reporting a stub that was never meant to be, or already failed."""
+        if self._stub.has_answer:
+            return
+        self._stub.optional = True
+        if scope := current_scope():
+            scope.stubs[:] = [each for each in scope.stubs if each[1] is not self._stub]
+
+    def __repr__(self) -> str:
+        return f"<stub of {self._stub.pattern.show(self._handler.label)}>"
+
+
+class AsyncStub(Stub[P, R]):
+    """A stubbed call of an async method. `R` is what awaiting it gives.
+
+    when(users).find("ada@example.com").then_return(ada)
+    """
+
+    __slots__ = ()
+
+    def then_answer(self, answer: Callable[P, R | Awaitable[R]], /) -> Self:
+        """Call a function, which may be async, with every parameter by position.
+
+        when(users).find(arg.any()).then_answer(look_up)
+        """
+        function: Any = answer
+        return super().then_answer(function)
+
+
+if TYPE_CHECKING:
+
+    class TextStub(Stub[P, str], str):  # type: ignore[misc]
+        """The stub of `__str__` or `__format__`, which checkers require to give a `str`."""
+
+else:
+    TextStub = Stub
+
+
+class ReadOnlyStub(Stub[[], R]):
+    """The stub for reading a property or an attribute.
+
+    when(users).count.then_return(3)
+    """
+
+    __slots__ = ()
+
+    def get(self) -> Stub[[], R]:
+        """The stub for reads, which is this one: `when(dial).level.get()` mirrors `verify`."""
+        return self
+
+    def delete(self) -> Stub[[], None]:
+        """Stub deleting the attribute.
+
+        when(dial).level.delete().then_raise(PermissionError)
+        """
+        return self._other_use("delete", ())
+
+    def _other_use(self, kind: Kind, values: tuple[object, ...]) -> Stub[..., None]:
+        self._withdraw()
+        read = self._stub
+        pattern = attribute_pattern(self._handler, read.member.name, kind, values)
+        other: Stub[..., None] = open_stub(Stub, self._handler, stub_for(pattern, read.location))
+        return other
+
+    if not TYPE_CHECKING:
+
+        def __call__(self, *args, **kwargs):
+            self._withdraw()
+            name = self._stub.pattern.member.name
+            raise MisuseError(
+                f"{self._handler.label}.{name} is an attribute, not a method. "
+                f"Write when(...).{name}.then_return(...)."
+            )
+
+
+class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
+    """The stub for an attribute that is read as `R` and written as `W`.
+
+    when(dial).level.then_return(3)
+    """
+
+    __slots__ = ()
+
+    def set(self, value: W, /) -> Stub[[W], None]:
+        """Stub assigning a value.
+
+        when(dial).level.set(arg.lt(0)).then_raise(ValueError)
+        """
+        return self._other_use("set", (value,))
+
+
+def open_stub(kind: type[Any], handler: Handler, stub: RegisteredStub) -> Any:
+    """The fluent front of a stub that has no answer yet."""
+    front = kind()
+    front._handler = handler
+    front._stub = stub
+    if open_scopes and (scope := current_scope()):
+        scope.stubs.append((handler, stub, scope.in_body))
+    return front
+
+
+def attribute_pattern(
+    handler: Handler, name: str, kind: Kind, values: tuple[object, ...]
+) -> Pattern:
+    if kind != "get" and not handler.shape.allows(name, kind):
+        done = "set" if kind == "set" else "deleted"
+        raise MisuseError(f"{handler.label}.{name} cannot be {done}: the target does not allow it.")
+    return Pattern(handler.shape.members[name if kind == "get" else f"{name}.{kind}"], values)

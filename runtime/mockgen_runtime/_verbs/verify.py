@@ -1,0 +1,159 @@
+"""`verify`, in its two forms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial as bound
+from sys import _getframe
+from typing import TYPE_CHECKING, Any, TypeVar, overload
+
+from .._core.call import WIDTH
+from .._core.count import ONCE, UNLIMITED, Count, count_for
+from .._core.current import current_scope, open_scopes
+from .._errors import MisuseError
+from .._matching.pattern import Pattern
+from .._reflect.identity import HasHandler
+from .._reflect.member import Member
+from .._reflect.signature import Values
+from .attribute_check import AttributeCheck
+from .check import check_count
+from .front import Verb, front_class
+from .lambda_form import named_calls
+from .order import current_order
+from .waiting import current_eventually, require_seconds, settle, settle_after, settle_within
+
+if TYPE_CHECKING:
+    from .._doubles.base import Mock
+
+__tracebackhide__ = __unittest = True
+
+View = TypeVar("View")
+
+
+class Verify(Verb):
+    """The class has the defaults, so that a plain `verify(mock)` has nothing to set."""
+
+    word = "verify"
+    count = ONCE
+    within: float | None = None
+    after: float | None = None
+    message: str | None = None
+
+    def set_timing(self, within: float | None, after: float | None) -> None:
+        _require_timing(self.count, within, after)
+        self.within, self.after = within, after
+
+    def attribute(self, name: str) -> Any:
+        return AttributeCheck(self, name)
+
+    def take_plain(self, member: Member, values: Values) -> None:
+        if self.after is None and current_order.get() is None and current_eventually.get() is None:
+            handler, key, numbers = self.handler, member.key, []
+            log = handler.log[:]
+            start = len(log)
+            try:
+                while start:
+                    start -= WIDTH
+                    if log[start + 1] == key and values == log[start + 2]:
+                        numbers.append(log[start])
+            except Exception:  # some argument has no plain `==`
+                pass
+            else:
+                if self.count.low <= len(numbers) <= self.count.high:
+                    handler.verified.update(numbers)
+                    return
+        self.take(Pattern(member, values))
+
+    def take(self, pattern: Pattern) -> None:
+        if order := current_order.get():
+            order.checks += 1
+        attempt = bound(order.step if order else check_count, self.handler, pattern, self.count)
+        if self.within is not None:
+            settle_within(attempt, self.message, self.handler, self.within)
+        elif self.after is not None:
+            settle_after(attempt, self.message, self.after)
+        else:
+            settle(attempt, self.message)
+
+
+def _require_timing(count: Count, within: float | None, after: float | None) -> None:
+    require_seconds("within", within)
+    require_seconds("after", after)
+    if within is not None and after is not None:
+        raise MisuseError("Give either within or after, but not both.")
+    if within is not None and count.low == 0:
+        raise MisuseError(
+            "within= ends as soon as the count holds, and no calls at all meet this one. "
+            "Use after= to see that it still holds when the time is up."
+        )
+
+
+@overload
+def verify(
+    mock: Mock[Any, Any, View],
+    /,
+    times: int | None = None,
+    *,
+    at_least: int | None = None,
+    at_most: int | None = None,
+    within: float | None = None,
+    after: float | None = None,
+    partial: bool = False,
+    message: str | None = None,
+) -> View: ...
+@overload
+def verify(
+    call: Callable[[], object],
+    /,
+    times: int | None = None,
+    *,
+    at_least: int | None = None,
+    at_most: int | None = None,
+    within: float | None = None,
+    after: float | None = None,
+    partial: bool = False,
+    message: str | None = None,
+) -> None: ...
+def verify(
+    mock: Any,
+    /,
+    times: int | None = None,
+    *,
+    at_least: int | None = None,
+    at_most: int | None = None,
+    within: float | None = None,
+    after: float | None = None,
+    partial: bool = False,
+    message: str | None = None,
+) -> Any:
+    """Check that a call was made: exactly once, unless a count says otherwise.
+
+        verify(mailer).send("ada@example.com", arg.contains("Ada"))
+        verify(lambda: users.get(7), at_least=1)
+
+    `within` waits up to that many seconds for another thread to make the call. `after` waits that
+    long and then checks. With `partial=True`, arguments that are left out match anything.
+    `message` goes at the top of a failure.
+    """
+    verb = Verify()
+    if not (times is at_least is at_most is None):
+        verb.count = count_for(times, at_least, at_most)
+    if not (within is after is None):
+        verb.set_timing(within, after)
+    if partial or message:
+        verb.partial, verb.message = partial, message
+    if not issubclass(type(mock), HasHandler):
+        *links, call = named_calls(mock, "verify", partial)
+        verb.handler = call.handler
+        verb.take(call.pattern)
+        for link in links:  # they led to the call, so they are accounted for too
+            settle(bound(check_count, link.handler, link.pattern, Count(0, UNLIMITED)))
+        return None
+    verb.handler = handler = mock._mockgen
+    if open_scopes and (scope := current_scope()):
+        caller = _getframe(1)
+        verb.location = (caller.f_code, caller.f_lasti)
+        scope.verbs.append(verb)
+    front = (handler.shape.front or front_class(handler.shape))()
+    front._mockgen = verb
+    return front

@@ -1,1 +1,0 @@
-"""`verify` and the other checks on the log."""
