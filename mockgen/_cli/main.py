@@ -22,7 +22,8 @@ def main() -> None:
         from .commands import cli
 
         try:
-            cli(prog_name="mockgen")
+            # On Windows click would match `shop.*` against the names of files.
+            cli(prog_name="mockgen", windows_expand_args=False)
         except SystemExit as stop:
             if "mypy.build" in sys.modules and isinstance(stop.code, int):
                 _exit_at_once(stop.code)

@@ -1,5 +1,7 @@
+import errno
 import os
 
+import jinja2
 import pytest
 from project import SERVICE
 
@@ -110,3 +112,17 @@ def test_a_cache_that_cannot_be_made_is_done_without(tmp_path, monkeypatch, proj
     project.write("other/.mockgen_cache", "a file")
     project.generate("app")
     assert project.has(f"other/{FILE}")
+
+
+def test_a_cache_on_a_full_disk_is_done_without(project, monkeypatch):
+    def replace(source, target, real=os.replace):
+        if "libraries" in str(target):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        real(source, target)
+
+    monkeypatch.setattr(os, "replace", replace)
+    monkeypatch.setattr(
+        jinja2.FileSystemBytecodeCache, "dump_bytecode", lambda *_: replace("", "libraries")
+    )
+    project.write("app.py", SERVICE)
+    assert "wrote" in project.generate("app")

@@ -124,8 +124,9 @@ def test_a_run_that_is_killed_leaves_whole_files(two):
     assert "total" in two.read(ONE)
 
 
-def test_two_runs_at_once_lose_nothing(shop):
-    command = [sys.executable, "-m", "mockgen", "generate", "-q"]
+@pytest.mark.parametrize("options", [[], ["--no-cache"]], ids=["cache", "no cache"])
+def test_two_runs_at_once_lose_nothing(shop, options):
+    command = [sys.executable, "-m", "mockgen", "generate", "-q", *options]
     runs = [subprocess.Popen([*command, f"shop.services:{name}"]) for name in ("Mailer", "Store")]
     assert [run.wait(120) for run in runs] == [0, 0]
     assert shop.read("tests/mocks/shop/services.py").count("# target:") == 2

@@ -22,6 +22,8 @@ def mypy_version() -> str:
 def failure(version: str, error: BaseException) -> GenerationError:
     if isinstance(error, RecursionError):
         return GenerationError("a source file is nested too deeply for mypy.")
+    if isinstance(error, OSError):
+        return GenerationError(f"the sources cannot be read: {error}")
     return GenerationError(
         f"mockgen cannot work with mypy {version} on this code "
         f"({type(error).__name__}: {error}).\n"

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-import json
 import os
 import sys
-import zlib
-from contextlib import suppress
 from typing import Any
 
 from ..._version import __version__
-from ..errors import GenerationError
 from ..project.settings import Settings
 from ..project.stamps import Stamps
-from ..write.atomic import write_all
+from .cache_folder import load, path_for_key, store
 
-_VARIABLES = ("MYPYPATH", "PYTHONPATH", "PYTHONHOME", "PYTHONNOUSERSITE", "PYTHONUSERBASE")
+_VARIABLES = ("PYTHONPATH", "PYTHONHOME", "PYTHONNOUSERSITE", "PYTHONUSERBASE")
 
 
 class Cache:
@@ -40,20 +36,15 @@ class Cache:
                 *map(os.environ.get, _VARIABLES),
             ]
         )
-        # One for each set of options, so that two commands in a build do not undo each other's.
-        name = f"index-{zlib.crc32(ascii(self._key).encode()):08x}.json"
-        self._path = os.path.join(settings.cache, name) if settings.cache else None
+        self._path = settings.cache and path_for_key(settings.cache, "index", self._key)
 
     def load(self) -> None:
-        if self._path is None:
-            return
         try:
-            with open(self._path, "rb") as file:
-                checksum, _, content = file.read().partition(b"\n")
-        except OSError:
+            stored = load(self._path) if self._path else None
+        except ValueError:
+            self.is_damaged = True
             return
-        self.is_damaged = checksum != b"%d" % zlib.crc32(content)
-        if self.is_damaged or (stored := json.loads(content))["key"] != self._key:
+        if stored is None or stored["key"] != self._key:
             return
         stamps = Stamps(self._output, stored["files"], stored["folders"])
         changed = stamps.changed_files()
@@ -93,6 +84,4 @@ class Cache:
             "files": self.stamps.files,
             "folders": self.stamps.folders,
         }
-        content = json.dumps(stored, separators=(",", ":")).encode("ascii")
-        with suppress(GenerationError):  # the next run will only be slower
-            write_all({self._path: b"%d\n%s" % (zlib.crc32(content), content)})
+        store(self._path, stored)

@@ -1,11 +1,11 @@
-"""Finding the project, and reading `[tool.mockgen]`."""
+"""Finding the project, and reading config files."""
 
 from __future__ import annotations
 
 import codecs
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..errors import GenerationError, did_you_mean, shown
@@ -44,8 +44,7 @@ def find_project(start: str) -> tuple[str, dict[str, Any]]:
     that, it is the nearest with a pyproject.toml, or else `start`.
     """
     nearest: tuple[str, dict[str, Any]] | None = None
-    folder = start
-    while True:
+    for folder in folders_up(start):
         path = os.path.join(folder, PYPROJECT)
         if os.path.isfile(path) and (nearest is None or b"mockgen" in _content(path)):
             tools = parse_toml(read_text(path), path).get("tool", {})
@@ -54,9 +53,52 @@ def find_project(start: str) -> tuple[str, dict[str, Any]]:
                 _validate(tools["mockgen"], path)
                 return folder, tools
             nearest = nearest or (folder, tools)
-        if os.path.dirname(folder) == folder or os.path.exists(os.path.join(folder, ".git")):
-            return nearest or (start, {})
-        folder = os.path.dirname(folder)
+    return nearest or (start, {})
+
+
+def folders_up(folder: str) -> Iterator[str]:
+    """This one, and those above it up to the top of the repository."""
+    yield folder
+    while os.path.dirname(folder) != folder and not os.path.exists(os.path.join(folder, ".git")):
+        yield (folder := os.path.dirname(folder))
+
+
+def tools_in(folder: str, word: str) -> dict[str, Any]:
+    """The `[tool]` table of a folder's pyproject.toml, which is parsed only if it has this word."""
+    path = os.path.join(folder, PYPROJECT)
+    if not os.path.isfile(path) or word.encode() not in _content(path):
+        return {}
+    tools = parse_toml(read_text(path), path).get("tool")
+    return tools if isinstance(tools, dict) else {}
+
+
+def value_at(table: object, *keys: str) -> Any:
+    """From the settings of another tool, whose mistakes are for that tool to report."""
+    for key in keys:
+        table = table.get(key) if isinstance(table, dict) else None
+    return table
+
+
+def texts_at(table: object, *keys: str) -> list[str]:
+    value = value_at(table, *keys)
+    return [each for each in (value if isinstance(value, list) else [value]) if type(each) is str]
+
+
+def ini_section(folder: str, name: str, section: str) -> dict[str, str] | None:
+    path = os.path.join(folder, name)
+    try:
+        if not os.path.isfile(path) or f"[{section}]" not in (text := read_text(path)):
+            return None
+    except GenerationError:
+        return None
+    import configparser
+
+    parser = configparser.RawConfigParser(strict=False)
+    try:
+        parser.read_string(text)
+        return dict(parser[section])
+    except (configparser.Error, KeyError):  # for its own tool to complain about
+        return None
 
 
 def _content(path: str) -> bytes:

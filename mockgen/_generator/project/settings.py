@@ -10,6 +10,7 @@ from ..errors import GenerationError, shown
 from .config import find_project
 from .interpreter import OLDEST, active_interpreter, named_interpreter, parse_version
 from .mypy_config import mypy_settings
+from .roots import likely_roots
 from .targets import Target, is_dotted_name, parse_target
 
 DEFAULT_OUTPUT = "tests/mocks"
@@ -63,8 +64,7 @@ def settings_for(options: Options) -> Settings:
     if options.paths or config.get("paths"):
         paths = _folders(base, options.paths) or _folders(root, config["paths"])
     else:
-        likely = (_absolute(root, each) for each in (".", "src", *mypy_paths))
-        paths = tuple(dict.fromkeys(filter(os.path.isdir, likely)))
+        paths = likely_roots(root, tools, mypy_paths)
     if options.python or "python" in config:
         python = named_interpreter(
             options.python or config["python"], base if options.python else root

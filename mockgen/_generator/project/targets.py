@@ -67,6 +67,7 @@ def _module_at(path: str, roots: tuple[str, ...]) -> str:
         raise GenerationError(f"{shown(path)} is no Python source file.")
     stem = path if os.path.isdir(path) else os.path.splitext(path)[0]
     stem = stem.removesuffix(f"{os.sep}__init__")
+    stem = _through_a_root(stem, path, roots)
     if stem in roots:
         raise GenerationError(f"{shown(stem)} is a source root. Name the packages in it.")
     holding = [root for root in roots if stem.startswith(os.path.join(root, ""))]
@@ -81,3 +82,17 @@ def _module_at(path: str, roots: tuple[str, ...]) -> str:
             "If its source root is further down, give that with --path."
         )
     return module
+
+
+def _through_a_root(stem: str, path: str, roots: tuple[str, ...]) -> str:
+    """The same place, spelled from the deepest root above it, whichever of the two is a link."""
+    real_roots = {os.path.realpath(root): root for root in reversed(roots)}
+    real = os.path.realpath(path)
+    real_stem = real if os.path.isdir(real) else os.path.splitext(real)[0]
+    for start in (stem, real_stem.removesuffix(f"{os.sep}__init__")):
+        folder = start
+        while folder != os.path.dirname(folder):
+            if root := real_roots.get(os.path.realpath(folder)):
+                return root + start.removeprefix(folder)
+            folder = os.path.dirname(folder)
+    return stem
