@@ -7,7 +7,7 @@ are the format of a generated file: committed files depend on them, so they only
 from ._answers.unstubbed import Unstubbed
 from ._doubles.base import Mock
 from ._doubles.declarations import DEFAULT, attribute, record_overload, require_format, static
-from ._reflect.lookup import stand_in, type_variable
+from ._doubles.stand_in import stand_in, type_variable
 from ._verbs.attribute_check import AttributeCheck, ReadOnlyCheck
 from ._verbs.stub import AsyncStub, AttributeStub, ReadOnlyStub, Stub, TextStub
 

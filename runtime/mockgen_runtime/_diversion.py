@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from ._core.handler import Handler
-    from ._reflect.signature import Values
+from typing import Any
 
 diversions: set[Diversion] = set()
 """The open ones in all threads. Nearly always empty, which spares calls the context lookup."""
@@ -24,7 +20,7 @@ def current_diversion() -> Diversion | None:
 class Diversion:
     """While open, takes the mock calls of this thread or task, and of no other."""
 
-    def take(self, handler: Handler, key: str, values: Values) -> Any:
+    def take(self, handler: Any, member: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         raise NotImplementedError
 
     def __enter__(self) -> None:
@@ -39,5 +35,5 @@ class Diversion:
 class Silence(Diversion):
     """For building messages, where a `repr` or a matcher must not use up answers or log calls."""
 
-    def take(self, handler: Handler, key: str, values: Values) -> Any:
+    def take(self, handler: Any, member: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         raise RuntimeError(f"it uses the mock {handler.label}")

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections import abc, deque
 from collections.abc import Callable
 from types import FunctionType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .._core.awaited import Awaited
+from .._core.call import Call
+from .._core.handler import Answer, Handler
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
 from .._reflect.lookup import MISSING
 from .._reflect.member import Member
-from .._reflect.return_type import return_type
 from .._reflect.signature import (
     KEYWORD_ONLY,
     POSITIONAL,
@@ -22,11 +24,7 @@ from .._reflect.signature import (
     real_parameters,
 )
 from .._text.values import show
-from .values import Answer, Awaited, EitherItems, async_items, items
-
-if TYPE_CHECKING:
-    from .._core.call import Entry
-    from .._core.handler import Handler
+from .values import EitherItems, async_items, items
 
 __tracebackhide__ = __unittest = True
 
@@ -39,11 +37,12 @@ def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) ->
     member = pattern.member
     _refuse_async_for_sync(function, handler, pattern)
     signature = _signature_for(function, handler, pattern)
-    if signature is member.signature:
-        return lambda handler, entry: Awaited.wrap(function(*entry[2]), member)
 
-    def answer(handler: Handler, entry: Entry) -> Any:
-        return Awaited.wrap(function(*_by_overload(member, signature, entry[2])), member)
+    def answer(handler: Handler, call: Call) -> Any:
+        values = member.bind(*call._passed.args, **call._passed.kwargs)  # not a snapshot of them
+        if signature is not member.signature:
+            values = _by_overload(member, signature, values)
+        return Awaited.wrap(function(*values), call)
 
     return answer
 
@@ -102,7 +101,7 @@ def _refuse_async_for_sync(function: object, handler: Handler, pattern: Pattern)
     if member.is_async or not isinstance(function, FunctionType):
         return
     if function.__code__.co_flags & _COROUTINE:
-        origin = return_type(handler, member, pattern.values).origin
+        origin = handler.return_type(member, pattern.values).origin
         is_class = isinstance(origin, type) and origin is not object
         if origin is None or (is_class and not hasattr(origin, "__await__")):
             raise MisuseError(
@@ -111,7 +110,7 @@ def _refuse_async_for_sync(function: object, handler: Handler, pattern: Pattern)
 
 
 def yielding(values: tuple[object, ...], handler: Handler, pattern: Pattern) -> Answer:
-    origin = return_type(handler, pattern.member, pattern.values).origin
+    origin = handler.return_type(pattern.member, pattern.values).origin
     make: Callable[[tuple[object, ...]], object]
     if origin in (list, tuple, set, frozenset, deque):
         make = origin
@@ -121,4 +120,4 @@ def yielding(values: tuple[object, ...], handler: Handler, pattern: Pattern) -> 
         make = items if hasattr(origin, "__iter__") else async_items
     else:
         make = EitherItems
-    return lambda handler, entry: make(values)
+    return lambda handler, call: make(values)

@@ -1,20 +1,14 @@
-"""Empty values by type, and what stands in where a type has none."""
+"""Empty values by type."""
 
 from __future__ import annotations
 
 from collections import abc
 from collections.abc import Callable
-from types import GenericAlias
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any
 
-from .._core.call import Call, Entry
-from .._doubles.registry import mock_class_for
-from .._reflect.lookup import MISSING, is_special
+from .._reflect.lookup import MISSING
 from .._reflect.return_type import LITERAL, SELF, UNION, Type
 from .values import Entered, async_items, items
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 
@@ -76,58 +70,3 @@ def _admits_none(wanted: Type) -> bool:
     if wanted.origin is UNION:
         return any(map(_admits_none, wanted.arguments))
     return wanted.origin is None
-
-
-def child_mock(wanted: Type, unstubbed: object, name: str) -> Any:
-    """A mock of a return type, or None if that is no class which can be mocked."""
-    if wanted.origin is UNION:
-        children = (child_mock(each, unstubbed, name) for each in wanted.arguments)
-        return next((child for child in children if child is not None), None)
-    origin = wanted.origin
-    if not isinstance(origin, type) or origin.__module__ in ("builtins", "collections.abc"):
-        return None
-    mock_class = mock_class_for(origin)
-    if wanted.arguments:
-        mock_class = GenericAlias(mock_class, tuple(each.real() for each in wanted.arguments))
-    return mock_class(name, unstubbed)
-
-
-class Placeholder:
-    """The result of an unstubbed call. It can be passed around, but any use names that call."""
-
-    __slots__ = ("_mockgen_call",)
-    _mockgen_call: Call
-
-    def __init__(self, handler: Handler, entry: Entry) -> None:
-        object.__setattr__(self, "_mockgen_call", Call(handler, entry))
-
-    def __repr__(self) -> str:
-        return f"<result of the unstubbed {self._mockgen_call}>"
-
-    def __deepcopy__(self, memo: object) -> Placeholder:
-        return self
-
-    def __getattr__(self, name: str) -> NoReturn:
-        if is_special(name) or name.startswith("_mockgen"):
-            raise AttributeError(name)
-        _refuse(self, f".{name}")
-
-
-def _refuse(placeholder: Placeholder, use: str) -> NoReturn:
-    from .unstubbed import unstubbed_error
-
-    call = placeholder._mockgen_call
-    raise unstubbed_error(
-        f"The code used the result of {call} ({use}), but that call has no stub.\n"
-        f"  called at {call.location}"
-    )
-
-
-def _refusing(name: str) -> Callable[..., NoReturn]:
-    return lambda placeholder, *args, **kwargs: _refuse(placeholder, name)
-
-
-for _use in """setattr call getitem setitem delitem iter next aiter anext len contains bool int
-float index fspath enter exit aenter aexit await lt le gt ge add radd sub rsub mul rmul truediv
-rtruediv floordiv mod neg or and""".split():
-    setattr(Placeholder, f"__{_use}__", _refusing(f"__{_use}__"))

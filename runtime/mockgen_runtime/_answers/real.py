@@ -4,39 +4,33 @@ from __future__ import annotations
 
 from functools import cached_property
 from types import FunctionType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .._core.awaited import Awaited
+from .._core.call import Call
+from .._core.handler import Handler
 from .._errors import MisuseError
 from .._reflect.lookup import MISSING, class_attribute
 from .._reflect.member import Member
-from .values import Awaited
-
-if TYPE_CHECKING:
-    from .._core.call import Entry
-    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
-
-RUN_REAL: Any = object()
-"""The answer that tells an interception, which alone knows the receiver, to run the real code."""
 
 _IMMUTABLE_TYPE, _HEAP_TYPE = 1 << 8, 1 << 9
 
 
-def call_real(handler: Handler, entry: Entry) -> Any:
-    """Both an answer and the unstubbed policy of spies."""
-    if handler.shape.target is None:
-        return RUN_REAL
-    member = handler.shape.members[entry[1]]
+def call_real(handler: Handler, call: Call) -> Any:
+    """Both an answer and the unstubbed policy of spies. It passes on what the caller passed."""
+    member, (args, kwargs, real) = call._member, call._passed
+    if real is not None:
+        return Awaited.wrap(real(), call)
     if member.kind == "get":
         return bound_real(handler, member.name)
     if member.kind != "call":
-        return _change(handler, member, *entry[2])
+        return _change(handler, member, *args)
     require_real_code(handler, member)
-    args, kwargs = member.signature.spell(entry[2])
     result = bound_real(handler, member.name)(*args, **kwargs)
     if member.is_async:
-        return Awaited(_awaited_as_spy(handler, result))
+        return Awaited(_awaited_as_spy(handler, result), call)
     return _as_spy(handler, result)
 
 
@@ -50,7 +44,7 @@ async def _awaited_as_spy(handler: Handler, awaitable: Any) -> object:
 
 
 def require_real_code(handler: Handler, member: Member) -> None:
-    if handler.shape.target is None:
+    if handler.shape.mock_class is None:  # an intercepted target
         return
     real_class = handler.real_class()
     found = class_attribute(real_class, member.name)

@@ -3,31 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from types import MemberDescriptorType
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from .._core.call import Call, Entry
-from .._core.current import current_scope
-from .._core.registered import remember, remember_child
+from .._core.awaited import Awaited
+from .._core.call import Call
+from .._core.current import heard
+from .._core.handler import Answer, Handler
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
 from .._reflect.lookup import MISSING, class_attribute
-from .._reflect.member import Member
-from .._reflect.return_type import ANY, SELF, return_type
+from .._reflect.return_type import ANY, SELF, Type
 from .._text.values import show
-from .empty import Placeholder, child_mock, empty_value
+from .empty import empty_value
+from .kept import remember, remember_child
+from .placeholder import Placeholder
 from .real import call_real
-from .values import Awaited
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler, Policy
 
 __tracebackhide__ = __unittest = True
 
 Unstubbed = Literal["raise", "empty", "deep"] | Callable[[Call], object]
 
 
-def policy_for(unstubbed: Unstubbed) -> Policy:
+def policy_for(unstubbed: Unstubbed) -> Answer:
     if type(unstubbed) is str and unstubbed in _POLICIES:
         return _POLICIES[unstubbed]
     if not callable(unstubbed):
@@ -35,65 +34,71 @@ def policy_for(unstubbed: Unstubbed) -> Policy:
             f'unstubbed is "raise", "empty", "deep" or a function, but got {show(unstubbed)}.'
         )
 
-    def ask(handler: Handler, entry: Entry) -> Any:
-        member = handler.shape.members[entry[1]]
-        return Awaited.wrap(unstubbed(Call(handler, entry)), member)
+    def ask(handler: Handler, call: Call) -> Any:
+        return Awaited.wrap(unstubbed(_live(handler, call)), call)
 
     return ask
 
 
-def raise_unless_natural(handler: Handler, entry: Entry) -> Any:
-    member = handler.shape.members[entry[1]]
-    if member.returns_none and not handler.runs_helpers:
-        return None
-    answer = _natural_answer(handler, member, entry)
+def _live(handler: Handler, call: Call) -> Call:
+    """A function that answers may fill in an argument, so a snapshot will not do for it."""
+    if not (handler.recorder and handler.recorder.snapshot):
+        return call
+    live = copy(call)
+    live._values = call._member.bind(*call._passed.args, **call._passed.kwargs)
+    return live
+
+
+def raise_unless_natural(handler: Handler, call: Call) -> Any:
+    answer = _natural_answer(handler, call)
     if answer is MISSING:
-        raise unstubbed_error(failures.unstubbed(handler, entry))
+        raise heard(UnstubbedCallError(failures.unstubbed(handler, call)))
     return answer
 
 
-def _empty(handler: Handler, entry: Entry) -> Any:
-    return empty_answer(handler, entry, lambda wanted: Placeholder(handler, entry))
+def _empty(handler: Handler, call: Call) -> Any:
+    return empty_answer(handler, call, lambda wanted: Placeholder(call))
 
 
-def _deep(handler: Handler, entry: Entry) -> Any:
+def _deep(handler: Handler, call: Call) -> Any:
     children = []
 
-    def child(wanted: Any) -> Any:
-        made = child_mock(wanted, "deep", repr(Call(handler, entry)))
+    def child(wanted: Type) -> Any:
+        made = handler.new_child(wanted, repr(call))
         if made is None:
-            return Placeholder(handler, entry)
+            return Placeholder(call)
+        made._mockgen.unstubbed = _deep
         children.append(made)
         return made
 
-    answer = empty_answer(handler, entry, child)
-    return remember_child(handler, entry, answer) if children else answer
+    answer = empty_answer(handler, call, child)
+    return remember_child(handler, call, answer) if children else answer
 
 
-def empty_answer(handler: Handler, entry: Entry, otherwise: Callable[[Any], Any]) -> Any:
+def empty_answer(handler: Handler, call: Call, otherwise: Callable[[Type], Any]) -> Any:
     """An empty value of the return type, with `otherwise` for the types that have none."""
-    member = handler.shape.members[entry[1]]
-    answer = _natural_answer(handler, member, entry)
+    answer = _natural_answer(handler, call)
     if answer is not MISSING:
         return answer
-    if member.name in ("__next__", "__anext__"):
-        raise StopIteration if member.name == "__next__" else StopAsyncIteration
-    return empty_value(return_type(handler, member, entry[2]), handler.mock(), otherwise)
+    if call.name in ("__next__", "__anext__"):
+        raise StopIteration if call.name == "__next__" else StopAsyncIteration
+    return empty_value(handler.return_type(call._member, call._values), handler.mock(), otherwise)
 
 
-def _natural_answer(handler: Handler, member: Member, entry: Entry) -> Any:
+def _natural_answer(handler: Handler, call: Call) -> Any:
     """What needs no stub under any built-in policy, or MISSING."""
+    member = call._member
     name = member.name
     if member.kind == "get":
-        return _class_value(handler, name, entry)
+        return _class_value(handler, call)
     if handler.runs_helpers and member.kind == "call" and name not in handler.shape.methods:
-        return call_real(handler, entry)
+        return call_real(handler, call)
     if member.returns_none or name in ("__exit__", "__aexit__"):
         return None
     if name in ("__str__", "__format__"):  # so that logging a mock is harmless
         return repr(handler.mock())
     if name in ("__enter__", "__aenter__"):
-        origin = return_type(handler, member, ()).origin
+        origin = handler.return_type(member, ()).origin
         if origin is SELF or origin is ANY or _is_own_class(handler, origin):
             return handler.mock()
     return MISSING
@@ -103,27 +108,19 @@ def _is_own_class(handler: Handler, origin: object) -> bool:
     return origin is not object and origin in getattr(handler.real_class(), "__mro__", ())
 
 
-def _class_value(handler: Handler, name: str, entry: Entry) -> Any:
+def _class_value(handler: Handler, call: Call) -> Any:
     """The value that the target's class gives an attribute, as for a constant."""
-    if entry[3].co_filename.endswith(("/typing.py", "\\typing.py", "typing_extensions.py")):
+    if call._code.co_filename.endswith(("/typing.py", "\\typing.py", "typing_extensions.py")):
         # Before Python 3.12, `isinstance` reads every attribute of a runtime Protocol.
-        return Placeholder(handler, entry)
-    value = class_attribute(handler.real_class(), name)
+        return Placeholder(call)
+    value = class_attribute(handler.real_class(), call.name)
     if hasattr(type(value), "__get__") or isinstance(value, MemberDescriptorType):
         return MISSING
     if type(value) in (list, dict, set):
         # A copy, so that one test's changes reach neither the real class nor the next test.
         value = value.copy()
-        remember(handler, name, value)
+        remember(handler, call.name, value)
     return value
 
 
-def unstubbed_error(message: str) -> UnstubbedCallError:
-    """An error that the open scope hears of, even if the code under test swallows it."""
-    error = UnstubbedCallError(message)
-    if scope := current_scope():
-        scope.errors.append(error)
-    return error
-
-
-_POLICIES: dict[str, Policy] = {"empty": _empty, "deep": _deep}
+_POLICIES: dict[str, Answer] = {"raise": raise_unless_natural, "empty": _empty, "deep": _deep}

@@ -1,43 +1,16 @@
-"""What a stub can do when it is called."""
+"""Answers that need nothing from the call: errors, context managers and iterators."""
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Callable, Iterator
-from typing import TYPE_CHECKING, Any, NoReturn
+from collections.abc import AsyncIterator, Iterator
+from typing import Any, NoReturn
 
+from .._core.call import Call
+from .._core.handler import Answer, Handler
 from .._errors import MisuseError
-from .._reflect.identity import is_mock
-from .._reflect.member import Member
 from .._text.values import show
 
-if TYPE_CHECKING:
-    from .._core.call import Entry
-    from .._core.handler import Handler
-
 __tracebackhide__ = __unittest = True
-
-Answer = Callable[["Handler", "Entry"], Any]
-
-
-class Awaited:
-    """Marks an answer that an async method has yet to await, as against a value to return."""
-
-    __slots__ = ("awaitable",)
-
-    def __init__(self, awaitable: Any) -> None:
-        self.awaitable = awaitable
-
-    @staticmethod
-    def fits(value: object) -> bool:
-        return hasattr(type(value), "__await__") and not is_mock(value)
-
-    @staticmethod
-    def wrap(result: object, member: Member) -> object:
-        return Awaited(result) if member.is_async and Awaited.fits(result) else result
-
-
-def returning(value: object) -> Answer:
-    return lambda handler, entry: value
 
 
 def raising(error: BaseException | type[BaseException]) -> Answer:
@@ -48,7 +21,7 @@ def raising(error: BaseException | type[BaseException]) -> Answer:
     instance: Any = error
     traceback, context = instance.__traceback__, instance.__context__
 
-    def answer(handler: Handler, entry: Entry) -> NoReturn:
+    def answer(handler: Handler, call: Call) -> NoReturn:
         # Each raise adds to these. Set through BaseException, as the error may be frozen.
         BaseException.__setattr__(instance, "__context__", context)
         raise instance.with_traceback(traceback)
@@ -65,15 +38,14 @@ def _raising_new(error_class: type[BaseException]) -> Answer:
             f"{name} cannot be made without arguments ({problem}). Pass an instance: {name}(...)."
         ) from None
 
-    def answer(handler: Handler, entry: Entry) -> NoReturn:
+    def answer(handler: Handler, call: Call) -> NoReturn:
         raise error_class()
 
     return answer
 
 
-class Deleted:
-    def __call__(self, handler: Handler, entry: Entry) -> NoReturn:
-        raise AttributeError(entry[1])
+def deleted(handler: Handler, call: Call) -> NoReturn:
+    raise AttributeError(call.name)
 
 
 class Entered:

@@ -1,44 +1,52 @@
-"""What is kept of a call, and the readable form that tests see."""
+"""The record of one call."""
 
 from __future__ import annotations
 
-import sys
+from collections.abc import Callable
 from itertools import count
-from types import CodeType, FrameType
-from typing import TYPE_CHECKING, Any
+from operator import attrgetter
+from typing import Any, NamedTuple
+from weakref import ref
 
-from .._reflect.member import Kind
+from .._matching.spelling import show_call
+from .._reflect.frames import Caller
+from .._reflect.member import Kind, Member
 from .._reflect.signature import Values
-from .._text.source import place, show_call
-
-if TYPE_CHECKING:
-    from .handler import Handler
-    from .registered import RegisteredStub
+from .._text.source import Location, place
+from .registered import RegisteredStub
 
 __tracebackhide__ = __unittest = True
 
-Location = tuple[CodeType, int]
-"""A code object and an offset in it. Unlike a frame it keeps no locals alive."""
-
-Entry = tuple[int, str, Values, CodeType, int, "RegisteredStub | None"]
-"""A call's number, member key, values, location (two items) and the stub that answered it.
-
-A bare tuple, because one is made for every call and few are ever read.
-"""
-
-WIDTH = 6
-"""The items that each entry takes up in a handler's log."""
-
-next_number = count().__next__
+_next_number = count().__next__
 """Numbers the calls of all mocks in one order. It is atomic, so threads need no lock."""
 
+in_turn = attrgetter("_number")
+"""The key that sorts calls as they were made."""
 
-def outside_frame() -> FrameType:
-    """The nearest frame that is neither ours nor generated."""
-    frame = sys._getframe(1)
-    while frame.f_globals.get("__tracebackhide__") is True and frame.f_back:
-        frame = frame.f_back
-    return frame
+
+def _no_mock() -> None:
+    return None
+
+
+class Subject:
+    """What was called. It holds its mock weakly, so that is freed as soon as its test drops it."""
+
+    __slots__ = ("label", "mock")
+
+    def __init__(self, label: str, mock: object = None) -> None:
+        self.label = label
+        self.mock: Callable[[], Any] = _no_mock if mock is None else ref(mock)
+
+
+class Passed(NamedTuple):
+    """The arguments as the caller passed them, for real code or a user's function.
+
+    `real` makes the real call of an intercepted target, which alone knows the receiver.
+    """
+
+    args: Values
+    kwargs: dict[str, Any]
+    real: Callable[[], Any] | None
 
 
 class Call:
@@ -49,17 +57,38 @@ class Call:
     assert call.arguments["to"] == "ada@example.com"
     """
 
-    __slots__ = ("_entry", "_handler", "_member")
+    # Users see this class, so the fields that the runtime reads start with an underscore.
+    __slots__ = (
+        "_code",
+        "_error",
+        "_member",
+        "_number",
+        "_offset",
+        "_passed",
+        "_result",
+        "_stub",
+        "_subject",
+        "_values",
+        "_verified",
+    )
+    _passed: Passed  # kept only if the answer is worked out from the call
 
-    def __init__(self, handler: Handler, entry: Entry) -> None:
-        self._handler = handler
-        self._entry = entry
-        self._member = handler.shape.members[entry[1]]
+    def __init__(self, subject: Subject, member: Member, values: Values, caller: Caller) -> None:
+        self._number = _next_number()
+        self._subject = subject
+        self._member = member
+        self._values = values
+        self._code = caller.f_code
+        self._offset = caller.f_lasti
+        self._stub: RegisteredStub | None = None
+        self._result: Any = None
+        self._error: BaseException | None = None
+        self._verified = False
 
     @property
     def mock(self) -> Any:
         """The mock that was called, or None for an intercepted target."""
-        return self._handler.mock()
+        return self._subject.mock()
 
     @property
     def name(self) -> str:
@@ -74,7 +103,7 @@ class Call:
     @property
     def arguments(self) -> dict[str, Any]:
         """Every parameter's value by name, with defaults filled in."""
-        signature, values = self._member.reading(self._entry[2])
+        signature, values = self._member.reading(self._values)
         return {p.name: value for p, value in zip(signature.parameters, values, strict=True)}
 
     @property
@@ -88,19 +117,27 @@ class Call:
         return self._spelled()[1]
 
     @property
+    def result(self) -> Any:
+        """What the call gave, once awaited if it is async. None if it raised or has not ended."""
+        return self._result
+
+    @property
+    def error(self) -> BaseException | None:
+        """What the call raised, or None."""
+        return self._error
+
+    @property
     def location(self) -> str:
         """Where the call was made, as `file:line`."""
-        return place(self._entry[3:5])
+        return place(self._location)
+
+    @property
+    def _location(self) -> Location:
+        return self._code, self._offset
 
     def _spelled(self) -> tuple[Values, dict[str, Any]]:
-        signature, values = self._member.reading(self._entry[2])
+        signature, values = self._member.reading(self._values)
         return signature.spell(values, defaults=True)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Call) and other._entry[0] == self._entry[0]
-
-    def __hash__(self) -> int:
-        return self._entry[0]
-
     def __repr__(self) -> str:
-        return show_call(self._handler.label, self._member, self._entry[2])
+        return show_call(self._subject.label, self._member, self._values)

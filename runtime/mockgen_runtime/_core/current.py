@@ -1,18 +1,53 @@
-"""Which scope, if any, hears of what happens now."""
+"""Which scope, if any, hears of what happens now, and what it is told."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from .._scope.scope import Scope
+from .._errors import UnstubbedCallError
+from .._text.source import Location
+from .handler import Handler
+from .registered import RegisteredStub
 
-open_scopes: list[Scope] = []
-own_scope: ContextVar[Scope | None] = ContextVar("mockgen_scope", default=None)
+
+class Begun(Protocol):
+    """A `when(mock)` or `verify(mock)`, which does nothing until a call follows it."""
+
+    word: str
+    handler: Handler
+    location: Location
+    finished: bool
 
 
-def current_scope() -> Scope | None:
+class ScopeState:
+    """`in_body` is False while a test is being set up: stubs made then may go unused."""
+
+    def __init__(self, unused_stubs: str, in_body: bool) -> None:
+        self.unused_stubs = unused_stubs
+        self.in_body = in_body
+        self.is_open = False
+        self.errors: list[UnstubbedCallError] = []
+        self.verbs: list[Begun] = []
+        self.stubs: list[tuple[Handler, RegisteredStub, bool]] = []
+
+    @contextmanager
+    def suspended(self) -> Iterator[None]:
+        """Leave everything to the newest scope, even what happens in this one's own context."""
+        self.is_open = False
+        try:
+            yield
+        finally:
+            self.is_open = True
+
+
+open_scopes: list[ScopeState] = []
+own_scope: ContextVar[ScopeState | None] = ContextVar("mockgen_scope", default=None)
+
+
+def current_scope() -> ScopeState | None:
     """The scope that this thread or task opened, or else the newest.
 
     Threads that the code under test starts have opened none, yet belong to the test.
@@ -22,3 +57,10 @@ def current_scope() -> Scope | None:
         return scope
     newest = open_scopes[-1:]
     return newest[0] if newest else None
+
+
+def heard(error: UnstubbedCallError) -> UnstubbedCallError:
+    """An error that the open scope hears of, even if the code under test swallows it."""
+    if scope := current_scope():
+        scope.errors.append(error)
+    return error

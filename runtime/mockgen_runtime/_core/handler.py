@@ -3,178 +3,159 @@
 from __future__ import annotations
 
 from _thread import allocate_lock
-from collections.abc import Callable, Container
-from sys import _getframe
-from types import FrameType
-from typing import TYPE_CHECKING, Any, TypeVar
-from weakref import ref
+from collections.abc import Callable, Iterable
+from typing import Any
 
-from .._answers.values import Awaited
 from .._diversion import current_diversion, diversions
-from .._doubles import attributes
 from .._matching.captor import capture
+from .._reflect.frames import Caller, Site
+from .._reflect.member import Member
+from .._reflect.return_type import Type, return_type
+from .._reflect.shape import Shape
 from .._reflect.signature import Values
-from .._text.source import snake_case
-from .call import WIDTH, Entry, next_number
+from .awaited import Awaited
+from .call import Call, Passed, Subject
 from .recorder import Recorder
-
-if TYPE_CHECKING:
-    import builtins
-
-    from .._doubles.generated import Shape
-    from .registered import RegisteredStub
+from .registered import RegisteredStub
 
 __tracebackhide__ = __unittest = True
 
-T = TypeVar("T")
-Policy = Callable[["Handler", Entry], Any]
+Answer = Callable[["Handler", Call], Any]
+"""Works out what a call gives. The unstubbed policies are answers too."""
 
 _lock = allocate_lock()
 
 
-def _no_mock() -> None:
-    return None
-
-
 class Handler:
-    """Generated code calls `call`, `call_async`, `call_awaitable`, `bind`, `get`, `set`, `delete`,
-    `lookup`, `assign` and `remove`. To a checker each result has the type that its caller declares.
-
-    Shared state changes only through single list, dict and set operations, which are atomic. So
+    """Shared state changes only through single list and dict operations, which are atomic. So
     a call takes no lock, and none is held while an answer or a matcher runs.
     """
 
-    # Set by `new_handler`. Python calls a function much faster than an `__init__`.
-    shape: Shape
-    name: str | None
-    unstubbed: Policy
-    mock: Callable[[], Any]  # weak, so that a mock is freed as soon as its test drops it
-    stubs: dict[str, list[RegisteredStub]]  # newest first
-    log: list[Any]  # entries laid end to end, which gives the garbage collector no work
-    record: Callable[[Entry], None]
-    verified: builtins.set[int]
-    real: Any = None
-    runs_helpers = False
+    name: str | None = None
+    real: Any = None  # the object that a spy watches
+    runs_helpers = False  # real code runs on this mock, so its private methods do too
     type_arguments: tuple[Any, ...] = ()
 
-    def call(self, key: str, values: Values, caller: FrameType | None = None) -> T:  # type: ignore[type-var]
-        result: Any
-        if caller is None:
-            try:
-                caller = _getframe(2)
-            except ValueError:  # the method is the first frame of its thread
-                caller = _getframe(1)
-        if diversions and (diversion := current_diversion()):
-            result = diversion.take(self, key, values)
-            return result  # type: ignore[no-any-return]
-        for stub in self.stubs.get(key, ()):
-            if (literal := stub.literal) is not None:
-                try:
-                    if literal != values:
-                        continue
-                except Exception:  # an array, say, which has no truth value
-                    continue
-                found = None
-            elif (found := stub.pattern.match(values)) is None:
-                continue
-            entry: Entry = (next_number(), key, values, caller.f_code, caller.f_lasti, stub)
-            if found:
-                capture(found, entry[0])
-            self.record(entry)
-            stub.used = True
-            return stub.value if stub.answers is None else stub.answer(self, entry)  # type: ignore[no-any-return]
-        entry = (next_number(), key, values, caller.f_code, caller.f_lasti, None)
-        self.record(entry)
-        return self.unstubbed(self, entry)  # type: ignore[no-any-return]
+    def __init__(self, shape: Shape, subject: Subject, unstubbed: Answer) -> None:
+        self.shape = shape
+        self.subject = subject
+        self.unstubbed = unstubbed
+        self.stubs: dict[str, list[RegisteredStub]] = {}  # by the member's key, newest first
+        self.log: list[Call] = []
+        self.recorder: Recorder | None = None
 
-    async def call_async(self, key: str, values: Values, caller: FrameType | None = None) -> T:
-        result: Any = self.call(key, values, caller or _getframe(2))
-        return await result.awaitable if type(result) is Awaited else result  # type: ignore[no-any-return]
-
-    def call_awaitable(self, key: str, values: Values) -> T:  # type: ignore[type-var]
-        """For a plain function that returns an awaitable: the call counts when that is awaited."""
-        caller = _getframe(2)
-        if diversions and current_diversion():
-            return self.call(key, values, caller)
-        return self._await(key, values, caller)  # type: ignore[return-value]
-
-    async def _await(self, key: str, values: Values, caller: FrameType) -> Any:
-        result: Any = await self.call_async(key, values, caller)
-        # In the lambda form such a method is typed as returning the awaitable itself.
-        return await result if Awaited.fits(result) else result
-
-    def bind(self, key: str, args: Values, kwargs: dict[str, Any]) -> Values:
-        """For overloads with no implementation: refuse a call that fits none of them."""
+    def receive(
+        self,
+        key: str,
+        args: Values,
+        kwargs: dict[str, Any],
+        caller: Caller,
+        real: Callable[[], Any] | None = None,
+    ) -> Any:
+        """Bind a call, find its stub, log it, and answer it."""
         member = self.shape.members[key]
-        if all(overload.try_bind(args, kwargs) is None for overload in member.overloads):
-            choices = " or ".join(map(str, member.overloads))
-            raise TypeError(f"no overload of {member.name}() takes these arguments: {choices}")
-        return args, kwargs
+        if diversions and (diversion := current_diversion()):
+            return diversion.take(self, member, args, kwargs)
+        values = member.bind(*args, **kwargs)
+        call = Call(self.subject, member, values, caller)
+        stub = None
+        for each in self.stubs.get(key, ()):
+            if (found := each.pattern.match(values)) is not None:
+                call._stub = stub = each
+                if found:
+                    capture(found, call._number)
+                break
+        if self.recorder is None:
+            self.log.append(call)
+        else:
+            self.recorder.record(call, self.log)
+        if stub is None:
+            answer = self.unstubbed
+        else:
+            stub.used = True
+            if stub.answers is None:
+                call._result = result = stub.value
+                return result
+            answer = stub.next_answer()
+        call._passed = Passed(args, kwargs, real)
+        return self._answer(call, answer)
 
-    def get(self, name: str) -> T:  # type: ignore[type-var]
-        return self.call(name, (), _getframe(2))
+    def _answer(self, call: Call, answer: Answer) -> Any:
+        try:
+            result = answer(self, call)
+        except BaseException as error:
+            call._error = error
+            raise
+        finally:
+            del call._passed
+        if type(result) is not Awaited:
+            call._result = result
+        return result
 
-    def set(self, name: str, value: object) -> None:
-        attributes.write(self, name, value)
+    def receive_async(
+        self,
+        key: str,
+        args: Values,
+        kwargs: dict[str, Any],
+        caller: Caller,
+        real: Callable[[], Any] | None = None,
+    ) -> Any:
+        """Wrong arguments are refused at once, but the call counts only when it is awaited."""
+        if diversions and current_diversion():
+            return self.receive(key, args, kwargs, caller)
+        self.shape.members[key].bind(*args, **kwargs)
+        pending = self._awaited(key, args, kwargs, Site(caller.f_code, caller.f_lasti), real)
+        pending.__qualname__ = f"{self.label}.{key}"  # type: ignore[attr-defined]
+        return pending
 
-    def delete(self, name: str) -> None:
-        attributes.delete(self, name)
+    async def _awaited(self, key: str, *call: Any) -> Any:
+        result = self.receive(key, *call)
+        if type(result) is Awaited:
+            return await result.outcome()
+        if self.shape.members[key].gives_awaitable and Awaited.fits(result):
+            return await result  # the lambda form types such a method as giving the awaitable
+        return result
 
-    def lookup(self, name: str) -> T:  # type: ignore[type-var]
-        return attributes.lookup(self, name)  # type: ignore[no-any-return]
+    def register(self, stub: RegisteredStub) -> None:
+        self.stubs.setdefault(stub.pattern.member.key, []).insert(0, stub)
 
-    def assign(self, name: str, value: object) -> None:
-        attributes.assign(self, name, value)
-
-    def remove(self, name: str) -> None:
-        attributes.remove(self, name)
+    def new_child(self, wanted: Type, label: str) -> Any:
+        """A mock of a result's type, or None if there can be none. Making mocks is a layer up."""
+        raise NotImplementedError
 
     @property
     def label(self) -> str:
         """What messages call the mock."""
-        if self.name is not None or self.shape.target is None:
-            return self.name or ""
-        return snake_case(self.shape.target.qualname.rpartition(".")[2])
+        return self.subject.label
+
+    def mock(self) -> Any:
+        return self.subject.mock()
 
     def real_class(self) -> type | None:
         return self.shape.real_class() if self.real is None else type(self.real)
+
+    def return_type(self, member: Member, values: Values | None) -> Type:
+        """With the type arguments of a generic mock in the place of its variables."""
+        variables = dict(zip(self.shape.variables, self.type_arguments, strict=False))
+        return return_type(member, values, variables)
 
     def adopts(self, name: str) -> bool:
         """Whether a real method that the mock lacks is to be expected, and no sign of staleness."""
         return self.real is not None or name.startswith("_") or self.shape.is_incomplete
 
-    def entries(self) -> list[Entry]:
+    def calls(self) -> list[Call]:
         """The log as it is now. Other threads may be adding to it."""
-        return list(zip(*[iter(self.log[:])] * WIDTH, strict=True))
+        return self.log[:]
 
-    def forget(self, numbers: Container[int]) -> None:
+    def forget(self, calls: Iterable[Call]) -> None:
+        unwanted = set(calls)  # also keeps the arguments' `__del__` from running under the lock
         with _lock:
-            past = self.entries()
-            kept = (entry for entry in past if entry[0] not in numbers)
-            self.log[: WIDTH * len(past)] = [item for entry in kept for item in entry]
+            past = self.calls()
+            self.log[: len(past)] = [call for call in past if call not in unwanted]
 
-    def forget_all(self) -> None:
+    def recording(self) -> Recorder:
+        """Route this mock's calls through a recorder, which plain mocks do without."""
         with _lock:
-            past = self.log[:]  # keeps the arguments' `__del__` from running under the lock
-            del self.log[: len(past)]
-        self.verified.clear()
-
-    def recorder(self) -> Recorder:
-        """Route this mock's entries through a recorder, which plain mocks do without."""
-        with _lock:
-            if not isinstance(self.record, Recorder):
-                self.record = Recorder(self.log)
-            return self.record
-
-
-def new_handler(shape: Shape, name: str | None, unstubbed: Policy, mock: object = None) -> Handler:
-    handler = Handler()
-    handler.shape = shape
-    handler.name = name
-    handler.unstubbed = unstubbed
-    handler.mock = _no_mock if mock is None else ref(mock)
-    handler.stubs = {}
-    handler.log = []
-    handler.record = handler.log.extend
-    handler.verified = set()
-    return handler
+            if self.recorder is None:
+                self.recorder = Recorder()
+            return self.recorder

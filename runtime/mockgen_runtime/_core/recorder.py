@@ -5,36 +5,34 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .._matching.originals import originals
+from .._matching.pattern import Pattern
+from .call import Call
 
 if TYPE_CHECKING:
     from threading import Event
-
-    from .._matching.pattern import Pattern
-    from .call import Entry
 
 __tracebackhide__ = __unittest = True
 
 
 class Recorder:
-    def __init__(self, log: list[Any]) -> None:
+    def __init__(self) -> None:
         self.snapshot = False
         self.exclusions: list[Pattern] = []
         self.waiters: list[Event] = []
-        self._log = log
         self._copies: list[object] = []  # kept alive while `originals` holds their ids
 
-    def __call__(self, entry: Entry) -> None:
-        if self.excludes(entry):
+    def record(self, call: Call, log: list[Call]) -> None:
+        if self.excludes(call):
             return
         if self.snapshot:
-            entry = (entry[0], entry[1], tuple(map(self._copy, entry[2])), *entry[3:])
-        self._log.extend(entry)
+            call._values = tuple(map(self._copy, call._values))
+        log.append(call)
         for waiter in tuple(self.waiters):
             waiter.set()
 
-    def excludes(self, entry: Entry) -> bool:
+    def excludes(self, call: Call) -> bool:
         return any(
-            pattern.member.key == entry[1] and pattern.match(entry[2]) is not None
+            pattern.member.key == call._member.key and pattern.match(call._values) is not None
             for pattern in self.exclusions
         )
 

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from types import FunctionType
-from typing import TYPE_CHECKING, Any
+from types import FunctionType, MethodType
+from typing import Any
 
+from .._answers.kept import remember
 from .._answers.real import bound_real
-from .._answers.values import Deleted
-from .._core.call import outside_frame
-from .._core.registered import remember
+from .._answers.values import deleted
+from .._core.handler import Handler
 from .._diversion import current_diversion
 from .._messages import misuse
+from .._reflect.frames import outside_frame
 from .._reflect.lookup import MISSING, class_attribute, is_special
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
+from .._reflect.shape import Method
+from .entries import entry_for
 
 __tracebackhide__ = __unittest = True
 
@@ -27,14 +27,14 @@ def write(handler: Handler, name: str, value: object) -> None:
 
 def delete(handler: Handler, name: str) -> None:
     if _use(handler, name, "delete", ()):
-        remember(handler, name, answer=Deleted())
+        remember(handler, name, answer=deleted)
 
 
 def _use(handler: Handler, name: str, kind: Any, values: tuple[object, ...]) -> bool:
     """Record a write or a deletion, and say whether the mock itself has to keep the outcome."""
     if handler.real is None and not handler.shape.allows(name, kind):
         raise AttributeError(f"{handler.label}.{name} is read-only; stub it with when(...).{name}")
-    _: object = handler.call(f"{name}.{kind}", values, outside_frame())
+    handler.receive(f"{name}.{kind}", values, {}, outside_frame())
     return handler.real is None and current_diversion() is None
 
 
@@ -94,7 +94,7 @@ def lookup(handler: Handler, name: str) -> Any:
     if isinstance(real, FunctionType) and handler.adopts(name):
         return _adopted(handler, name, real)
     if "__getattr__" in shape.hooks and real is MISSING and not is_special(name):
-        return handler.call(name, (), outside_frame())
+        return handler.receive(name, (), {}, outside_frame())
     if handler.real is not None:
         return bound_real(handler, name)
     if real is not MISSING and name.startswith("_") and handler.runs_helpers:
@@ -107,15 +107,5 @@ def lookup(handler: Handler, name: str) -> Any:
 def _adopted(handler: Handler, name: str, function: FunctionType) -> Callable[..., Any]:
     """A real method that was not generated, as a method of the mock."""
     member = handler.shape.adopt(name, function)
-    bind = member.signature.bind
-    mock = handler.mock()  # a bound method keeps its object alive
-
-    def method(*args: Any, **kwargs: Any) -> Any:
-        return mock._mockgen.call(name, bind(*args, **kwargs), outside_frame())
-
-    async def async_method(*args: Any, **kwargs: Any) -> Any:
-        return await mock._mockgen.call_async(name, bind(*args, **kwargs), outside_frame())
-
-    adopted = async_method if member.is_async else method
-    adopted.__name__ = name
-    return adopted
+    entry = entry_for(name, Method(function, is_coroutine=member.is_async))
+    return MethodType(entry, handler.mock())

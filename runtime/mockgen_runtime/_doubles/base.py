@@ -7,14 +7,15 @@ from types import GenericAlias
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 from .._answers.unstubbed import Unstubbed, policy_for, raise_unless_natural
-from .._core.handler import Handler, new_handler
+from .._core.call import Subject
 from .._errors import MisuseError
 from .._reflect.identity import HasHandler
-from .._reflect.lookup import StandIn, Target
+from .._reflect.shape import Shape
 from . import registry
-from .declarations import ClassMethod, StaticMethod
-from .generated import Shape
+from .generated import GeneratedShape
+from .handler import MockHandler
 from .spy import start_spying
+from .stand_in import StandIn, Target
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -25,13 +26,14 @@ Target_co = TypeVar("Target_co", covariant=True)
 When_co = TypeVar("When_co", covariant=True)
 Verify_co = TypeVar("Verify_co", covariant=True)
 
-_set_handler: Callable[[object, Handler], None] = vars(HasHandler)["_mockgen"].__set__
+_set_handler: Callable[[object, MockHandler], None] = vars(HasHandler)["_mockgen"].__set__
 
 
 class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
     """A generated mock. Its type arguments are its target and what `when` and `verify` give."""
 
     __slots__ = ()
+    _mockgen: MockHandler
     _mockgen_shape: ClassVar[Shape]
 
     def __init__(
@@ -58,23 +60,21 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
                 "A mock takes none of its target's constructor arguments."
             )
         policy = raise_unless_natural if unstubbed == "raise" else policy_for(unstubbed)
-        handler = new_handler(shape, name, policy, self)
+        handler = MockHandler(shape, Subject(shape.label if name is None else name, self), policy)
+        if name is not None:
+            handler.name = name
         _set_handler(self, handler)
         if spy is not None:
             start_spying(self, handler, spy)
         if snapshot:
-            handler.recorder().snapshot = True
+            handler.recording().snapshot = True
 
     def __init_subclass__(cls, **keywords: object) -> None:
         # `keywords` are for type checkers alone, such as `frozen=True`.
         last_base = vars(cls).get("__orig_bases__", (None,))[-1]
         if not isinstance(last_base, StandIn):
             return  # a user's subclass of a generated mock shares its shape
-        for name, value in list(vars(cls).items()):
-            if isinstance(value, (staticmethod, classmethod)):
-                descriptor = StaticMethod if isinstance(value, staticmethod) else ClassMethod
-                setattr(cls, name, descriptor(value.__func__))  # type: ignore[arg-type]
-        cls._mockgen_shape = Shape(cls, Target(last_base))
+        cls._mockgen_shape = GeneratedShape(cls, Target(last_base))
         registry.register(cls)
 
     if TYPE_CHECKING:
@@ -117,7 +117,7 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
         def __repr__(self):
             handler = self._mockgen
             kind = "mock" if handler.real is None else "spy"
-            return f"<{kind} {handler.label} of {handler.shape.target}>"
+            return f"<{kind} {handler.label} of {handler.shape.title}>"
 
         def __copy__(self):
             return self

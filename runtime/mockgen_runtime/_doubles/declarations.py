@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
-from types import FunctionType, MethodType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .._errors import MisuseError, StaleMockError
+from .._errors import StaleMockError
 from .._text.regeneration import regeneration_command
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
+from .handler import MockHandler
 
 __tracebackhide__ = __unittest = True
 
@@ -79,51 +75,5 @@ def attribute(*, writable: bool = True) -> Any:
     return Attribute(writable)
 
 
-class _NoHandler:
-    """Takes the calls of static and class methods that were reached through the mock's class."""
-
-    def __getattr__(self, operation: str) -> Callable[..., Any]:
-        if operation.startswith("_"):
-            raise AttributeError(operation)
-        return self._refuse
-
-    def _refuse(self, name: str, *arguments: object) -> Any:
-        raise MisuseError(
-            f"{name} was called on a mock class, but stubs and calls belong to one mock.\n"
-            "Call it on an instance, or use `intercept` on the real class."
-        )
-
-
-static: Handler = _NoHandler()  # type: ignore[assignment]
-"""The handler inside a generated static method, which has no `self` to find one on."""
-
-
-class _ClassLevelMethod:
-    def __init__(self, function: FunctionType) -> None:
-        self.__func__ = function
-
-
-class StaticMethod(_ClassLevelMethod):
-    """Gives each mock a copy of a static method in which `static` is that mock's handler."""
-
-    def __get__(self, mock: Any, owner: type | None = None) -> FunctionType:
-        function = self.__func__
-        if mock is None:
-            return function
-        code = function.__code__
-        names = dict.fromkeys(code.co_names, mock._mockgen)
-        copy = FunctionType(code, {**names, "__tracebackhide__": True}, None, function.__defaults__)
-        copy.__kwdefaults__ = function.__kwdefaults__
-        copy.__annotations__ = function.__annotations__
-        return copy
-
-
-class _NoMock:
-    _mockgen = static
-
-
-class ClassMethod(_ClassLevelMethod):
-    """Binds a class method to the mock itself, so that `cls._mockgen` is that mock's handler."""
-
-    def __get__(self, mock: Any, owner: type | None = None) -> MethodType:
-        return MethodType(self.__func__, _NoMock if mock is None else mock)
+static: MockHandler = None  # type: ignore[assignment]
+"""What the body of a generated static method names as its handler, having no `self`."""

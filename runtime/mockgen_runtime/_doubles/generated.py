@@ -1,4 +1,4 @@
-"""The members of one mock class, worked out once and shared by all its mocks."""
+"""The shape of a generated class."""
 
 from __future__ import annotations
 
@@ -6,8 +6,10 @@ import sys
 from types import FunctionType
 from typing import Any
 
-from .._reflect.lookup import MISSING, Target, class_attribute
-from .._reflect.member import Kind, Member, attribute_member, real_member, return_annotation
+from .._errors import StaleMockError
+from .._reflect.lookup import MISSING, class_attribute, declares
+from .._reflect.member import Member, return_annotation
+from .._reflect.shape import Access, Method, Shape
 from .._reflect.signature import (
     POSITIONAL_ONLY,
     Parameter,
@@ -17,110 +19,102 @@ from .._reflect.signature import (
     set_defaults,
     without_receiver,
 )
-from .declarations import DEFAULT, OVERLOADS, Attribute, ClassMethod, StaticMethod
+from .._text.regeneration import regeneration_command
+from .._text.source import snake_case
+from .declarations import DEFAULT, OVERLOADS, Attribute
+from .entries import entry_for
+from .stand_in import Target
 
 _COROUTINE = 0x80
-_METHOD_TYPES = (FunctionType, StaticMethod, ClassMethod)
+_BINDINGS: dict[type, Any] = {
+    FunctionType: "instance",
+    classmethod: "class",
+    staticmethod: "static",
+}
 _ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
 _NOT_MEMBERS = {"__init__", "__eq__", "__ne__", "__hash__", "__repr__", *_ATTRIBUTE_HOOKS}
 
 
-class Members(dict[str, Member]):
-    """Members by key. Each is made when first used, so big classes cost no more than small ones."""
-
-    def __init__(self, shape: Shape) -> None:
-        self._shape = shape
-
-    def __missing__(self, key: str) -> Member:
-        return self.setdefault(key, self._shape.make_member(key))
-
-
-class Shape:
-    """With no arguments, the shape of something intercepted: its members are added one by one."""
-
-    def __init__(self, mock_class: type | None = None, target: Target | None = None) -> None:
+class GeneratedShape(Shape):
+    def __init__(self, mock_class: type, target: Target) -> None:
+        super().__init__(str(target))
         self.mock_class = mock_class
         self.target = target
-        body = dict(vars(mock_class)) if mock_class else {}
+        self.variables = target.variables
+        self._body = body = dict(vars(mock_class))
         module = sys.modules.get(body.get("__module__", ""))
-        self.namespace: dict[str, Any] = vars(module) if module else {}
-        self.members = Members(self)
-        self.methods: dict[str, Any] = {}
-        self.attributes: dict[str, property | Attribute] = {}
+        self.namespace = vars(module) if module else {}
         self.hooks = {name: body[name] for name in _ATTRIBUTE_HOOKS if name in body}
         # The target has a base class that the generator could not read.
-        self.is_incomplete: bool = body.get("_mockgen_incomplete", False)
-        self.front: Any = None
-        self.ready = False
-        self._overloads: dict[str, list[FunctionType]] = body.get(OVERLOADS, {})
+        self.is_incomplete = body.get("_mockgen_incomplete", False)
         for name, value in body.items():
-            if isinstance(value, (property, Attribute)):
-                self.attributes[name] = value
-            elif isinstance(value, _METHOD_TYPES) and name not in _NOT_MEMBERS:
-                self.methods[name] = value
+            if isinstance(value, property):
+                self.attributes[name] = Access(bool(value.fset), bool(value.fdel), True)
+            elif isinstance(value, Attribute):
+                self.attributes[name] = Access(value.writable, value.writable)
+            elif type(value) in _BINDINGS and name not in _NOT_MEMBERS:
+                function = getattr(value, "__func__", value)
+                self.methods[name] = method = Method(
+                    function,
+                    _BINDINGS[type(value)],
+                    bool(function.__code__.co_flags & _COROUTINE),
+                    "call_awaitable" in function.__code__.co_names,
+                )
+                setattr(mock_class, name, entry_for(name, method))
 
     def real_class(self) -> type | None:
-        return self.target.resolve() if self.target else None
+        return self.target.resolve()
 
     def prepare(self) -> None:
         """Give the generated methods what only the real ones know."""
+        self.label = snake_case(self.target.qualname.rpartition(".")[2])
         for name, method in self.methods.items():
-            function = getattr(method, "__func__", method)
+            function = method.like
             self._restore_mangled_names(name, function)
             defaults = (*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values())
             if any(default is DEFAULT for default in defaults):
                 set_defaults(function, self._with_real_defaults(name, parameters_of(function)))
-        self.ready = True
+        super().prepare()
 
-    def make_member(self, key: str) -> Member:
-        if key in self.methods:
-            return self._method(key)
-        name, _, use = key.rpartition(".")
-        if use not in ("set", "delete") or not name:
-            return attribute_member(key, "get", self._attribute_type(key), self.namespace)
-        kind: Kind = "set" if use == "set" else "delete"
-        return attribute_member(name, kind, None, self.namespace)
-
-    def adopt(self, name: str, function: FunctionType) -> Member:
-        """Make a member of a real method that is not generated, such as a private one."""
-        if name not in self.members:
-            self.members[name] = real_member(name, function, receiver=True)
-        return self.members[name]
-
-    def allows(self, name: str, kind: Kind) -> bool:
-        """Whether an attribute can be set or deleted."""
-        declared = self.attributes.get(name)
-        if isinstance(declared, property):
-            return (declared.fset if kind == "set" else declared.fdel) is not None
-        return declared is None or declared.writable
-
-    def _method(self, name: str) -> Member:
+    def method_member(self, name: str) -> Member:
         method = self.methods[name]
-        function = getattr(method, "__func__", method)
+        function = method.like
 
         def signature(declared: FunctionType) -> Signature:
             parameters = parameters_of(declared)
             if declared is not function:
                 parameters = self._with_real_defaults(name, parameters)
-            if not isinstance(method, StaticMethod):
+            if method.binding != "static":
                 parameters = without_receiver(parameters)
             return Signature(name, parameters, return_annotation(declared))
 
-        code = function.__code__
         return Member(
             signature(function),
             function.__globals__,
-            is_async=bool(code.co_flags & _COROUTINE) or "call_awaitable" in code.co_names,
-            overloads=[signature(overload) for overload in self._overloads.get(name, ())],
+            is_async=method.is_coroutine,
+            gives_awaitable=method.gives_awaitable,
+            overloads=[signature(each) for each in self._body.get(OVERLOADS, {}).get(name, ())],
+            only_overloads="bind" in function.__code__.co_names,
         )
 
-    def _attribute_type(self, name: str) -> object:
-        declared = self.attributes.get(name)
-        if isinstance(declared, property):
-            return return_annotation(declared.fget)
-        if declared is None:
+    def attribute_type(self, name: str) -> object:
+        if self.is_property(name):
+            return return_annotation(self._body[name].fget)
+        if name not in self.attributes:
             return return_annotation(self.hooks.get("__getattr__"))
         return getattr(self.mock_class, "__annotations__", {}).get(name, MISSING)
+
+    def staleness(self, name: str) -> Exception | None:
+        real_class = self.real_class()
+        if name.startswith("_") or real_class is None:
+            return None
+        if class_attribute(real_class, name) is MISSING and not declares(real_class, name):
+            return None
+        return StaleMockError(
+            f"{self.title} has {name!r}, but {getattr(self.mock_class, '__name__', '')} does not: "
+            "the mock is older than its target, or type checkers cannot see that member.\n"
+            f"Run `{regeneration_command(self.namespace.get('__file__', ''))}`."
+        )
 
     def _real_parameters(self, name: str) -> list[Parameter]:
         real = class_attribute(self.real_class(), name)

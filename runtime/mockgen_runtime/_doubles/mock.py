@@ -6,7 +6,7 @@ from collections.abc import Callable
 from types import GenericAlias
 from typing import Any, TypeVar, get_args, get_origin, overload
 
-from .. import Unstubbed
+from .._answers.unstubbed import Unstubbed
 from .._errors import MisuseError
 from .._reflect.identity import HasHandler, is_mock
 from .._text.values import show

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import copy
 from types import MemberDescriptorType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from .._answers.real import call_real
+from .._core.handler import Handler
 from .._errors import MisuseError
 from .._reflect.identity import is_mock
 from .._reflect.lookup import class_attribute, is_special
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 

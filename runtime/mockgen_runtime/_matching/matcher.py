@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
-
-if TYPE_CHECKING:
-    from .captor import Captor
+from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
 
-Found = list[tuple["Captor[Any]", Any]]
-"""What captors would take, should the whole call match."""
+Found = list[tuple[Any, Any]]
+"""Captors, each with the value that it would take should the whole call match."""
 
 
 class Matcher(Generic[T]):

@@ -2,45 +2,44 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .._errors import MisuseError
-from .._messages import misuse
 from .._reflect.member import Member
 from .._reflect.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
-from .._text.source import show_call
 from .builtin import ANYTHING
 from .compare import Memo, match
 from .matcher import REST, Found, Rest
 from .parts import SCALARS
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
+from .spelling import qualified, show_call
 
 __tracebackhide__ = __unittest = True
 
 Reading = tuple[Signature, Values]
 
 
-class Pattern:
-    """`literal` is the values if `==` on the whole tuple settles a match, and otherwise None."""
+_NOTHING_FOUND: Found = []
 
-    __slots__ = ("literal", "member", "memo", "values")
-    memo: Memo | None
+
+class Pattern:
+    __slots__ = ("member", "memo", "values")
 
     def __init__(self, member: Member, values: Values) -> None:
         self.member = member
         self.values = values
-        self.literal: Values | None = values
-        self.memo = None
+        self.memo: Memo | None = None  # stays None for scalars, which `==` is enough to match
         for value in values:
             if type(value) not in SCALARS:
-                self.literal, self.memo = None, {}
-                break
+                self.memo = {}
 
     def match(self, values: Values) -> Found | None:
         """What captors would take if the values match, and None if they do not."""
-        return _match_all(self.values, values, self.memo)
+        if self.memo is not None:
+            return _match_all(self.values, values, self.memo)
+        try:
+            return _NOTHING_FOUND if self.values == values else None
+        except Exception:  # an array, say, which has no truth value
+            return None
 
     def side_by_side(self, values: Values) -> tuple[Signature, Values, Values] | None:
         """The wanted and the actual values by the same parameters, if there are such."""
@@ -57,7 +56,6 @@ class _OverloadedPattern(Pattern):
 
     def __init__(self, member: Member, values: Values, readings: list[Reading]) -> None:
         super().__init__(member, values)
-        self.literal = None
         self._readings = readings
 
     def _comparisons(self, values: Values) -> list[tuple[Signature, Values, Values]]:
@@ -87,11 +85,13 @@ def _match_all(wanted: Values, actual: Values, memo: Memo | None) -> Found | Non
 
 
 def pattern_for(
-    handler: Handler, member: Member, args: Values, kwargs: dict[str, Any], partial: bool
+    label: str, member: Member, args: Values, kwargs: dict[str, Any], partial: bool = False
 ) -> Pattern:
     """The pattern for the arguments of a `when` or a `verify`."""
     signature = member.signature
     try:
+        if not (partial or kwargs or signature.variadics):
+            return Pattern(member, member.bind(*args))
         values = _bind(signature, args, kwargs, partial)
         if not member.read_by_overload:
             return Pattern(member, values)
@@ -99,7 +99,10 @@ def pattern_for(
         if not readings:
             raise TypeError(f"no overload of {member.name}() takes these arguments")
     except TypeError as error:
-        raise MisuseError(misuse.wrong_arguments(handler.label, member, error)) from None
+        takes = " or ".join(map(str, member.overloads or [signature]))
+        raise MisuseError(
+            f"Wrong arguments for {qualified(label, member.name)}: {error}.\nIt takes {takes}."
+        ) from None
     return _OverloadedPattern(member, values, readings)
 
 

@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .._matching.compare import Memo, match
 from .._matching.matcher import REST, is_matcher
 from .._matching.parts import pair_up
+from .._matching.pattern import Pattern
 from .._reflect.signature import Values
 from .._text.values import WIDEST, clip, show
-
-if TYPE_CHECKING:
-    from .._matching.pattern import Pattern
 
 _MOST = 4
 _DEEPEST = 12

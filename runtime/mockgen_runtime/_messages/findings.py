@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from functools import partial
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
+from .._core.call import Call
+from .._core.current import Begun
+from .._core.handler import Handler
+from .._core.registered import RegisteredStub
+from .._errors import UnstubbedCallError
 from .._text.source import line_of, place
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
 
-if TYPE_CHECKING:
-    from .._core.call import Entry
-    from .._core.handler import Handler
-    from .._core.registered import RegisteredStub
-    from .._errors import UnstubbedCallError
-    from .._verbs.front import Verb
-
-    Stubs = list[tuple[Handler, RegisteredStub]]
+Stubs = list[tuple[Handler, RegisteredStub]]
 
 
 def swallowed(errors: list[UnstubbedCallError]) -> str:
@@ -29,7 +26,7 @@ def _stub_place(stub: RegisteredStub) -> str:
 
 
 @message
-def half_written(verbs: list[Verb], stubs: Stubs) -> list[str]:
+def half_written(verbs: list[Begun], stubs: Stubs) -> list[str]:
     lines = [
         f"  {verb.word}({verb.handler.label}) needs a call after it, such as .method(...) or "
         f".attribute.get()    {place(verb.location)}"
@@ -44,10 +41,12 @@ def half_written(verbs: list[Verb], stubs: Stubs) -> list[str]:
     return [headline, *lines[:MOST_SHOWN], *rest_row(len(verbs) + len(stubs))]
 
 
-def _passed_over(handler: Handler, stub: RegisteredStub, entry: Entry) -> list[str]:
+def _passed_over(handler: Handler, stub: RegisteredStub, call: Call) -> list[str]:
     """Why a stub did not answer a call that fits it."""
-    newer = list(takewhile(lambda other: other is not stub, handler.stubs.get(entry[1], ())))
-    if answering := entry[5]:
+    newer = list(
+        takewhile(lambda other: other is not stub, handler.stubs.get(call._member.key, ()))
+    )
+    if answering := call._stub:
         if answering.location and answering in newer:
             return [f"it fits, but a newer stub answered it    {_stub_place(answering)}"]
         # An assignment replaces the one before it, so the stub that answered may be gone.
@@ -63,9 +62,9 @@ def unused(stubs: Stubs) -> list[str]:
     ]
     for handler, stub in stubs[:MOST_SHOWN]:
         lines.append(row("stub", stub.pattern.show(handler.label), _stub_place(stub)))
-        entries = [entry for entry in handler.entries() if entry[1] == stub.pattern.member.key]
+        calls = [call for call in handler.calls() if call._member.key == stub.pattern.member.key]
         explain_fit = partial(_passed_over, handler, stub)
-        lines += nearest_rows(handler, stub.pattern, entries, 1, explain_fit)
+        lines += nearest_rows(stub.pattern, calls, 1, explain_fit)
     return [*lines, *rest_row(len(stubs)), "Remove it, or end it with .optional()."]
 
 

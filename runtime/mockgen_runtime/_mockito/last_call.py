@@ -4,23 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextvars import ContextVar
-from sys import _getframe
-from types import FrameType
 from typing import Any, NamedTuple, TypeVar
 
-from .. import Stub
 from .._answers.unstubbed import empty_answer
-from .._answers.values import Awaited
-from .._core.call import Entry, Location, next_number
-from .._core.current import current_scope
+from .._core.awaited import Awaited
+from .._core.call import Call
+from .._core.current import ScopeState, current_scope
 from .._core.handler import Handler
 from .._diversion import current_diversion
+from .._doubles.handler import MockHandler
 from .._errors import MisuseError
 from .._matching.parts import SCALARS, holds_matcher
 from .._messages import findings
+from .._reflect.frames import Caller
 from .._reflect.signature import Values
-from .._scope.scope import Scope
-from .._text.source import line_of
+from .._text.source import Location, line_of
+from .._verbs.stub import Stub
 
 __tracebackhide__ = __unittest = True
 
@@ -37,30 +36,37 @@ class _LastCall(NamedTuple):
 
 
 _last: ContextVar[_LastCall | None] = ContextVar("mockgen_last_call", default=None)
-_unfinished: ContextVar[tuple[Scope | None, int, str] | None] = ContextVar(
+_unfinished: ContextVar[tuple[ScopeState | None, int, str] | None] = ContextVar(
     "mockgen_unfinished", default=None
 )
 
 
-class _Remembering(Handler):
-    def call(self, key: str, values: Values, caller: FrameType | None = None) -> Any:
-        caller = caller or _getframe(1).f_back or _getframe(1)
+class _Remembering(MockHandler):
+    def receive(
+        self,
+        key: str,
+        args: Values,
+        kwargs: dict[str, Any],
+        caller: Caller,
+        real: Callable[[], Any] | None = None,
+    ) -> Any:
         if current_diversion():
-            return super().call(key, values, caller)
+            return super().receive(key, args, kwargs, caller)
         report_unfinished()
         _last.set(None)
         result: Any = None
-        if holds_matcher(values):  # on its way into `when`, so neither a stub nor real code runs
-            self.record((next_number(), key, values, caller.f_code, caller.f_lasti, None))
+        if holds_matcher((args, kwargs)):  # on its way into `when`, so no stub or real code runs
+            member = self.shape.members[key]
+            self.log.append(Call(self.subject, member, member.bind(*args, **kwargs), caller))
         else:
-            result = super().call(key, values, caller)
+            result = super().receive(key, args, kwargs, caller)
         known = None if type(result) is Awaited else id(result)
-        _last.set(_LastCall(self.mock, key, (caller.f_code, caller.f_lasti), known))
+        _last.set(_LastCall(self.subject.mock, key, (caller.f_code, caller.f_lasti), known))
         return result
 
 
-def _empty_or_none(handler: Handler, entry: Entry) -> Any:
-    return empty_answer(handler, entry, lambda wanted: None)
+def _empty_or_none(handler: Handler, call: Call) -> Any:
+    return empty_answer(handler, call, lambda wanted: None)
 
 
 def remembering(mock: T) -> T:
@@ -71,7 +77,7 @@ def remembering(mock: T) -> T:
     return mock
 
 
-def take_back(result: object, here: Location) -> tuple[Handler, Entry] | None:
+def take_back(result: object, here: Location) -> tuple[Handler, Call] | None:
     """Remove from the log the call that gave `result` to the `when` at `here`, if one did."""
     last = _last.get()
     _last.set(None)
@@ -83,13 +89,13 @@ def take_back(result: object, here: Location) -> tuple[Handler, Entry] | None:
         if not is_before or line_of(last.location) < line_of(here):
             return None
     handler: Handler = mock._mockgen
-    entries = handler.entries()
-    for entry in reversed(entries):
-        if entry[1] == last.key and entry[3:5] == last.location:
-            handler.forget({entry[0]})
-            if stub := entry[5]:
-                stub.used = any(each[5] is stub and each is not entry for each in entries)
-            return handler, entry
+    calls = handler.calls()
+    for call in reversed(calls):
+        if call._member.key == last.key and call._location == last.location:
+            handler.forget([call])
+            if stub := call._stub:
+                stub.used = any(each._stub is stub and each is not call for each in calls)
+            return handler, call
     return None
 
 

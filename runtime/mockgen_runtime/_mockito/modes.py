@@ -42,14 +42,12 @@ class Mode:
 
     def _check(self, verb: Verb, pattern: Pattern) -> None:
         handler = verb.handler
-        wanted = {entry[0] for entry, _ in find(handler, pattern)} if self._is_only else set()
-        others = [
-            e for e in handler.entries() if wanted and e[0] not in wanted and counts(handler, e)
-        ]
+        wanted = find(handler, pattern) if self._is_only else {}
+        others = [c for c in handler.calls() if wanted and c not in wanted and counts(handler, c)]
         if others:
-            raise VerificationError(failures.not_only(handler, pattern, others))
-        check = Verify()
-        check.handler, check.count = handler, self._count
+            raise VerificationError(failures.not_only(handler.label, pattern, others))
+        check = Verify(handler, verb.location)
+        check.count = self._count
         check.set_timing(self._within, None)
         check.take(pattern)
 

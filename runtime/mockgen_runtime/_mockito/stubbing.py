@@ -7,16 +7,14 @@ from sys import _getframe
 from types import CoroutineType
 from typing import Any, TypeVar, overload
 
-from .. import AsyncStub, Stub
-from .._core.registered import stub_for
+from .._core.registered import RegisteredStub
 from .._doubles import mock as _mock
 from .._errors import MisuseError
 from .._matching.pattern import Pattern, pattern_of
-from .._reflect.return_type import return_type
 from .._text.values import show
 from .._verbs.front import Verb
 from .._verbs.lambda_form import named_calls
-from .._verbs.stub import open_stub
+from .._verbs.stub import AsyncStub, Stub
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
 from .verbs import Step, front
 
@@ -61,12 +59,12 @@ def when(call: Any, /) -> Any:
     if type(call) is CoroutineType:
         if call.cr_frame and call.cr_frame.f_globals.get("__tracebackhide__") is True:
             named = named_calls(lambda: call, "when")[-1]
-            return open_stub(WatchedStub, named.handler, stub_for(named.pattern, here))
+            return WatchedStub(named.handler, RegisteredStub(named.pattern, here))
         call.close()
     elif taken := take_back(call, here):
-        handler, entry = taken
-        pattern = pattern_of(handler.shape.members[entry[1]], entry[2])
-        return open_stub(WatchedStub, handler, stub_for(pattern, here))
+        handler, made = taken
+        pattern = pattern_of(made._member, made._values)
+        return WatchedStub(handler, RegisteredStub(pattern, here))
     raise MisuseError(
         f"when(...) got {show(call)}, with no mock call in it.\n"
         "Write when(repo.get(1)), where repo comes from mockito.mock or mockito.spy."
@@ -103,14 +101,14 @@ class Stubber:
         return front(mock, "when", self._stub)  # type: ignore[no-any-return]
 
     def _stub(self, verb: Verb, pattern: Pattern) -> None:
-        stub = open_stub(Stub, verb.handler, stub_for(pattern, verb.location))
+        stub: Stub[..., Any] = Stub(verb.handler, RegisteredStub(pattern, verb.location))
         for step in self._steps:
             step(stub)
 
 
 def _nothing(stub: Stub[..., Any]) -> None:
     handler, pattern = stub._handler, stub._stub.pattern
-    returned = return_type(handler, pattern.member, pattern.values).origin
+    returned = handler.return_type(pattern.member, pattern.values).origin
     if isinstance(returned, type) and returned is not object:
         stub._withdraw()
         raise MisuseError(

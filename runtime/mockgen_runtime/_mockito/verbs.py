@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any
 
-from .. import Stub
-from .._core.call import outside_frame
-from .._core.current import current_scope
+from .._core.handler import Handler
 from .._matching.pattern import Pattern
-from .._verbs.front import Verb, front_class, handler_of
-from .._verbs.stub import attribute_pattern
+from .._reflect.frames import outside_frame
+from .._verbs.front import Verb, handler_of
+from .._verbs.stub import Stub, attribute_pattern
 from .last_call import report_unfinished
 
 __tracebackhide__ = __unittest = True
@@ -28,7 +27,9 @@ class _Done:
 class _Spoken(Verb):
     """A verb whose front is used just like the mock: attributes are read and assigned."""
 
-    def __init__(self, word: str, act: Callable[[Verb, Pattern], None]) -> None:
+    def __init__(self, handler: Handler, word: str, act: Callable[[Verb, Pattern], None]) -> None:
+        caller = outside_frame()
+        super().__init__(handler, (caller.f_code, caller.f_lasti))
         self.word = word
         self._act = act
 
@@ -48,12 +49,4 @@ class _Spoken(Verb):
 
 def front(mock: object, word: str, act: Callable[[Verb, Pattern], None]) -> Any:
     report_unfinished()
-    verb = _Spoken(word, act)
-    verb.handler = handler_of(mock, f"mockito.{word}")
-    caller = outside_frame()
-    verb.location = (caller.f_code, caller.f_lasti)
-    if scope := current_scope():
-        scope.verbs.append(verb)
-    made = (verb.handler.shape.front or front_class(verb.handler.shape))()
-    made._mockgen = verb
-    return made
+    return _Spoken(handler_of(mock, f"mockito.{word}"), word, act).front()

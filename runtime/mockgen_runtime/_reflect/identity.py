@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
+from typing import TYPE_CHECKING, Any
 
 
 class HasHandler:
-    _mockgen: Handler
+    _mockgen: Any  # its handler
 
     if not TYPE_CHECKING:  # a checker would refuse to mix slots with a target written in C
         __slots__ = ("__weakref__", "_mockgen")

@@ -1,8 +1,9 @@
-"""What a generated file has at run time in place of a target."""
+"""Finding things by name, without running their code."""
 
 from __future__ import annotations
 
 import sys
+from itertools import pairwise
 from typing import Any
 
 MISSING: Any = object()
@@ -34,52 +35,21 @@ def is_special(name: str) -> bool:
     return name.startswith("__") and name.endswith("__")
 
 
-class StandIn:
-    """The address of a mocked class, which is imported when something first needs it.
+def declares(real_class: type, name: str) -> bool:
+    """Whether instances get this attribute from an annotation, or from `self.name = ...`."""
+    import dis
 
-    As a base class it adds nothing, so none of the target's code is inherited. Its own names are
-    all private, since any other is a nested class.
-    """
-
-    def __init__(self, module: str, qualname: str, variables: tuple[Any, ...] = ()) -> None:
-        self._address = (module, qualname, variables)
-
-    def __mro_entries__(self, bases: tuple[object, ...]) -> tuple[()]:
-        return ()
-
-    def __getitem__(self, variables: Any) -> StandIn:
-        listed = variables if isinstance(variables, tuple) else (variables,)
-        return StandIn(*self._address[:2], listed)
-
-    def __getattr__(self, name: str) -> StandIn:
-        if is_special(name):
-            raise AttributeError(name)
-        return StandIn(self._address[0], f"{self._address[1]}.{name}")
-
-
-class Target:
-    """A mocked class. `variables` are the names of its type variables."""
-
-    def __init__(self, stand_in: StandIn) -> None:
-        self.module, self.qualname, self.variables = stand_in._address
-        self.found: type | None = None
-
-    def resolve(self) -> type | None:
-        if self.found is None:
-            found = find(self.module, self.qualname)
-            found = found if isinstance(found, type) else getattr(found, "__origin__", None)
-            self.found = found if isinstance(found, type) else None
-        return self.found
-
-    def __str__(self) -> str:
-        return f"{self.module}.{self.qualname}"
-
-
-def stand_in(module: str, name: str) -> Any:
-    """Name a target without importing it."""
-    return StandIn(module, name)
-
-
-def type_variable(name: str) -> str:
-    """What a type variable is at run time: its name, which needs no `typing_extensions`."""
-    return name
+    for base in real_class.__mro__:
+        if name in vars(base).get("__annotations__", ()):
+            return True
+        code = getattr(vars(base).get("__init__"), "__code__", None)
+        if code and name in code.co_names:
+            for load, store in pairwise(dis.get_instructions(code)):
+                loaded = load.argval[-1] if isinstance(load.argval, tuple) else load.argval
+                if (loaded, store.opname, store.argval) == (
+                    code.co_varnames[0],
+                    "STORE_ATTR",
+                    name,
+                ):
+                    return True
+    return False

@@ -21,7 +21,8 @@ Kind = Literal["call", "get", "set", "delete"]
 class Member:
     """`key` is what the log and the stub registry know it by: `send`, `level`, `level.set`.
 
-    `namespace` is the globals in which the return annotations were written.
+    `namespace` is the globals in which the return annotations were written. `bind` gives a call's
+    `Values`, or raises TypeError. With `only_overloads`, a call has to fit one of the overloads.
     """
 
     def __init__(
@@ -31,20 +32,30 @@ class Member:
         *,
         kind: Kind = "call",
         is_async: bool = False,
+        gives_awaitable: bool = False,
         overloads: Sequence[Signature] = (),
+        only_overloads: bool = False,
     ) -> None:
         self.name = name = signature.name
         self.key = name if kind in ("call", "get") else f"{name}.{kind}"
         self.kind = kind
         self.signature = signature
         self.namespace = namespace
-        self.is_async = is_async
+        self.is_async = is_async or gives_awaitable
+        self.gives_awaitable = gives_awaitable
         self.overloads = overloads
+        self.bind: Callable[..., Values] = self._bind_overload if only_overloads else signature.bind
         # `*args, **kwargs` says nothing about which spellings are one call, but overloads do.
         self.read_by_overload = bool(overloads and signature.variadics)
         self.returns_none = kind != "get" and all(
             each.returns in ("None", None) for each in overloads or [signature]
         )
+
+    def _bind_overload(self, /, *args: Any, **kwargs: Any) -> Values:
+        if all(overload.try_bind(args, kwargs) is None for overload in self.overloads):
+            choices = " or ".join(map(str, self.overloads))
+            raise TypeError(f"no overload of {self.name}() takes these arguments: {choices}")
+        return args, kwargs
 
     def overload_for(self, values: Values) -> tuple[Signature, Values]:
         """The first overload that takes this call, and the call's values by its parameters."""

@@ -14,8 +14,6 @@ from .signature import Values
 if TYPE_CHECKING:
     import ast
 
-    from .._core.handler import Handler
-
 ANY, SELF, UNION, LITERAL, NEVER = "Any", "Self", "Union", "Literal", "Never"
 _FORMS: dict[str, object] = {
     "Any": ANY,
@@ -46,20 +44,14 @@ class Type(NamedTuple):
         return self.origin if isinstance(self.origin, type) else self
 
 
-def return_type(handler: Handler, member: Member, values: Values | None) -> Type:
+def return_type(member: Member, values: Values | None, variables: dict[Any, Any]) -> Type:
     """What a call gives, once awaited if the member is async."""
     signature = member.signature if values is None else member.overload_for(values)[0]
     if member.overloads and signature is member.signature:
         signature = member.overloads[0]
-    found = _Reader(member.namespace, _variables(handler)).read(signature.returns, _DEEPEST)
+    found = _Reader(member.namespace, variables).read(signature.returns, _DEEPEST)
     awaitable = getattr(found.origin, "__name__", "") in ("Awaitable", "Coroutine")
     return found.arguments[-1] if member.is_async and awaitable and found.arguments else found
-
-
-def _variables(handler: Handler) -> dict[str, Any]:
-    """The type arguments of a generic mock, by the names of its variables."""
-    names = handler.shape.target.variables if handler.shape.target else ()
-    return dict(zip(names, handler.type_arguments, strict=False))
 
 
 class _Reader:

@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
-from .._core.current import open_scopes, own_scope
+from .._core.current import ScopeState, open_scopes, own_scope
 from .._errors import MisuseError, UnstubbedCallError, UnusedStubError
 from .._messages import findings
 from .expected import was_expected
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
-    from .._core.registered import RegisteredStub
-    from .._verbs.front import Verb
 
 __tracebackhide__ = __unittest = True
 
@@ -22,20 +15,13 @@ Strictness = Literal["error", "warn", "ignore"]
 STRICTNESSES = ("error", "warn", "ignore")
 
 
-class Scope:
-    """`in_body` is False while a test is being set up: stubs made then may go unused."""
-
+class Scope(ScopeState):
     def __init__(self, unused_stubs: str, in_body: bool = True) -> None:
         if unused_stubs not in STRICTNESSES:
             raise MisuseError(
                 f'unused_stubs is "error", "warn" or "ignore", but got {unused_stubs!r}.'
             )
-        self.unused_stubs = unused_stubs
-        self.in_body = in_body
-        self.is_open = False
-        self.errors: list[UnstubbedCallError] = []
-        self.verbs: list[Verb] = []
-        self.stubs: list[tuple[Handler, RegisteredStub, bool]] = []
+        super().__init__(unused_stubs, in_body)
 
     def open(self) -> None:
         self._outer = own_scope.get()
@@ -49,15 +35,6 @@ class Scope:
         own_scope.set(self._outer)
         self._outer = None
         self.errors, self.verbs, self.stubs = [], [], []
-
-    @contextmanager
-    def suspended(self) -> Iterator[None]:
-        """Leave everything to the newest scope, even what happens in this one's own context."""
-        self.is_open = False
-        try:
-            yield
-        finally:
-            self.is_open = True
 
     def judge(self) -> None:
         """Raise for what went wrong unnoticed. The gravest finding gives the error its class."""

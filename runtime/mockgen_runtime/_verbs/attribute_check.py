@@ -6,10 +6,8 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 from .._errors import MisuseError
 from .._reflect.member import Kind
+from .front import Verb
 from .stub import attribute_pattern
-
-if TYPE_CHECKING:
-    from .verify import Verify
 
 __tracebackhide__ = __unittest = True
 
@@ -22,7 +20,7 @@ class ReadOnlyCheck:
     verify(users).count.get()
     """
 
-    def __init__(self, verb: Verify, name: str) -> None:
+    def __init__(self, verb: Verb, name: str) -> None:
         self._verb = verb
         self._name = name
 

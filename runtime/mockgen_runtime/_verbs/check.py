@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
+from .._core.call import Call
 from .._core.count import Count
+from .._core.handler import Handler
 from .._matching.captor import capture
 from .._matching.matcher import Found
 from .._matching.pattern import Pattern
 from .._messages import failures
 
-if TYPE_CHECKING:
-    from .._core.call import Entry
-    from .._core.handler import Handler
-
 __tracebackhide__ = __unittest = True
 
-Match = tuple["Entry", Found]
+Matches = dict[Call, Found]
+"""The calls that match, each with what captors would take from it."""
 
 
 class Failure(NamedTuple):
@@ -31,24 +31,22 @@ Attempt = Callable[[], Failure | None]
 """Runs a check. If it holds, its calls are marked and captured; if not, nothing changes."""
 
 
-def find(handler: Handler, pattern: Pattern) -> list[Match]:
-    key, match = pattern.member.key, pattern.match
-    log = handler.entries()
-    return [
-        (each, found) for each in log if each[1] == key and (found := match(each[2])) is not None
-    ]
+def find(handler: Handler, pattern: Pattern) -> Matches:
+    key = pattern.member.key
+    matches = {}
+    for call in handler.log[:]:
+        if call._member.key == key and (found := pattern.match(call._values)) is not None:
+            matches[call] = found
+    return matches
 
 
 def check_count(handler: Handler, pattern: Pattern, count: Count) -> Failure | None:
     matches = find(handler, pattern)
     if not count.low <= len(matches) <= count.high:
-        entries = [entry for entry, _ in matches]
-        return Failure(
-            lambda: failures.wrong_count(handler, pattern, count, entries),
-            len(matches) > count.high,
-        )
-    for entry, found in matches:
-        handler.verified.add(entry[0])
+        text = partial(failures.wrong_count, handler, pattern, count, list(matches))
+        return Failure(text, len(matches) > count.high)
+    for call, found in matches.items():
+        call._verified = True
         if found:
-            capture(found, entry[0])
+            capture(found, call._number)
     return None

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .._core.call import Call
+from .._core.call import Call, in_turn
 from .._core.handler import Handler
-from .._core.recorder import Recorder
 from .._core.registered import RegisteredStub
 from .._text.source import place
 from .front import handler_of
@@ -40,8 +39,7 @@ def calls(mock: object, /) -> list[Call]:
 
     assert [call.name for call in calls(users)] == ["get", "save"]
     """
-    handler = handler_of(mock, "calls")
-    return [Call(handler, entry) for entry in sorted(handler.entries(), key=lambda entry: entry[0])]
+    return sorted(handler_of(mock, "calls").calls(), key=in_turn)
 
 
 def stubs(mock: object, /) -> list[StubInfo]:
@@ -64,7 +62,7 @@ def clear_calls(*mocks: object) -> None:
     clear_calls(users)
     """
     for handler in [handler_of(mock, "clear_calls") for mock in mocks]:
-        handler.forget_all()
+        handler.forget(handler.calls())
 
 
 def reset(*mocks: object) -> None:
@@ -80,8 +78,8 @@ def reset(*mocks: object) -> None:
                 stub.optional = True  # dropped on purpose, so the scope does not report it
         handler.stubs.clear()
         handler.runs_helpers = False
-        if isinstance(handler.record, Recorder):
-            handler.record.exclusions.clear()
+        if handler.recorder:
+            handler.recorder.exclusions.clear()
 
 
 def exclude_calls(call: Callable[[], object], /, *, partial: bool = False) -> None:
@@ -90,6 +88,6 @@ def exclude_calls(call: Callable[[], object], /, *, partial: bool = False) -> No
     exclude_calls(lambda: log.debug(arg.any()))
     """
     named = named_calls(call, "exclude_calls", partial)[-1]
-    recorder = named.handler.recorder()
+    recorder = named.handler.recording()
     recorder.exclusions.append(named.pattern)
-    named.handler.forget({each[0] for each in named.handler.entries() if recorder.excludes(each)})
+    named.handler.forget(filter(recorder.excludes, named.handler.calls()))

@@ -3,26 +3,20 @@
 from __future__ import annotations
 
 from types import FunctionType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .._core.call import Location
+from .._core.current import current_scope, open_scopes
+from .._core.handler import Handler
+from .._doubles.intercept.open_blocks import intercepted
 from .._errors import MisuseError
-from .._matching.parts import SCALARS
 from .._matching.pattern import Pattern, pattern_for
 from .._messages import misuse
 from .._reflect.identity import HasHandler
 from .._reflect.lookup import MISSING, class_attribute, is_special
-from .._reflect.member import Member
-from .._reflect.signature import POSITIONAL, Signature, Values
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
-    from .._doubles.generated import Shape
+from .._reflect.shape import Shape
+from .._text.source import Location
 
 __tracebackhide__ = __unittest = True
-
-intercepted: dict[int, list[Handler]] = {}
-"""The handlers of the targets of open `intercept` blocks, by the target's id, innermost last."""
 
 
 def handler_of(mock: object, function: str) -> Handler:
@@ -38,17 +32,22 @@ class Verb:
     """What to do with the member that a test names next: stub it, or verify it."""
 
     word: str
-    handler: Handler
-    location: Location
-    finished = False
-    partial = False
+
+    def __init__(self, handler: Handler, location: Location, partial: bool = False) -> None:
+        self.handler = handler
+        self.location = location
+        self.partial = partial
+        self.finished = False
+
+    def front(self) -> Any:
+        """What the test names the member on. The scope reports one that is left at that."""
+        if open_scopes and (scope := current_scope()):
+            scope.verbs.append(self)
+        shape = self.handler.shape
+        return (shape.front or _front_class(shape))(self)
 
     def take(self, pattern: Pattern) -> Any:
         raise NotImplementedError
-
-    def take_plain(self, member: Member, values: Values) -> Any:
-        """For a call of plain scalars alone, the usual case, which `==` is enough to match."""
-        return self.take(Pattern(member, values))
 
     def attribute(self, name: str) -> Any:
         raise NotImplementedError
@@ -59,7 +58,9 @@ class Verb:
 
 class _Front:
     __slots__ = ("_mockgen",)
-    _mockgen: Verb
+
+    def __init__(self, verb: Verb) -> None:
+        self._mockgen = verb
 
     def __getattr__(self, name: str) -> Any:
         verb = self._mockgen
@@ -68,12 +69,12 @@ class _Front:
         if is_special(name):
             raise AttributeError(name)
         if name in shape.methods:
-            setattr(type(self), name, _method(shape, name))
+            setattr(type(self), name, _method(name))
             return getattr(self, name)
         real = class_attribute(handler.real_class(), name)
         if isinstance(real, FunctionType) and handler.adopts(name):
             shape.adopt(name, real)
-            return _method(shape, name).__get__(self)
+            return _method(name).__get__(self)
         if "__getattr__" not in shape.hooks or (real is not MISSING and callable(real)):
             verb.finished = True
             raise misuse.unknown_member(handler, name)
@@ -91,11 +92,9 @@ def _assign(front: _Front, name: str, value: Any) -> None:
         front._mockgen.assign(name, value)
 
 
-def front_class(shape: Shape) -> type[_Front]:
+def _front_class(shape: Shape) -> type[_Front]:
     """Python finds special methods on the class alone. The others are added as they are used."""
-    body: dict[str, Any] = {
-        name: _method(shape, name) for name in shape.methods if is_special(name)
-    }
+    body: dict[str, Any] = {name: _method(name) for name in shape.methods if is_special(name)}
     body |= {name: _attribute(name) for name in shape.attributes}
     if "__getattr__" in shape.hooks:  # only there, since it makes every front slower to set up
         body["__setattr__"] = _assign
@@ -110,36 +109,12 @@ def _attribute(name: str) -> property:
     )
 
 
-def _method(shape: Shape, name: str) -> Any:
-    member = shape.members[name]
-    signature = member.signature
-    tails = _plain_tails(signature)
-
+def _method(name: str) -> Any:
     def method(front: _Front, /, *args: Any, **kwargs: Any) -> Any:
         verb = front._mockgen
         verb.finished = True
-        if verb.partial:
-            values = None
-        elif not kwargs and len(args) in tails:
-            values = args + tails[len(args)]
-        else:
-            values = None if signature.variadics else signature.try_bind(args, kwargs)
-        if values is None:
-            return verb.take(pattern_for(verb.handler, member, args, kwargs, verb.partial))
-        for value in values:
-            if type(value) not in SCALARS:
-                return verb.take(Pattern(member, values))
-        return verb.take_plain(member, values)
+        handler = verb.handler
+        member = handler.shape.members[name]
+        return verb.take(pattern_for(handler.subject.label, member, args, kwargs, verb.partial))
 
     return method
-
-
-def _plain_tails(signature: Signature) -> dict[int, Values]:
-    """The defaults that complete each number of positional arguments, where all are scalars."""
-    defaults = tuple(p.default for p in signature.parameters)
-    positional = sum(p.kind <= POSITIONAL for p in signature.parameters)
-    return {
-        count: defaults[count:]
-        for count in range(positional + 1)
-        if not signature.variadics and SCALARS.issuperset(map(type, defaults[count:]))
-    }

@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from types import CoroutineType, FunctionType
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
-from .._answers.empty import child_mock
-from .._core.registered import peek, stub_for
+from .._answers.kept import peek
+from .._core.handler import Handler
+from .._core.registered import RegisteredStub
 from .._diversion import Diversion
+from .._doubles.intercept.open_blocks import intercepted
 from .._errors import MisuseError
-from .._matching.pattern import Pattern, pattern_for, pattern_of
+from .._matching.pattern import Pattern, pattern_for
 from .._messages import misuse
 from .._reflect.identity import is_mock
 from .._reflect.lookup import MISSING
-from .._reflect.return_type import SELF, return_type
+from .._reflect.member import Member
+from .._reflect.return_type import SELF
 from .._reflect.signature import Values
-from .front import intercepted
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 
@@ -58,26 +57,24 @@ class NamedCall:
         return self.child
 
     def _new_child(self) -> Any:
-        wanted = return_type(self.handler, self.pattern.member, self.pattern.values)
+        wanted = self.handler.return_type(self.pattern.member, self.pattern.values)
         if wanted.origin is SELF:
             return self.handler.mock()
         name = self.pattern.show(self.handler.label)
-        child = child_mock(wanted, "raise", name)
+        child = self.handler.new_child(wanted, name)
         if child is None:
             raise MisuseError(
                 f"The lambda uses the result of {name}, which is no class that can be mocked.\n"
                 "End the lambda with that call, and give the whole value to then_return."
             )
-        if self.handler.real is None and self.handler.shape.target:
+        if self.handler.real is None and self.handler.shape.mock_class:
             child._mockgen.unstubbed = self.handler.unstubbed
         return child
 
     def connect(self) -> None:
         """Make this call give its child from now on."""
         if self.child_is_new:
-            stub = stub_for(self.pattern, None)
-            stub.value = self.child
-            stub.register(self.handler)
+            self.handler.register(RegisteredStub(self.pattern, None, self.child))
 
 
 class _Link:
@@ -123,15 +120,12 @@ class _Naming(Diversion):
         self.calls: list[NamedCall] = []
         self._partial = partial
 
-    def take(self, handler: Handler, key: str, values: Values) -> Any:
-        member = handler.shape.members[key]
-        values = tuple(map(_known_value, values))
-        if self._partial:
-            pattern = pattern_for(handler, member, *member.signature.spell(values), True)
-        else:
-            pattern = pattern_of(member, values)
+    def take(self, handler: Handler, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
+        args = tuple(map(_known_value, args))
+        kwargs = {name: _known_value(value) for name, value in kwargs.items()}
+        pattern = pattern_for(handler.label, member, args, kwargs, self._partial)
         self.calls.append(call := NamedCall(handler, pattern))
-        checked = _CHECKED_RESULTS.get(key)
+        checked = _CHECKED_RESULTS.get(member.key)
         return checked() if checked else _Link(call)
 
 

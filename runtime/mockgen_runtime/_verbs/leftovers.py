@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from .._core.call import Call
+from .._core.handler import Handler
 from .._errors import MisuseError
 from .._messages import failures
 from .._reflect.lookup import is_special
@@ -12,23 +13,16 @@ from .check import Failure
 from .front import handler_of
 from .waiting import settle
 
-if TYPE_CHECKING:
-    from .._core.call import Entry
-    from .._core.handler import Handler
-
 __tracebackhide__ = __unittest = True
 
 
-def counts(handler: Handler, entry: Entry) -> bool:
+def counts(handler: Handler, call: Call) -> bool:
     """Reading an attribute is no interaction, and a spy's state and helpers are its own affair."""
-    shape = handler.shape
-    member = shape.members[entry[1]]
+    shape, member = handler.shape, call._member
     if member.kind == "call":
         is_private = member.name.startswith("_") and not is_special(member.name)
         return not is_private or member.name in shape.methods
-    is_state = handler.real is not None and not isinstance(
-        shape.attributes.get(member.name), property
-    )
+    is_state = handler.real is not None and not shape.is_property(member.name)
     return member.kind != "get" and not is_state
 
 
@@ -37,7 +31,7 @@ def verify_no_calls(*mocks: object) -> None:
 
     verify_no_calls(mailer, payments)
     """
-    _verify_none(mocks, "verify_no_calls", lambda handler, entry: True, failures.unwanted)
+    _verify_none(mocks, "verify_no_calls", lambda call: True, failures.unwanted)
 
 
 def verify_no_more_calls(*mocks: object, ignore_stubbed: bool = False) -> None:
@@ -49,8 +43,8 @@ def verify_no_more_calls(*mocks: object, ignore_stubbed: bool = False) -> None:
         verify_no_more_calls(mailer)
     """
 
-    def is_left(handler: Handler, entry: Entry) -> bool:
-        return entry[0] not in handler.verified and not (ignore_stubbed and entry[5])
+    def is_left(call: Call) -> bool:
+        return not call._verified and not (ignore_stubbed and call._stub)
 
     _verify_none(mocks, "verify_no_more_calls", is_left, failures.unverified)
 
@@ -58,8 +52,8 @@ def verify_no_more_calls(*mocks: object, ignore_stubbed: bool = False) -> None:
 def _verify_none(
     mocks: tuple[object, ...],
     function: str,
-    is_left: Callable[[Handler, Entry], bool],
-    text: Callable[[list[tuple[Handler, Entry]]], str],
+    is_left: Callable[[Call], bool],
+    text: Callable[[list[Call]], str],
 ) -> None:
     if not mocks:
         raise MisuseError(f"{function}() needs at least one mock.")
@@ -67,10 +61,10 @@ def _verify_none(
 
     def attempt() -> Failure | None:
         left = [
-            (handler, entry)
+            call
             for handler in handlers
-            for entry in handler.entries()
-            if is_left(handler, entry) and counts(handler, entry)
+            for call in handler.calls()
+            if is_left(call) and counts(handler, call)
         ]
         return Failure(lambda: text(left), True) if left else None
 

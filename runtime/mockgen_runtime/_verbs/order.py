@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from .._core.call import Call, in_turn
 from .._core.count import Count
+from .._core.handler import Handler
 from .._errors import MisuseError
 from .._matching.captor import Captor, Slot, capture, release
 from .._matching.pattern import Pattern
 from .._messages import failures
-from .check import Failure, find
+from .check import Failure, Matches, find
 from .leftovers import counts
 from .waiting import settle
-
-if TYPE_CHECKING:
-    from .._core.call import Entry
-    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 
@@ -28,7 +26,7 @@ class _Step(NamedTuple):
     pattern: Pattern
     wanted: Count
     after: int  # the number of the last call that earlier steps took
-    taken: list[Entry]
+    taken: list[Call]
 
 
 class Order:
@@ -36,58 +34,58 @@ class Order:
         self.checks = 0
         self._exact = exact
         self._steps: list[_Step] = []
-        self._last: tuple[Handler, Entry] | None = None
-        self._marked: list[tuple[Handler, int]] = []
+        self._last: Call | None = None
+        self._marked: list[Call] = []
         self._captured: list[tuple[Captor[Any], Slot]] = []
 
     def step(self, handler: Handler, pattern: Pattern, count: Count) -> Failure | None:
         """Take the earliest calls that will do, which leaves the most for the steps to come."""
         last = self._last
-        after = last[1][0] if last else -1
-        matches = sorted(find(handler, pattern), key=lambda match: match[0][0])
-        later = [match for match in matches if match[0][0] > after]
+        after = last._number if last else -1
+        matches = find(handler, pattern)
+        later = sorted((call for call in matches if call._number > after), key=in_turn)
         # An exact count takes that many and leaves the rest; "never" and `at_most` are limits.
         too_many = len(later) > count.high and (count.low < count.high or count.high == 0)
         if len(later) < count.low or too_many:
-            entries = [entry for entry, _ in matches]
             return Failure(
-                lambda: failures.out_of_order(handler, pattern, count, entries, last), too_many
+                lambda: failures.out_of_order(handler, pattern, count, list(matches), last),
+                too_many,
             )
         taken = later[: count.low]
-        self._mark(handler, taken)
-        self._steps.append(_Step(handler, pattern, count, after, [entry for entry, _ in taken]))
+        self._mark({call: matches[call] for call in taken})
+        self._steps.append(_Step(handler, pattern, count, after, taken))
         if taken:
-            self._last = (handler, taken[-1][0])
+            self._last = taken[-1]
         return None
 
-    def _mark(self, handler: Handler, matches: list[Any]) -> None:
-        for entry, found in matches:
-            if entry[0] not in handler.verified:
-                handler.verified.add(entry[0])
-                self._marked.append((handler, entry[0]))
-            self._captured += capture(found, entry[0])
+    def _mark(self, matches: Matches) -> None:
+        for call, found in matches.items():
+            if not call._verified:
+                call._verified = True
+                self._marked.append(call)
+            self._captured += capture(found, call._number)
 
     def _close(self) -> Failure | None:
         """Give open-ended steps the further calls that came in their turn, and look for others."""
-        taken = {entry[0] for step in self._steps for entry in step.taken}
+        taken = {call for step in self._steps for call in step.taken}
         end = float("inf")
         for step in reversed(self._steps):
             if step.wanted.low < step.wanted.high:
-                further = [
-                    match
-                    for match in find(step.handler, step.pattern)
-                    if step.after < match[0][0] < end and match[0][0] not in taken
-                ]
-                self._mark(step.handler, further)
-                taken.update(entry[0] for entry, _ in further)
-            end = step.taken[0][0] if step.taken else end
+                further = {
+                    call: found
+                    for call, found in find(step.handler, step.pattern).items()
+                    if step.after < call._number < end and call not in taken
+                }
+                self._mark(further)
+                taken.update(further)
+            end = step.taken[0]._number if step.taken else end
         if not self._exact:
             return None
         others = [
-            (handler, entry)
+            call
             for handler in dict.fromkeys(step.handler for step in self._steps)
-            for entry in handler.entries()
-            if entry[0] not in taken and counts(handler, entry)
+            for call in handler.calls()
+            if call not in taken and counts(handler, call)
         ]
         if not others:
             return None
@@ -95,8 +93,8 @@ class Order:
         return Failure(lambda: failures.not_exact(others), True)
 
     def _undo(self) -> None:
-        for handler, number in self._marked:
-            handler.verified.discard(number)
+        for call in self._marked:
+            call._verified = False
         release(self._captured)
 
     def __enter__(self) -> None:

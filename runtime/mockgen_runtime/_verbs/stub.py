@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar
 
 from .._answers.computed import calling, yielding
 from .._answers.real import call_real, require_real_code
-from .._answers.values import Answer, Entered, raising, returning
+from .._answers.values import Entered, raising
 from .._core.current import current_scope, open_scopes
-from .._core.registered import RegisteredStub, stub_for
+from .._core.handler import Answer, Handler
+from .._core.registered import RegisteredStub, returning
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
 from .._reflect.lookup import MISSING
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     from contextlib import AbstractAsyncContextManager, AbstractContextManager
 
     from typing_extensions import Self
-
-    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 
@@ -52,8 +51,12 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
     """
 
     __slots__ = ("_handler", "_stub")
-    _handler: Handler
-    _stub: RegisteredStub
+
+    def __init__(self, handler: Handler, stub: RegisteredStub) -> None:
+        self._handler = handler
+        self._stub = stub
+        if open_scopes and (scope := current_scope()):
+            scope.stubs.append((handler, stub, scope.in_body))
 
     def then_return(self, value: R, /, *more: R) -> Self:
         """Return a value, or several in turn. For an async method, what awaiting it gives.
@@ -63,7 +66,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         stub = self._stub
         if stub.value is MISSING and stub.answers is None and not more:
             stub.value = value
-            stub.register(self._handler)
+            self._handler.register(stub)
             return self
         return self._then(partial(map, returning, (value, *more)))
 
@@ -111,7 +114,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         when(db).transaction().then_enter(connection)
         """
         stub: Any = self
-        return lambda value: stub._then(lambda: [lambda handler, entry: Entered(value)])
+        return lambda value: stub._then(lambda: [lambda handler, call: Entered(value)])
 
     @property
     def then_yield(self: _Giving[Iterable[T] | AsyncIterable[T], S]) -> _TakesItems[T, S]:
@@ -143,7 +146,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         for answer in answers:
             stub.add(answer)
         if is_new:
-            stub.register(self._handler)
+            self._handler.register(stub)
         return self
 
     def _withdraw(self) -> None:
@@ -206,9 +209,8 @@ class ReadOnlyStub(Stub[[], R]):
     def _other_use(self, kind: Kind, values: tuple[object, ...]) -> Stub[..., None]:
         self._withdraw()
         read = self._stub
-        pattern = attribute_pattern(self._handler, read.member.name, kind, values)
-        other: Stub[..., None] = open_stub(Stub, self._handler, stub_for(pattern, read.location))
-        return other
+        pattern = attribute_pattern(self._handler, read.pattern.member.name, kind, values)
+        return Stub(self._handler, RegisteredStub(pattern, read.location))
 
     if not TYPE_CHECKING:
 
@@ -235,16 +237,6 @@ class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
         when(dial).level.set(arg.lt(0)).then_raise(ValueError)
         """
         return self._other_use("set", (value,))
-
-
-def open_stub(kind: type[Any], handler: Handler, stub: RegisteredStub) -> Any:
-    """The fluent front of a stub that has no answer yet."""
-    front = kind()
-    front._handler = handler
-    front._stub = stub
-    if open_scopes and (scope := current_scope()):
-        scope.stubs.append((handler, stub, scope.in_body))
-    return front
 
 
 def attribute_pattern(

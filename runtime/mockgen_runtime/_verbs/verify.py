@@ -5,25 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial as bound
 from sys import _getframe
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from typing import Any, TypeVar, overload
 
-from .._core.call import WIDTH
 from .._core.count import ONCE, UNLIMITED, Count, count_for
-from .._core.current import current_scope, open_scopes
+from .._doubles.base import Mock
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
-from .._reflect.member import Member
-from .._reflect.signature import Values
 from .attribute_check import AttributeCheck
 from .check import check_count
-from .front import Verb, front_class
+from .front import Verb
 from .lambda_form import named_calls
 from .order import current_order
-from .waiting import current_eventually, require_seconds, settle, settle_after, settle_within
-
-if TYPE_CHECKING:
-    from .._doubles.base import Mock
+from .waiting import require_seconds, settle, settle_after, settle_within
 
 __tracebackhide__ = __unittest = True
 
@@ -45,24 +39,6 @@ class Verify(Verb):
 
     def attribute(self, name: str) -> Any:
         return AttributeCheck(self, name)
-
-    def take_plain(self, member: Member, values: Values) -> None:
-        if self.after is None and current_order.get() is None and current_eventually.get() is None:
-            handler, key, numbers = self.handler, member.key, []
-            log = handler.log[:]
-            start = len(log)
-            try:
-                while start:
-                    start -= WIDTH
-                    if log[start + 1] == key and values == log[start + 2]:
-                        numbers.append(log[start])
-            except Exception:  # some argument has no plain `==`
-                pass
-            else:
-                if self.count.low <= len(numbers) <= self.count.high:
-                    handler.verified.update(numbers)
-                    return
-        self.take(Pattern(member, values))
 
     def take(self, pattern: Pattern) -> None:
         if order := current_order.get():
@@ -135,25 +111,19 @@ def verify(
     long and then checks. With `partial=True`, arguments that are left out match anything.
     `message` goes at the top of a failure.
     """
-    verb = Verify()
+    caller = _getframe(1)
+    location = (caller.f_code, caller.f_lasti)
+    named = None if issubclass(type(mock), HasHandler) else named_calls(mock, "verify", partial)
+    verb = Verify(named[-1].handler if named else mock._mockgen, location, partial)
     if not (times is at_least is at_most is None):
         verb.count = count_for(times, at_least, at_most)
     if not (within is after is None):
         verb.set_timing(within, after)
-    if partial or message:
-        verb.partial, verb.message = partial, message
-    if not issubclass(type(mock), HasHandler):
-        *links, call = named_calls(mock, "verify", partial)
-        verb.handler = call.handler
-        verb.take(call.pattern)
-        for link in links:  # they led to the call, so they are accounted for too
-            settle(bound(check_count, link.handler, link.pattern, Count(0, UNLIMITED)))
-        return None
-    verb.handler = handler = mock._mockgen
-    if open_scopes and (scope := current_scope()):
-        caller = _getframe(1)
-        verb.location = (caller.f_code, caller.f_lasti)
-        scope.verbs.append(verb)
-    front = (handler.shape.front or front_class(handler.shape))()
-    front._mockgen = verb
-    return front
+    if message:
+        verb.message = message
+    if named is None:
+        return verb.front()
+    verb.take(named[-1].pattern)
+    for link in named[:-1]:  # they led to the call, so they are accounted for too
+        settle(bound(check_count, link.handler, link.pattern, Count(0, UNLIMITED)))
+    return None

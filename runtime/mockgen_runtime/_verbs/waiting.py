@@ -7,11 +7,9 @@ from contextvars import ContextVar
 from time import monotonic, sleep
 from typing import TYPE_CHECKING
 
+from .._core.handler import Handler
 from .._errors import MisuseError, VerificationError
 from .check import Attempt, Failure
-
-if TYPE_CHECKING:
-    from .._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 
@@ -46,7 +44,7 @@ def settle_within(attempt: Attempt, message: str | None, handler: Handler, secon
     _refuse_blocking("within")
     deadline = monotonic() + seconds
     called = Event()
-    waiters = handler.recorder().waiters
+    waiters = handler.recording().waiters
     waiters.append(called)
     try:
         while failure := attempt():

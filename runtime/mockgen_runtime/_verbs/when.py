@@ -4,21 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Coroutine
 from sys import _getframe
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from typing import Any, TypeVar, overload
 
-from .._core.current import current_scope, open_scopes
-from .._core.registered import RegisteredStub, stub_for
+from .._core.registered import RegisteredStub
+from .._doubles.base import Mock
 from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
-from .._reflect.lookup import MISSING
-from .._reflect.member import Member
-from .._reflect.signature import Values
-from .front import Verb, front_class
+from .front import Verb
 from .lambda_form import named_calls
-from .stub import AsyncStub, AttributeStub, Stub, attribute_pattern, open_stub
-
-if TYPE_CHECKING:
-    from .._doubles.base import Mock
+from .stub import AsyncStub, AttributeStub, Stub, attribute_pattern
 
 __tracebackhide__ = __unittest = True
 
@@ -30,18 +24,12 @@ class When(Verb):
     word = "when"
 
     def take(self, pattern: Pattern) -> Any:
-        return open_stub(Stub, self.handler, stub_for(pattern, self.location))
-
-    def take_plain(self, member: Member, values: Values) -> Any:
-        stub = RegisteredStub()  # as in `stub_for`; a shared `__init__` would slow each test
-        stub.member, stub.literal, stub.location = member, values, self.location
-        stub.value, stub.answers, stub.used = MISSING, None, False
-        return open_stub(Stub, self.handler, stub)
+        return Stub(self.handler, RegisteredStub(pattern, self.location))
 
     def attribute(self, name: str) -> Any:
         self.finished = True
         pattern = attribute_pattern(self.handler, name, "get", ())
-        return open_stub(AttributeStub, self.handler, stub_for(pattern, self.location))
+        return AttributeStub(self.handler, RegisteredStub(pattern, self.location))
 
 
 @overload
@@ -64,18 +52,9 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
     """
     caller = _getframe(1)
     location = (caller.f_code, caller.f_lasti)
-    if not issubclass(type(mock), HasHandler):
-        *links, call = named_calls(mock, "when", partial)
-        for link in links:
-            link.connect()
-        return open_stub(Stub, call.handler, stub_for(call.pattern, location))
-    verb = When()
-    verb.handler = handler = mock._mockgen
-    verb.location = location
-    if partial:
-        verb.partial = True
-    if open_scopes and (scope := current_scope()):
-        scope.verbs.append(verb)
-    front = (handler.shape.front or front_class(handler.shape))()
-    front._mockgen = verb
-    return front
+    if issubclass(type(mock), HasHandler):
+        return When(mock._mockgen, location, partial).front()
+    *links, call = named_calls(mock, "when", partial)
+    for link in links:
+        link.connect()
+    return Stub(call.handler, RegisteredStub(call.pattern, location))

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..._core.call import outside_frame
+from ..._core.handler import Handler
+from ..._reflect.frames import outside_frame
 from ..._reflect.lookup import class_attribute
 from ..._reflect.member import Member
 from ..._reflect.signature import Signature, real_parameters
 from .rebinding import shadowed
-
-if TYPE_CHECKING:
-    from ..._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 
@@ -31,7 +29,7 @@ def answered(cls: Any, handler: Handler) -> Iterator[None]:
     def new(made: Any, /, *args: Any, **kwargs: Any) -> Any:
         if made is not cls:  # a subclass, which is not what was asked for
             return real_new(made) if real_new is object.__new__ else real_new(made, *args, **kwargs)
-        given.append(handler.call(CONSTRUCTOR, signature.bind(*args, **kwargs), outside_frame()))
+        given.append(handler.receive(CONSTRUCTOR, args, kwargs, outside_frame()))
         return given[-1]
 
     def init(self: Any, /, *args: Any, **kwargs: Any) -> None:

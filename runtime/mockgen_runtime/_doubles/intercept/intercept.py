@@ -8,17 +8,18 @@ from threading import RLock
 from types import BuiltinFunctionType, MethodType, ModuleType
 from typing import Any, overload
 
-from ..._answers.real import RUN_REAL
-from ..._core.call import Entry
-from ..._core.handler import Handler, new_handler
+from ..._answers.real import call_real
+from ..._core.call import Call, Subject
+from ..._core.handler import Handler
 from ..._errors import MisuseError
 from ..._reflect.identity import is_mock
 from ..._reflect.lookup import MISSING, is_special
+from ..._reflect.shape import Shape
 from ..._text.source import snake_case
 from ..._text.values import show
-from ..._verbs.front import intercepted
-from ..generated import Shape
+from ..handler import MockHandler
 from .construction import CONSTRUCTOR, answered
+from .open_blocks import intercepted
 from .targets import Installer, is_function, member_names
 
 __tracebackhide__ = __unittest = True
@@ -51,10 +52,10 @@ def intercept(target: Any, /, *, instance: Any = MISSING) -> AbstractContextMana
 
 @contextmanager
 def _interception(target: Any, instance: object) -> Iterator[None]:
-    def unstubbed(handler: Handler, entry: Entry) -> Any:
-        return instance if entry[1] == CONSTRUCTOR else RUN_REAL
+    def unstubbed(handler: Handler, call: Call) -> Any:
+        return instance if call.name == CONSTRUCTOR else call_real(handler, call)
 
-    handler = new_handler(Shape(), _label(target), unstubbed)
+    handler = MockHandler(Shape(), Subject(_label(target)), unstubbed)
     stack = ExitStack()
     try:
         with _lock:

@@ -5,19 +5,15 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from sys import _getframe
 from types import CodeType, FrameType, FunctionType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from ..._answers.real import RUN_REAL
+from ..._core.handler import Handler
 from ..._diversion import Silence, current_diversion, diversions
 from ..._reflect.member import Member
 from ..._reflect.signature import Values
-from ..._verbs.lambda_form import named_calls
-
-if TYPE_CHECKING:
-    from ..._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 
@@ -89,35 +85,27 @@ class _Patch:
 
     def _call(self, args: Values, kwargs: dict[str, Any]) -> Any:
         caller = _caller()
-        for handler, key, values in self._takers(caller, args, kwargs):
-            result: Any = handler.call(key, values, caller)
-            if result is not RUN_REAL:
-                return result
-        return self._real(*args, **kwargs)
+        return self._pass_on(() if _is_for_ourselves(caller) else self.routes, caller, args, kwargs)
 
     async def _call_async(self, args: Values, kwargs: dict[str, Any]) -> Any:
         caller = _caller()
-        for handler, key, values in self._takers(caller, args, kwargs):
-            result: Any = await handler.call_async(key, values, caller)
-            if result is not RUN_REAL:
-                return result
-        return await self._real(*args, **kwargs)
+        routes = () if _is_for_ourselves(caller) else self.routes
+        return await self._pass_on(routes, caller, args, kwargs)
 
-    def _takers(
-        self, caller: FrameType, args: Values, kwargs: dict[str, Any]
-    ) -> Iterator[tuple[Handler, str, Values]]:
-        if _is_for_ourselves(caller):
-            return
-        for handler, member, takes in self.routes:
+    def _pass_on(
+        self, routes: tuple[Route, ...], caller: FrameType, args: Values, kwargs: dict[str, Any]
+    ) -> Any:
+        """Give a call to the first route that takes it. To that one, the others are real code."""
+        for index, (handler, member, takes) in enumerate(routes, 1):
             if takes and not (args and takes(args[0])):
                 continue
-            try:
-                values = member.signature.bind(*(args[1:] if takes else args), **kwargs)
-            except TypeError:
-                if current_diversion():
-                    raise
+            own = args[1:] if takes else args
+            if not current_diversion() and member.signature.try_bind(own, kwargs) is None:
                 continue  # for the real function to refuse, in its own words
-            yield handler, member.key, values
+            real = partial(self._pass_on, routes[index:], caller, args, kwargs)
+            receive = handler.receive_async if member.is_async else handler.receive
+            return receive(member.key, own, kwargs, caller, real)
+        return self._real(*args, **kwargs)
 
 
 def _caller() -> FrameType:
@@ -138,7 +126,7 @@ def _is_for_ourselves(caller: FrameType) -> bool:
     frame: FrameType | None = caller
     while frame and not _is_ours(frame):
         frame = frame.f_back
-    return frame is not None and frame.f_code.co_name not in (named_calls.__name__, "finish")
+    return frame is not None and frame.f_code.co_name not in ("named_calls", "finish")
 
 
 @cache

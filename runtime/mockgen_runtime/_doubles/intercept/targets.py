@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import ExitStack
 from types import BuiltinFunctionType, FunctionType, MethodType, ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..._core.handler import Handler
 from ..._errors import MisuseError
 from ..._reflect.lookup import class_attribute, is_special
 from ..._reflect.member import attribute_member, real_member, return_annotation
 from ..spy import NEVER_FORWARDED
 from .patch import Route, routed
 from .rebinding import forwarder, real_behind, rebound, shadowed
-
-if TYPE_CHECKING:
-    from ..._core.handler import Handler
 
 __tracebackhide__ = __unittest = True
 

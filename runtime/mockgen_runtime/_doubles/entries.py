@@ -1,0 +1,111 @@
+"""The functions through which the methods of a mock enter its handler.
+
+A generated method has the parameters of the real one, so Python would bind a call before anything
+could see how it was spelled, or accept an `arg.rest()`. So a mock's class holds an entry for each
+method, which hands the arguments on as they were passed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import update_wrapper
+from sys import _getframe
+from types import MethodType
+from typing import Any
+
+from .._errors import MisuseError
+from .._reflect.identity import is_mock
+from .._reflect.shape import Method
+
+__tracebackhide__ = __unittest = True
+
+
+def entry_for(name: str, method: Method) -> Any:
+    """What a mock's class holds for a method."""
+    is_async = method.is_coroutine or method.gives_awaitable
+    entry = (_async_entry if is_async else _sync_entry)(name)
+    if method.binding != "instance":
+        return _ClassLevel(name, entry, method)
+    return like(entry, method)
+
+
+def _sync_entry(name: str) -> Callable[..., Any]:
+    def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
+        try:
+            caller = _getframe(1)
+        except ValueError:  # the method is the first frame of its thread
+            caller = _getframe()
+        return mock._mockgen.receive(name, args, kwargs, caller)
+
+    return entry
+
+
+def _async_entry(name: str) -> Callable[..., Any]:
+    def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
+        return mock._mockgen.receive_async(name, args, kwargs, _getframe().f_back or _getframe())
+
+    return entry
+
+
+def like(function: Callable[..., Any], method: Method) -> Any:
+    """Give a function the looks of a method: its name, its signature, and whether it is async."""
+    made = _CoroutineFunction(function) if method.is_coroutine else function
+    return update_wrapper(made, method.like, updated=())
+
+
+async def _coroutine(*args: Any, **kwargs: Any) -> None: ...
+
+
+class _CoroutineFunction:
+    """To `inspect` an `async def`, but one that can refuse wrong arguments before it is awaited."""
+
+    __code__ = _coroutine.__code__
+    __defaults__ = __kwdefaults__ = None
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.__annotations__ = {}
+        self._function = function
+
+    @property
+    def __call__(self) -> Callable[..., Any]:  # a property, so that it adds no frame
+        return self._function
+
+    def __get__(self, mock: object, owner: type | None = None) -> Any:
+        return self if mock is None else MethodType(self, mock)
+
+
+class _ClassLevel:
+    """A static or class method. It is bound to the mock, since stubs and calls belong to one."""
+
+    def __init__(self, name: str, entry: Callable[..., Any], method: Method) -> None:
+        def refuse(mock: object, /, *args: Any, **kwargs: Any) -> Any:
+            raise MisuseError(
+                f"{name} was called on a mock class, but stubs and calls belong to one mock.\n"
+                "Call it on an instance, or use `intercept` on the real class."
+            )
+
+        if method.binding == "static":
+            method = method._replace(like=_with_receiver(method.like))
+        self._on_mock, self._on_class = like(entry, method), like(refuse, method)
+
+    def __get__(self, mock: object, owner: type | None = None) -> MethodType:
+        if is_mock(mock):
+            return MethodType(self._on_mock, mock)
+        return MethodType(self._on_class, owner)
+
+
+def _with_receiver(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A static method's looks, with a first parameter for binding to take away again."""
+    import inspect
+
+    def method() -> None: ...
+
+    update_wrapper(method, function, updated=())
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError, NameError):
+        return method
+    receiver = inspect.Parameter("_mockgen_mock", inspect.Parameter.POSITIONAL_ONLY)
+    parameters = [receiver, *signature.parameters.values()]
+    method.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    return method

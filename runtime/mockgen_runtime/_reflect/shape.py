@@ -1,0 +1,98 @@
+"""The members of one kind of double, worked out once and shared by all doubles of that kind."""
+
+from __future__ import annotations
+
+from types import FunctionType
+from typing import Any, Literal, NamedTuple
+
+from .lookup import MISSING
+from .member import Kind, Member, attribute_member, real_member
+
+
+class Method(NamedTuple):
+    """What a mock's class has to know of a method. `like` lends its name and its signature."""
+
+    like: Any
+    binding: Literal["instance", "class", "static"] = "instance"
+    is_coroutine: bool = False  # declared with `async def`
+    gives_awaitable: bool = False  # a plain function, whose call counts when its result is awaited
+
+
+class Access(NamedTuple):
+    """What can be done to an attribute, besides reading it."""
+
+    can_set: bool = True
+    can_delete: bool = True
+    is_property: bool = False
+
+
+class Members(dict[str, Member]):
+    """Members by key. Each is made when first used, so big classes cost no more than small ones."""
+
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+
+    def __missing__(self, key: str) -> Member:
+        return self.setdefault(key, self._shape.make_member(key))
+
+
+class Shape:
+    """Used as it is, its members are added one by one. Subclasses read theirs from a class.
+
+    `title` names the target in messages, and `label` is what they call a mock with no name.
+    """
+
+    def __init__(self, title: str = "", label: str = "") -> None:
+        self.title = title
+        self.label = label
+        self.members = Members(self)
+        self.methods: dict[str, Method] = {}
+        self.attributes: dict[str, Access] = {}
+        self.hooks: dict[str, Any] = {}  # the target's `__getattr__`, `__setattr__`, `__delattr__`
+        self.variables: tuple[Any, ...] = ()  # the names of the target's type variables
+        self.namespace: dict[str, Any] = {}
+        self.mock_class: type | None = None
+        self.is_incomplete = False  # the target may have members that are not listed here
+        self.front: Any = None  # the class of what `when` and `verify` give
+        self.ready = False
+
+    def real_class(self) -> type | None:
+        return None
+
+    def prepare(self) -> None:
+        """Do what can wait until the first mock is made."""
+        self.ready = True
+
+    def method_member(self, name: str) -> Member:
+        raise KeyError(name)
+
+    def attribute_type(self, name: str) -> object:
+        """An attribute's annotation, as written in `namespace`."""
+        return MISSING
+
+    def staleness(self, name: str) -> Exception | None:
+        """The error for a name that is not listed, if the target has gained it since."""
+        return None
+
+    def make_member(self, key: str) -> Member:
+        if key in self.methods:
+            return self.method_member(key)
+        name, _, use = key.rpartition(".")
+        if use not in ("set", "delete") or not name:
+            return attribute_member(key, "get", self.attribute_type(key), self.namespace)
+        kind: Kind = "set" if use == "set" else "delete"
+        return attribute_member(name, kind, None, self.namespace)
+
+    def adopt(self, name: str, function: FunctionType) -> Member:
+        """Make a member of a real method that is not listed, such as a private one."""
+        if name not in self.members:
+            self.members[name] = real_member(name, function, receiver=True)
+        return self.members[name]
+
+    def allows(self, name: str, kind: Kind) -> bool:
+        """Whether an attribute can be set or deleted."""
+        access = self.attributes.get(name, Access())
+        return access.can_set if kind == "set" else access.can_delete
+
+    def is_property(self, name: str) -> bool:
+        return name in self.attributes and self.attributes[name].is_property
