@@ -18,6 +18,7 @@ test: lint
 lint: .venv/has-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 # Refreshes the committed mocks, after a change to what the generator writes.
