@@ -8,12 +8,13 @@ from typing import Any
 import pytest
 
 from mockgen_runtime._core.current import current_scope
+from mockgen_runtime._core.lifetime import Lifetime
 from mockgen_runtime._errors import MisuseError
 from mockgen_runtime._scope.scope import STRICTNESSES, Scope
 
 from .._on_demand import project_folders
 from . import refresh
-from .stash import SCOPE, SUPPLIES
+from .stash import LIFETIME, SCOPE, SUPPLIES
 
 __tracebackhide__ = True
 
@@ -67,6 +68,7 @@ def pytest_report_header(config: pytest.Config) -> list[str]:
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
     item.stash[SCOPE] = scope = Scope(_strictness(item), in_body=False)
+    item.stash[LIFETIME] = scope.lifetime
     scope.open()
     if isinstance(item, pytest.Function) and (names := _open_names(item)):
         from .parameters import supply_parameters
@@ -76,25 +78,42 @@ def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_fixture_setup() -> Generator[None, object, object]:
-    """A test may ask for a fixture in its body, whose stubs are still a fixture's."""
+def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, object, object]:
+    """What a fixture makes is the fixture's, even if the test asks for it in its body."""
     scope = current_scope()
-    if scope is None or not scope.in_body:
+    if scope is None:
         return (yield)
-    scope.in_body = False
+    _end_with(request.node)
+    before = scope.in_body, scope.lifetime
+    scope.in_body, scope.lifetime = False, Lifetime()
+    request.addfinalizer(scope.lifetime.end)  # the first, so it runs after the fixture's own
     try:
         return (yield)
     finally:
-        scope.in_body = True
+        scope.in_body, scope.lifetime = before
+
+
+def _end_with(node: pytest.Item | pytest.Collector) -> None:
+    """A test's patches outlast its own fixtures, but are gone before wider ones are torn down."""
+    if lifetime := node.stash.get(LIFETIME, None):
+        del node.stash[LIFETIME]
+        node.addfinalizer(lifetime.end)
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
     scope = item.stash[SCOPE]
+    _end_with(item)
     # Here a unittest test runs its `setUp` too, and reports a failure without raising it.
     scope.in_body = not hasattr(item, "_testcase")
-    yield
-    if not getattr(item, "_excinfo", None):
+    try:
+        yield
+    except BaseException as failure:
+        scope.explain(failure)
+        raise
+    if reported := getattr(item, "_excinfo", None):
+        scope.explain(reported[0].value)
+    else:
         scope.judge()
 
 

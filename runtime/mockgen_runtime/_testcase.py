@@ -11,6 +11,7 @@ from functools import wraps
 from typing import Any, ClassVar
 
 from ._core.current import current_scope
+from ._core.lifetime import Lifetime
 from ._inject.wishes import Supplies, Wish, wish_of
 from ._reflect.hints import resolve
 from ._reflect.lookup import MISSING
@@ -34,6 +35,10 @@ class MockTestCase(unittest.TestCase):
     mockgen_unused_stubs: ClassVar[Strictness | None] = None
     """`"error"`, `"warn"` or `"ignore"`. None means pytest's setting, or else `"error"`."""
 
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        _give_class_lifetime(cls)
+
     def run(self, result: unittest.TestResult | None = None) -> unittest.TestResult | None:
         with _scoped(self):
             return super().run(result)
@@ -41,6 +46,23 @@ class MockTestCase(unittest.TestCase):
     def debug(self) -> None:
         with _scoped(self):
             super().debug()
+
+
+def _give_class_lifetime(owner: type[MockTestCase]) -> None:
+    """What `setUpClass` patches, be it this class's or a mixin's, lasts for the class."""
+    own = vars(owner).get("setUpClass")
+
+    def set_up_class(cls: type[MockTestCase]) -> None:
+        scope = Scope("ignore", in_body=False)
+        scope.open()
+        cls.addClassCleanup(scope.lifetime.end)
+        try:
+            (own.__get__(None, cls) if own else super(owner, cls).setUpClass)()
+        finally:
+            scope.lifetime = Lifetime()
+            scope.close()
+
+    owner.setUpClass = classmethod(set_up_class)  # type: ignore[method-assign,assignment]
 
 
 @contextmanager
@@ -75,7 +97,11 @@ def _judged(test: Callable[..., Any], scope: Scope) -> Callable[..., Any]:
     @contextmanager
     def body() -> Iterator[None]:
         scope.in_body = True
-        yield
+        try:
+            yield
+        except BaseException as failure:
+            scope.explain(failure)
+            raise
         scope.judge()
 
     @wraps(test)

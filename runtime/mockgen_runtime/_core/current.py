@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Protocol
@@ -10,16 +10,18 @@ from typing import Protocol
 from .._errors import UnstubbedCallError
 from .._text.source import Location
 from .handler import Handler
+from .lifetime import Lifetime
 from .registered import RegisteredStub
 
 
 class Begun(Protocol):
-    """A `when(mock)` or `verify(mock)`, which does nothing until a call follows it."""
+    """Something that does nothing until it is finished, like `verify(mock)` with no call yet."""
 
-    word: str
-    handler: Handler
     location: Location
     finished: bool
+
+    def lack(self) -> str:
+        """What was written, and what it needs."""
 
 
 class ScopeState:
@@ -30,7 +32,9 @@ class ScopeState:
         self.in_body = in_body
         self.is_open = False
         self.errors: list[UnstubbedCallError] = []
-        self.verbs: list[Begun] = []
+        self.begun: list[Begun] = []
+        self.notes: list[Callable[[], str]] = []
+        self.lifetime = Lifetime()  # or, while a fixture is being set up, that fixture's
         self.stubs: list[tuple[Handler, RegisteredStub, bool]] = []
 
     @contextmanager
@@ -57,6 +61,18 @@ def current_scope() -> ScopeState | None:
         return scope
     newest = open_scopes[-1:]
     return newest[0] if newest else None
+
+
+def current_lifetime() -> Lifetime | None:
+    """That of the fixture that is being set up, or else of the scope."""
+    scope = current_scope()
+    return scope.lifetime if scope else None
+
+
+def note_on_failure(text: Callable[[], str]) -> None:
+    """Add to the report if the test fails. Only then is the text made."""
+    if scope := current_scope():
+        scope.notes.append(text)
 
 
 def heard(error: UnstubbedCallError) -> UnstubbedCallError:

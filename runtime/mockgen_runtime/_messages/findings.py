@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from itertools import takewhile
 
@@ -26,19 +27,15 @@ def _stub_place(stub: RegisteredStub) -> str:
 
 
 @message
-def half_written(verbs: list[Begun], stubs: Stubs) -> list[str]:
-    lines = [
-        f"  {verb.word}({verb.handler.label}) needs a call after it, such as .method(...) or "
-        f".attribute.get()    {place(verb.location)}"
-        for verb in verbs
-    ]
+def half_written(begun: list[Begun], stubs: Stubs) -> list[str]:
+    lines = [f"  {each.lack()}    {place(each.location)}" for each in begun]
     lines += (
         f"  The stub of {stub.pattern.show(handler.label)} needs an answer, such as "
         f".then_return(...)    {_stub_place(stub)}"
         for handler, stub in stubs[:MOST_SHOWN]
     )
-    headline = "A when or verify is half-written, so it did nothing."
-    return [headline, *lines[:MOST_SHOWN], *rest_row(len(verbs) + len(stubs))]
+    headline = "A stub or a check is half-written, so it did nothing."
+    return [headline, *lines[:MOST_SHOWN], *rest_row(len(begun) + len(stubs))]
 
 
 def _passed_over(handler: Handler, stub: RegisteredStub, call: Call) -> list[str]:
@@ -74,3 +71,8 @@ def warn_unused(stubs: Stubs) -> None:
     location = stubs[0][1].location
     assert location
     warnings.warn_explicit(unused(stubs), UserWarning, location[0].co_filename, line_of(location))
+
+
+def notes(texts: list[Callable[[], str]]) -> str:
+    shown = dict.fromkeys(text() for text in texts[:MOST_SHOWN])
+    return "\n".join(filter(None, [*shown, *rest_row(len(texts))]))

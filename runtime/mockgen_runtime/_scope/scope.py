@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Literal
 
 from .._core.current import ScopeState, open_scopes, own_scope
@@ -34,14 +35,24 @@ class Scope(ScopeState):
         open_scopes.remove(self)
         own_scope.set(self._outer)
         self._outer = None
-        self.errors, self.verbs, self.stubs = [], [], []
+        self.errors, self.begun, self.stubs, self.notes = [], [], [], []
+        self.lifetime.end()
+
+    def explain(self, failure: BaseException) -> None:
+        """Put the notes under the test's failure."""
+        if text := findings.notes(self.notes):
+            # Not `add_note`, which Python 3.10 lacks and a frozen exception refuses.
+            vars(failure).setdefault("__notes__", []).append(text)
+            if sys.version_info < (3, 11) and "pytest" not in sys.modules:
+                print(text, file=sys.stderr)  # nothing else would show it
+        self.notes = []
 
     def judge(self) -> None:
         """Raise for what went wrong unnoticed. The gravest finding gives the error its class."""
-        if not (self.errors or self.verbs or self.stubs):
+        if not (self.errors or self.begun or self.stubs):
             return
         swallowed = [error for error in self.errors if not was_expected(error)]
-        verbs = [verb for verb in self.verbs if not verb.finished]
+        begun = [each for each in self.begun if not each.finished]
         unanswered = [(handler, stub) for handler, stub, _ in self.stubs if not stub.has_answer]
         unused = [
             (handler, stub)
@@ -51,22 +62,26 @@ class Scope(ScopeState):
         found: list[tuple[type[Exception], str]] = []
         if swallowed:
             found.append((UnstubbedCallError, findings.swallowed(swallowed)))
-        if verbs or unanswered:
-            found.append((MisuseError, findings.half_written(verbs, unanswered)))
+        if begun or unanswered:
+            found.append((MisuseError, findings.half_written(begun, unanswered)))
         if unused and self.unused_stubs == "error":
             found.append((UnusedStubError, findings.unused(unused)))
         elif unused and self.unused_stubs == "warn":
             findings.warn_unused(unused)
         if found:
-            raise found[0][0]("\n".join(text for _, text in found))
+            failure = found[0][0]("\n".join(text for _, text in found))
+            self.explain(failure)
+            raise failure
 
     def __enter__(self) -> None:
         self.open()
 
-    def __exit__(self, error_class: type[BaseException] | None, *details: object) -> None:
+    def __exit__(self, error_class: object, error: BaseException | None, traceback: object) -> None:
         try:
-            if error_class is None:
+            if error is None:
                 self.judge()
+            else:
+                self.explain(error)
         finally:
             self.close()
 

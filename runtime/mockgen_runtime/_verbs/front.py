@@ -42,9 +42,15 @@ class Verb:
     def front(self) -> Any:
         """What the test names the member on. The scope reports one that is left at that."""
         if open_scopes and (scope := current_scope()):
-            scope.verbs.append(self)
+            scope.begun.append(self)
         shape = self.handler.shape
         return (shape.front or _front_class(shape))(self)
+
+    def lack(self) -> str:
+        return (
+            f"{self.word}({self.handler.label}) needs a call after it, such as .method(...) or "
+            ".attribute.get()"
+        )
 
     def take(self, pattern: Pattern) -> Any:
         raise NotImplementedError
