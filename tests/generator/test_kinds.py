@@ -218,3 +218,22 @@ def test_an_unknown_format_gives_the_command_to_run(project):
     project.edit("generated/app.py", "require_format(1)", "require_format(99)")
     with pytest.raises(StaleMockError, match=r"(?s)format 99.*mockgen generate app -o generated"):
         project.load("generated.app")
+
+
+def test_a_class_that_mypy_makes_up_is_not_mocked(project):
+    project.write(
+        "app.py",
+        """
+        import attrs, typing
+        @attrs.define
+        class Point:
+            x: int
+            class Pair(typing.NamedTuple("Base", [("a", int)])): ...
+            def norm(self) -> int: return self.x
+        """,
+    )
+    made_up = "Point.__app_Point_AttrsAttributes__"
+    assert f"has no class {made_up}" in project.refused("generate", f"app:{made_up}")
+    listed = project.run("list", "app", "--verbose").text
+    assert "app:Point.Pair" in listed
+    assert "@" not in listed

@@ -40,7 +40,10 @@ def _with_nested(qualname: str, info: nodes.TypeInfo) -> Iterator[tuple[str, nod
     yield qualname, info
     for name, symbol in sorted(info.names.items()):
         node = symbol.node
-        if isinstance(node, nodes.TypeInfo) and node.fullname == f"{info.fullname}.{name}":
+        # mypy makes classes of its own, for the fields of attrs and for a base that is a call.
+        is_written = name.isidentifier() and not symbol.plugin_generated
+        is_nested = node and node.fullname == f"{info.fullname}.{name}"
+        if isinstance(node, nodes.TypeInfo) and is_nested and is_written:
             yield from _with_nested(f"{qualname}.{name}", node)
 
 
