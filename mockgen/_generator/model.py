@@ -19,6 +19,7 @@ class Name:
     name: str
     is_untyped: bool = field(default=False, compare=False)
     is_internal: bool = field(default=False, compare=False)
+    is_for_checkers: bool = field(default=False, compare=False)  # it may be `@type_check_only`
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,9 @@ Spelling = tuple[str | Symbol, ...]
 ANY = Name("typing", "Any")
 SELF = Name("typing_extensions", "Self")
 UNPACK = Name("typing_extensions", "Unpack")
+DICT = Name("builtins", "dict")
+STR = Name("builtins", "str")
+TUPLE = Name("builtins", "tuple")
 NONE: Spelling = ("None",)
 NO_LITERAL = "..."
 """The default of a parameter whose real default is not written out."""
@@ -70,6 +74,7 @@ class Visibility(enum.Enum):
     CHECKER = enum.auto()  # abstract in the target, but the runtime's own business
     FORCED = enum.auto()  # both, since it is abstract, although a checker may refuse it
     DOUBTED = enum.auto()  # likewise, where only pyright's copy of the standard stubs may differ
+    VIEWS = enum.auto()  # neither: it is private, and the runtime takes it from the real class
 
 
 @dataclass(frozen=True)
@@ -87,7 +92,8 @@ class Parameter:
 class Signature:
     """`returns` is the annotation, and `result` is what a stub gives.
 
-    The style `"awaitable"` is a plain function that returns something to await.
+    The style `"awaitable"` is a plain function that returns something to await. `keywords` are
+    all that `**kwargs` may hold, as literals, where a TypedDict says so.
     """
 
     parameters: tuple[Parameter, ...]
@@ -96,7 +102,19 @@ class Signature:
     style: Literal["plain", "async", "awaitable"] = "plain"
     never_returns: bool = False
     positional_receiver: bool = False
+    keywords: tuple[str, ...] | None = None
 
+
+ANY_CALL = Signature(
+    (
+        Parameter("args", Kind.VAR_POSITIONAL, (ANY,), subscript(TUPLE, (ANY,), ("...",))),
+        Parameter("kwargs", Kind.VAR_KEYWORD, (ANY,), subscript(DICT, (STR,), (ANY,))),
+    ),
+    (ANY,),
+    (ANY,),
+    positional_receiver=True,
+)
+"""The signature of what nothing is known about."""
 
 Binding = Literal["instance", "class", "static"]
 
@@ -114,7 +132,10 @@ class Method:
 
 @dataclass(frozen=True)
 class Attribute:
-    """`written` is the type that can be assigned, or None if nothing can."""
+    """`written` is the type that can be assigned, or None if nothing can.
+
+    `calls` are the ways in which its value can be called.
+    """
 
     name: str
     type: Spelling
@@ -124,6 +145,7 @@ class Attribute:
     is_class_variable: bool = False
     setter_parameter: str = "value"  # pyright holds an override to this name
     visibility: Visibility = Visibility.BOTH
+    calls: tuple[Signature, ...] = ()
 
 
 Member = Method | Attribute

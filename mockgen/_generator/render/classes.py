@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..model import (
     NONE,
+    STR,
     Kind,
     Member,
     Method,
@@ -19,17 +20,17 @@ from ..model import (
 )
 from . import vocabulary as v
 from .functions import ignoring
-from .members import members_text
+from .members import keyword_tuples, members_text
 from .names import Names, Scope
 from .prepared import ClassText, Members
-from .views import view
+from .views import Views
 
 
 class _StoodIn(Name):
     pass
 
 
-def class_text(mock: MockClass, names: Names) -> ClassText:
+def class_text(mock: MockClass, names: Names, views: Views) -> ClassText:
     hidden = {member.name for member in mock.members}
     scope, view_scope = Scope(names, hidden), Scope(names, hidden, mock.target)
     stem = mock.name.removeprefix("Mock").strip("_")
@@ -40,7 +41,6 @@ def class_text(mock: MockClass, names: Names) -> ClassText:
         mock = replace(mock, target=(_StoodIn(head.module, head.name), *mock.target[1:]))
     target = scope.text(mock.target)
     quoted = (f'"{scope.text(subscript((each,), *mock.variables))}"' for each in (when, verify))
-    generic = f"({scope.text(subscript(v.GENERIC, *mock.variables))})" if mock.variables else ""
     members = [*mock.members, *([_constructor(mock.target)] if mock.is_transformed else [])]
 
     def seen_by(*visibilities: Visibility) -> Members:
@@ -58,11 +58,14 @@ def class_text(mock: MockClass, names: Names) -> ClassText:
         _comment(mock),
         _qualified(mock.target),
         mock.has_unknown_base,
+        dict(keyword_tuples(mock.members)),
         seen_by(Visibility.BOTH, Visibility.FORCED, Visibility.DOUBTED),
         seen_by(Visibility.RUN_TIME),
         seen_by(Visibility.CHECKER),
-        view(when, generic, mock.members, view_scope, stubs=True),
-        view(verify, generic, mock.members, view_scope, stubs=False),
+        [
+            *views.of(mock, when, view_scope, stubs=True),
+            *views.of(mock, verify, view_scope, stubs=False),
+        ],
     )
 
 
@@ -88,11 +91,13 @@ def _comment(mock: MockClass) -> str:
 
 def _constructor(target: Spelling) -> Member:
     declared: list[tuple[str, Spelling, str]] = [
-        ("name", (v.STR, " | None"), "None"),
+        ("name", (STR, " | None"), "None"),
         ("unstubbed", (v.UNSTUBBED,), '"raise"'),
         ("spy", (*target, " | None"), "None"),
         ("snapshot", (v.BOOL,), "False"),
     ]
-    parameters = tuple(Parameter(n, Kind.POSITIONAL, t, t, default) for n, t, default in declared)
-    signature = Signature(parameters, NONE, NONE)
+    parameters = [Parameter(n, Kind.POSITIONAL, t, t, default) for n, t, default in declared]
+    texts = subscript(v.ITERABLE, (STR,))
+    parameters.append(Parameter("extra", Kind.KEYWORD_ONLY, texts, texts, "()"))
+    signature = Signature(tuple(parameters), NONE, NONE)
     return Method("__init__", "instance", signature, visibility=Visibility.CHECKER)

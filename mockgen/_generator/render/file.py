@@ -18,6 +18,7 @@ from . import vocabulary as v
 from .classes import class_text
 from .names import Names, parts_of
 from .prepared import FileText
+from .views import Views
 
 _OPT_OUTS = ["isort: skip_file", "fmt: off"]
 # These two are about how a signature is designed, which is the target's affair. A view trips them
@@ -37,7 +38,8 @@ def render(
     exported += (each.alias for each in others)
     names = Names([*exported, "annotations"], _by_priority(module))
     names.local(v.TYPE_CHECKING), names.local(v.REQUIRE_FORMAT)
-    classes = [class_text(mock, names) for mock in module.classes]
+    views = Views(names)
+    classes = [class_text(mock, names, views) for mock in module.classes]
     evaluated = {name for each in classes for name in each.evaluated}
     variables = preamble.declare_variables(names)
     stand_ins = preamble.stand_ins(names, evaluated)
@@ -51,6 +53,7 @@ def render(
         stand_ins,
         sorted(exported),
         classes,
+        sorted(views.shared.values(), key=lambda view: view.name),
         others,
     )
     return _template(cache_folder).render(file=file, header=header, format=FORMAT)
@@ -108,8 +111,10 @@ def _by_priority(module: MockModule) -> list[Symbol]:
 def _spellings(member: Member) -> Iterator[Spelling]:
     if isinstance(member, Attribute):
         yield from (member.type, member.written or ())
-        return
-    for signature in filter(None, (member.signature, *member.overloads)):
+        signatures = member.calls
+    else:
+        signatures = (*filter(None, [member.signature]), *member.overloads)
+    for signature in signatures:
         yield from (signature.returns, signature.result)
         for parameter in signature.parameters:
             yield from (parameter.type, parameter.packed)

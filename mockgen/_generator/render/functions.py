@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..model import ANY, NO_LITERAL, Kind, Parameter, Signature, Spelling
+from ..model import ANY_CALL, NO_LITERAL, Kind, Signature, Spelling
 from . import vocabulary as v
 from .names import Scope
 from .prepared import Heading
@@ -27,14 +27,9 @@ def takes_any_keyword(signature: Signature) -> bool:
 def any_call(overloads: Sequence[Signature]) -> Signature:
     """An implementation for overloads that have none."""
     styles = {overload.style for overload in overloads}
-    return Signature(
-        (
-            Parameter("args", Kind.VAR_POSITIONAL, (ANY,), (ANY,)),
-            Parameter("kwargs", Kind.VAR_KEYWORD, (ANY,), (ANY,)),
-        ),
-        (ANY,),
-        (ANY,),
-        "plain" if "plain" in styles else "async" if styles == {"async"} else "awaitable",
+    return replace(
+        ANY_CALL,
+        style="plain" if "plain" in styles else "async" if styles == {"async"} else "awaitable",
         positional_receiver=any(
             (each.positional_receiver and takes_any_keyword(each))
             or receiver_name("self", each) != "self"

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from ..model import NONE, Attribute, Member, Method, Signature, Visibility, subscript
+from ..model import NONE, Attribute, Kind, Member, Method, Signature, Visibility, subscript
 from . import vocabulary as v
-from .functions import any_call, heading, ignoring, overloads_for, receiver_name
+from .functions import any_call, heading, ignoring, overloads_for, receiver_name, takes_any_keyword
 from .names import Scope
 from .prepared import Delegation, Heading, Members, MethodText, PropertyText, VariableText
 
@@ -38,6 +38,24 @@ def members_text(members: list[Member], scope: Scope) -> Members:
         else:
             found.variables.append(_variable(member, scope, comment))
     return found
+
+
+def keyword_tuples(members: Sequence[Member]) -> Iterator[tuple[str, str]]:
+    """The methods whose `**kwargs` is a TypedDict, each with the names that may end up in it."""
+    for method in (member for member in members if isinstance(member, Method)):
+        signatures = method.overloads or ((method.signature,) if method.signature else ())
+        packing = [each.keywords for each in signatures if takes_any_keyword(each)]
+        if not packing or None in packing:
+            continue
+        names = {name for keywords in packing for name in keywords or ()}
+        # An implementation may leave to `**kwargs` what an overload has a parameter for.
+        named = (p for each in method.overloads for p in each.parameters)
+        names |= {f'"{p.name}"' for p in named if p.kind in (Kind.POSITIONAL, Kind.KEYWORD_ONLY)}
+        yield method.name, _tuple(sorted(names))
+
+
+def _tuple(items: list[str]) -> str:
+    return f"({', '.join(items)}{',' * (len(items) == 1)})"
 
 
 def _variable(attribute: Attribute, scope: Scope, comment: str) -> VariableText:
@@ -104,7 +122,7 @@ def _delegation(
     if method.name in _HOOKS:
         verb, operation, arguments = _HOOKS[method.name]
         return Delegation(function, verb, handler, operation, arguments)
-    values = f"({', '.join(names)}{',' * (len(names) == 1)})"
+    values = _tuple(names)
     if method.signature is None:
         values = f'{handler}.bind("{method.name}", args, kwargs)'
     verb = "raise " if signature.never_returns else "" if signature.returns == NONE else "return "

@@ -78,12 +78,13 @@ class Members:
 
 @dataclass(frozen=True)
 class View:
-    """`bases` has its parentheses, or is empty. `attributes` are names with their types."""
+    """`attributes` are names with their types."""
 
     name: str
-    bases: str
+    bases: list[str]
     attributes: list[tuple[str, str]]
     functions: list[Heading]
+    comment: str = ""
 
     @property
     def is_empty(self) -> bool:
@@ -92,7 +93,10 @@ class View:
 
 @dataclass(frozen=True)
 class ClassText:
-    """`evaluated` are the names in the bases, which must exist at run time."""
+    """`evaluated` are the names in the bases, which must exist at run time.
+
+    `keywords` has a tuple's text for each method whose `**kwargs` takes only certain names.
+    """
 
     name: str
     aliases: tuple[str, ...]
@@ -101,11 +105,11 @@ class ClassText:
     comment: str
     target: str
     is_incomplete: bool
+    keywords: dict[str, str]
     members: Members
     run_time_members: Members
     checker_members: Members
-    when: View
-    verify: View
+    views: list[View]
 
 
 @dataclass(frozen=True)
@@ -116,4 +120,5 @@ class FileText:
     stand_ins: list[list[str]]
     exported: list[str]
     classes: list[ClassText]
+    shared_views: list[View]
     reexports: list[Reexport]

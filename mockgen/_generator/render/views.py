@@ -6,11 +6,15 @@ from dataclasses import replace
 
 from ..model import (
     ANY,
+    ANY_CALL,
     NONE,
+    STR,
     Attribute,
     Kind,
-    Member,
     Method,
+    MockClass,
+    Name,
+    Parameter,
     Signature,
     Spelling,
     Visibility,
@@ -19,34 +23,83 @@ from ..model import (
 )
 from . import vocabulary as v
 from .functions import any_call, heading, ignoring, overloads_for, receiver_name, takes_any_keyword
-from .names import Scope
+from .names import Names, Scope
 from .prepared import Heading, View
 
 # Any other result than `object` gives these is, to a checker, a faulty override.
-_OF_OBJECT: dict[str, list[Spelling]] = {"__str__": [], "__format__": [(v.STR,)]}
+_OF_OBJECT: dict[str, list[Spelling]] = {"__str__": [], "__format__": [(STR,)]}
 _NOT_OBJECTS = ignoring(
     "override", "reportIncompatibleMethodOverride", "incompatible-method-override"
 )
+_ONLY_IN_ANNOTATIONS = ignoring(pyright="reportGeneralTypeIssues")
 _UNPAIRED = ignoring(mypy="misc")
+_ANY_NAME = Method(
+    "__getattr__",
+    "instance",
+    Signature((Parameter("name", Kind.POSITIONAL, (STR,), (STR,)),), (ANY,), (ANY,)),
+)
 
 
-def view(name: str, bases: str, members: tuple[Member, ...], scope: Scope, *, stubs: bool) -> View:
-    shown = [member for member in members if member.visibility != Visibility.CHECKER]
-    attributes = [
-        (each.name, scope.text(_attribute(each.type, each.written, stubs)))
-        for each in shown
-        if isinstance(each, Attribute)
-    ]
-    methods = {member.name: member for member in shown if isinstance(member, Method)}
-    functions = []
-    for method in methods.values():
-        if method.name == "__getattr__":
-            functions.append(_dynamic(method, methods.get("__setattr__"), scope, stubs))
-        elif _is_as_in_object(method):
-            functions.append(_text_method(method, scope, stubs))
-        elif method.name not in ("__setattr__", "__delattr__"):
-            functions += _method(method, scope, stubs, _comment(method.name, methods))
-    return View(name, bases, attributes, functions)
+class Views:
+    """Makes the views of a file's mocks.
+
+    An attribute that can be called needs a class of its own in each view, to have a `__call__`.
+    Those with no known type all use the same few, which are `shared`.
+    """
+
+    def __init__(self, names: Names) -> None:
+        self._names = names
+        self.shared: dict[tuple[bool, bool], View] = {}
+
+    def of(self, mock: MockClass, name: str, scope: Scope, *, stubs: bool) -> list[View]:
+        """A view, and before it the classes that only it needs."""
+        generic = [scope.text(subscript(v.GENERIC, *mock.variables))] if mock.variables else []
+        own: list[View] = []
+
+        def type_of(attribute: Attribute) -> str:
+            if not attribute.calls:
+                return scope.text(_attribute(attribute, stubs))
+            if attribute.type == (ANY,) and attribute.written in ((ANY,), None):
+                return self._untyped(attribute.written is not None, stubs)
+            words = "".join(word[:1].upper() + word[1:] for word in attribute.name.split("_"))
+            own.append(_callable(self._names.fresh(name + words), attribute, generic, scope, stubs))
+            return scope.text(subscript((own[-1].name,), *mock.variables))
+
+        shown = [member for member in mock.members if member.visibility != Visibility.CHECKER]
+        attributes = [(each.name, type_of(each)) for each in shown if isinstance(each, Attribute)]
+        methods = {member.name: member for member in shown if isinstance(member, Method)}
+        if mock.has_unknown_base:
+            methods.setdefault(_ANY_NAME.name, _ANY_NAME)
+        functions = []
+        for method in methods.values():
+            if method.name == "__getattr__":
+                assert method.signature
+                returns = type_of(_dynamic(method.signature, methods.get("__setattr__")))
+                functions.append(_definition(method.name, method.signature, (returns,), scope))
+            elif _is_as_in_object(method):
+                functions.append(_text_method(method, scope, stubs))
+            elif method.name not in ("__setattr__", "__delattr__"):
+                functions += _method(method, scope, stubs, _comment(method.name, methods))
+        return [*own, View(name, generic, attributes, functions)]
+
+    def _untyped(self, is_writable: bool, stubs: bool) -> str:
+        key = (is_writable, stubs)
+        if key not in self.shared:
+            name = f"_{'When' if stubs else 'Verify'}{'' if is_writable else 'ReadOnly'}Any"
+            attribute = Attribute(name, (ANY,), (ANY,) if is_writable else None, calls=(ANY_CALL,))
+            scope = Scope(self._names)
+            self.shared[key] = _callable(self._names.fresh(name), attribute, [], scope, stubs)
+        return self.shared[key].name
+
+
+def _callable(
+    name: str, attribute: Attribute, generic: list[str], scope: Scope, stubs: bool
+) -> View:
+    call = Method("__call__", "static", None, attribute.calls)
+    base = _attribute(attribute, stubs)
+    is_flagged = any(isinstance(each, Name) and each.is_for_checkers for each in base)
+    comment = _ONLY_IN_ANNOTATIONS * is_flagged
+    return View(name, [scope.text(base), *generic], [], _method(call, scope, stubs, ""), comment)
 
 
 def _is_as_in_object(method: Method) -> bool:
@@ -59,7 +112,7 @@ def _is_as_in_object(method: Method) -> bool:
 
 def _text_method(method: Method, scope: Scope, stubs: bool) -> Heading:
     assert method.signature
-    returns = subscript(v.TEXT_STUB, _answered(method.signature)) if stubs else (v.STR,)
+    returns = subscript(v.TEXT_STUB, _answered(method.signature)) if stubs else (STR,)
     return _definition(method.name, method.signature, returns, scope)
 
 
@@ -80,19 +133,19 @@ def _signatures(method: Method) -> tuple[Signature, ...]:
     return method.overloads or ((method.signature,) if method.signature else ())
 
 
-def _attribute(read: Spelling, written: Spelling | None, stubs: bool) -> Spelling:
-    if written is None:
-        return subscript(v.READ_ONLY_STUB, read) if stubs else (v.READ_ONLY_CHECK,)
+def _attribute(attribute: Attribute, stubs: bool) -> Spelling:
+    if attribute.written is None:
+        return subscript(v.READ_ONLY_STUB, attribute.type) if stubs else (v.READ_ONLY_CHECK,)
     if stubs:
-        return subscript(v.ATTRIBUTE_STUB, read, written)
-    return subscript(v.ATTRIBUTE_CHECK, written)
+        return subscript(v.ATTRIBUTE_STUB, attribute.type, attribute.written)
+    return subscript(v.ATTRIBUTE_CHECK, attribute.written)
 
 
-def _dynamic(getter: Method, setter: Method | None, scope: Scope, stubs: bool) -> Heading:
-    assert getter.signature
-    read = getter.signature.result
+def _dynamic(getter: Signature, setter: Method | None) -> Attribute:
+    """Any attribute of a class with `__getattr__`."""
+    read = getter.result
     written = setter.signature.parameters[-1].type if setter and setter.signature else read
-    return _definition(getter.name, getter.signature, _attribute(read, written, stubs), scope)
+    return Attribute("dynamic", read, written, calls=(ANY_CALL,) if read == (ANY,) else ())
 
 
 def _method(method: Method, scope: Scope, stubs: bool, comment: str) -> list[Heading]:

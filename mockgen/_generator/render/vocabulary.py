@@ -1,6 +1,6 @@
 """The names that generated code uses for its own ends."""
 
-from ..model import ANY, SELF, UNPACK, Name
+from ..model import ANY, SELF, STR, UNPACK, Name
 
 RUNTIME = "mockgen_runtime"
 
@@ -35,7 +35,7 @@ OVERLOAD = Name("typing", "overload")
 GENERIC = Name("typing", "Generic")
 CLASS_VAR = Name("typing", "ClassVar")
 PROPERTY = Name("builtins", "property")
-STR = Name("builtins", "str")
+ITERABLE = Name("collections.abc", "Iterable")
 BOOL = Name("builtins", "bool")
 BINDINGS = {"class": Name("builtins", "classmethod"), "static": Name("builtins", "staticmethod")}
 
