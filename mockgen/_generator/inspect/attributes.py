@@ -5,10 +5,12 @@ from __future__ import annotations
 from mypy import nodes
 from mypy import types as t
 from mypy.erasetype import erase_typevars
-from mypy.subtypes import find_member, is_subtype
+from mypy.subtypes import is_subtype
 
 from ..model import Attribute
-from .declaration import UNKNOWN, Declaration, function_of
+from .callables import calls_of
+from .declaration import UNKNOWN, Declaration, function_of, methods_of
+from .django import is_untyped_field
 from .signatures import SignatureReader
 from .spelling import Speller
 
@@ -30,9 +32,10 @@ def read_property(declared: Declaration, reader: SignatureReader, speller: Spell
         others = [getter]
         getter = getter.copy_modified(ret_type=getter.arg_types[0])
     type_ = speller.spell(getter.ret_type)
+    calls = calls_of(declared, getter.ret_type, reader)
     setter = next((other for other in others if other.arg_types), None)
     if setter is None and "cached_property" in declared.decorators:
-        return Attribute(declared.name, type_, type_)
+        return Attribute(declared.name, type_, type_, calls=calls)
     value = setter.arg_names[0] if setter else None
     return Attribute(
         declared.name,
@@ -41,10 +44,13 @@ def read_property(declared: Declaration, reader: SignatureReader, speller: Spell
         is_property=True,
         is_deletable=any(not other.arg_types for other in others),
         setter_parameter=value if value and value != "self" else "value",
+        calls=calls,
     )
 
 
-def read_variable(declared: Declaration, variable: nodes.Var, speller: Speller) -> Attribute:
+def read_variable(
+    declared: Declaration, variable: nodes.Var, reader: SignatureReader, speller: Speller
+) -> Attribute:
     speller.allows_new_variables = False
     speller.is_inferred = variable.is_inferred
     read = written = variable_type(declared, variable)
@@ -57,6 +63,7 @@ def read_variable(declared: Declaration, variable: nodes.Var, speller: Speller) 
         speller.spell(read),
         None if is_read_only else speller.spell(written),
         is_class_variable=variable.is_classvar,
+        calls=calls_of(declared, read, reader),
     )
 
 
@@ -69,9 +76,9 @@ def variable_type(declared: Declaration, variable: nodes.Var) -> t.Type:
 
 def descriptor_value(declared: Declaration, type_: t.Type) -> t.Type | None:
     """What `__get__` gives for an instance, or None if this is no descriptor."""
-    getters = _methods(type_, "__get__")
+    getters = methods_of(type_, "__get__")
     if getters is None:
-        return None
+        return UNKNOWN if is_untyped_field(declared, type_) else None
     for getter in getters:
         holder = t.get_proper_type(getter.arg_types[0]) if getter.arg_types else t.NoneType()
         if is_subtype(erase_typevars(declared.instance), erase_typevars(holder)):
@@ -80,21 +87,6 @@ def descriptor_value(declared: Declaration, type_: t.Type) -> t.Type | None:
 
 
 def _descriptor_input(type_: t.Type) -> t.Type | None:
-    setters = [each for each in _methods(type_, "__set__") or () if len(each.arg_types) > 1]
+    setters = [each for each in methods_of(type_, "__set__") or () if len(each.arg_types) > 1]
     values = [erase_typevars(s.arg_types[1], {v.id for v in s.variables}) for s in setters]
     return t.UnionType.make_union(values) if values else None
-
-
-def _methods(type_: t.Type, name: str) -> list[t.CallableType] | None:
-    proper = t.get_proper_type(type_)
-    if not isinstance(proper, t.Instance) or not proper.type.has_readable_member(name):
-        return None
-    found = t.get_proper_type(find_member(name, proper, proper))
-    return list(found.items) if isinstance(found, t.FunctionLike) else []
-
-
-def is_callable(type_: t.Type) -> bool:
-    proper = t.get_proper_type(type_)
-    if isinstance(proper, t.FunctionLike):
-        return not proper.is_type_obj()
-    return isinstance(proper, t.Instance) and proper.type.has_readable_member("__call__")

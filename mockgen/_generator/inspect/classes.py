@@ -18,12 +18,15 @@ from ..model import (
 )
 from ..records import Choice
 from .declaration import instance_of
+from .django import added_members
 from .members import declarations, read_member
 from .overrides import has_clashing_bases
 from .program import Program
 from .public_names import PublicNames
 from .spelling import Speller
 from .survey import classes_in, is_loose_alias, is_transformed
+
+_UNSEEN = (Visibility.RUN_TIME, Visibility.VIEWS)
 
 
 def describe(program: Program, module: str, choices: list[Choice]) -> MockModule:
@@ -65,8 +68,15 @@ def _describe_class(
         speller = Speller(program, names, heading.variables, declared.name)
         # In these classes a checker would take an attribute for a field, or for an enum's member.
         hide = info.is_enum or (transformed and isinstance(declared.node, nodes.Var))
-        members.append(read_member(program, declared, speller, hide))
-        warnings += (f"{label}.{declared.name}: Any stands in, as {why}" for why in speller.losses)
+        member = read_member(program, declared, speller, hide)
+        losses = speller.losses
+        if member.visibility == Visibility.VIEWS:
+            if not isinstance(member, Attribute):
+                continue
+            losses = [why for why in losses if "cannot be resolved" in why]
+        members.append(member)
+        warnings += (f"{label}.{declared.name}: Any stands in, as {why}" for why in losses)
+    members = sorted([*members, *added_members(program, info)], key=lambda each: each.name)
     if info.fallback_to_any:
         warnings.append(f"{label}: a base class cannot be resolved, so its members are left out")
     warnings += (
@@ -75,7 +85,7 @@ def _describe_class(
         for base in info.mro[:-1]
         if program.is_unreadable(base.module_name)
     )
-    shown = {each.name for each in members if each.visibility != Visibility.RUN_TIME}
+    shown = {each.name for each in members if each.visibility not in _UNSEEN}
     return MockClass(
         choice.name,
         tuple(choice.aliases),

@@ -8,6 +8,7 @@ from mypy import nodes
 from mypy import types as t
 from mypy.expandtype import expand_type_by_instance
 from mypy.maptype import map_instance_to_supertype
+from mypy.subtypes import find_member
 from mypy.typeops import function_type
 from mypy.typevars import fill_typevars
 
@@ -61,3 +62,12 @@ def is_property(node: nodes.Node | None) -> bool:
     if isinstance(node, nodes.Decorator):
         return node.var.is_property
     return isinstance(node, (nodes.OverloadedFuncDef, nodes.FuncDef)) and node.is_property
+
+
+def methods_of(type_: t.Type, name: str) -> list[t.CallableType] | None:
+    """The overloads of a method of an instance, or None if there is no such member."""
+    proper = t.get_proper_type(type_)
+    if not isinstance(proper, t.Instance) or not proper.type.has_readable_member(name):
+        return None
+    found = t.get_proper_type(find_member(name, proper, proper))
+    return list(found.items) if isinstance(found, t.FunctionLike) else []

@@ -12,19 +12,21 @@ from mypy import types as t
 from ..model import (
     ANY,
     NONE,
+    STR,
     Attribute,
     Kind,
     Member,
     Method,
-    Name,
     Parameter,
     Signature,
     Visibility,
 )
-from .attributes import descriptor_value, is_callable, read_property, read_variable, variable_type
+from .attributes import descriptor_value, read_property, read_variable, variable_type
+from .callables import is_callable
 from .declaration import Declaration, function_of, instance_of, is_property
 from .methods import assigned_method, binding_of, read_method
 from .overrides import can_override, is_implemented_soundly
+from .partials import is_partial_method, read_partial_method
 from .program import Program
 from .signatures import SignatureReader
 from .spelling import Speller
@@ -55,9 +57,10 @@ def declarations(program: Program, info: nodes.TypeInfo) -> Iterator[Declaration
         if owner is info.mro[-1] or not name.isidentifier() or keyword.iskeyword(name):
             continue
         is_required = _is_required(program, info, owner, name)
-        if name.startswith("_") and not (_is_special(name) or is_required or owner.is_protocol):
-            continue
         symbol = owner.names[name]
+        is_private = is_private_member(program, info, owner, name)
+        if is_private and not (program.is_own(owner.module_name) and _is_stubbable(name, symbol)):
+            continue
         if not isinstance(symbol.node, _MEMBER_NODES):
             continue
         if symbol.plugin_generated and name.startswith("_"):
@@ -71,6 +74,19 @@ def declarations(program: Program, info: nodes.TypeInfo) -> Iterator[Declaration
             original, node = name, symbol.node
         definitions = syntax["functions"].get(original, [])
         yield Declaration(name, node, owner, instance, definitions, symbol.implicit)
+
+
+def is_private_member(
+    program: Program, info: nodes.TypeInfo, owner: nodes.TypeInfo, name: str
+) -> bool:
+    is_marked = name.startswith("_") and not _is_special(name)
+    return is_marked and not (owner.is_protocol or _is_required(program, info, owner, name))
+
+
+def _is_stubbable(name: str, symbol: nodes.SymbolTableNode) -> bool:
+    """Whether the views name this private member. They name attributes, and no methods."""
+    is_attribute = isinstance(symbol.node, nodes.Var) or is_property(symbol.node)
+    return is_attribute and not name.startswith(("__", "_mockgen"))
 
 
 def _is_special(name: str) -> bool:
@@ -107,7 +123,13 @@ def read_member(program: Program, declared: Declaration, speller: Speller, hide:
     name, node = declared.name, declared.node
     is_required = _is_required(program, declared.instance.type, declared.owner, name)
     reader = SignatureReader(program, speller, declared, is_required)
-    member = _read(declared, reader, speller)
+    member: Member
+    if is_partial_method(node):
+        member = read_partial_method(program, declared, speller)
+    else:
+        member = _read(declared, reader, speller)
+    if is_private_member(program, declared.instance.type, declared.owner, name):
+        return replace(member, visibility=Visibility.VIEWS)
     is_same_kind = isinstance(member, Attribute) == (
         isinstance(node, nodes.Var) or is_property(node)
     )
@@ -145,7 +167,7 @@ def _read(declared: Declaration, reader: SignatureReader, speller: Speller) -> M
         if isinstance(type_, t.FunctionLike) and is_assigned_method(declared, node):
             is_bound = getattr(type_.items[0], "is_bound", False) or not node.is_inferred
             return assigned_method(declared, type_, reader, "static" if is_bound else "instance")
-        return read_variable(declared, node, speller)
+        return read_variable(declared, node, reader, speller)
     if isinstance(node, nodes.OverloadedFuncDef) and not node.items:
         # A name defined twice, as with the setter of a custom property. mypy keeps only the last.
         if not _is_named_like_property(declared) and node.impl:
@@ -158,15 +180,17 @@ def _read(declared: Declaration, reader: SignatureReader, speller: Speller) -> M
     first = node.items[0] if isinstance(node, nodes.OverloadedFuncDef) else node
     if isinstance(first, nodes.Decorator) and _makes_attribute(declared, first):
         if isinstance(t.get_proper_type(first.var.type), t.Instance):
-            return read_variable(declared, first.var, speller)
+            return read_variable(declared, first.var, reader, speller)
         found = read_property(declared, reader, speller)
-        return Attribute(declared.name, found.type, found.type)
+        return Attribute(declared.name, found.type, found.type, calls=found.calls)
     return read_method(declared, reader)
 
 
 def is_assigned_method(declared: Declaration, variable: nodes.Var) -> bool:
     type_ = t.get_proper_type(variable.type)
     is_in_class = not declared.is_implicit and (variable.is_inferred or _is_special(declared.name))
+    if is_partial_method(variable):
+        return True
     return is_in_class and isinstance(type_, t.FunctionLike) and not type_.is_type_obj()
 
 
@@ -196,8 +220,7 @@ def _is_named_like_property(declared: Declaration) -> bool:
 def _hook(found: Member) -> Method:
     """`__getattr__` and its kin, in the one form that the runtime serves."""
     signature = found.signature if isinstance(found, Method) else None
-    text = (Name("builtins", "str"),)
-    parameters = [Parameter("name", Kind.POSITIONAL, text, text)]
+    parameters = [Parameter("name", Kind.POSITIONAL, (STR,), (STR,))]
     result = NONE
     if found.name == "__getattr__":
         is_usable = signature and signature.style == "plain" and not signature.never_returns

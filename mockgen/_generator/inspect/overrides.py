@@ -13,7 +13,7 @@ from mypy import types as t
 from mypy.maptype import map_instance_to_supertype
 from mypy.subtypes import find_member, is_equivalent, is_subtype
 
-from ..model import Kind, Member, Method, Signature
+from ..model import SELF, Kind, Member, Method, Signature, Spelling
 from .declaration import UNKNOWN, Declaration, function_of, is_property
 from .methods import binding_of
 from .signatures import returns_unsolvable
@@ -62,6 +62,9 @@ def _is_plain_method(declared: Declaration, method: Method) -> bool:
         return False
     if method.binding != "static" and not function.arg_kinds[0].is_positional():
         return False
+    parameters = method.signature.parameters if method.signature else ()
+    if any(_has_self_argument(p.type) for p in parameters):
+        return False
     type_ = getattr(declared.node, "type", None) or function.type
     if isinstance(type_, t.FunctionLike) and any(map(returns_unsolvable, type_.items)):
         return False
@@ -71,6 +74,11 @@ def _is_plain_method(declared: Declaration, method: Method) -> bool:
     ):
         return False
     return not _has_typed_receiver(declared)
+
+
+def _has_self_argument(type_: Spelling) -> bool:
+    """In `QuerySet[Self]`, pyright can take `Self` for the base in one class and not the other."""
+    return SELF in type_ and "[" in type_[: type_.index(SELF)]
 
 
 def is_implemented_soundly(method: Method) -> bool:

@@ -17,7 +17,7 @@ from ..errors import GenerationError, shown
 from .files import TYPESHED, WatchedFiles
 from .finder import Finder
 from .sources import SourceReader
-from .syntax import ClassSyntax, ModuleSyntax
+from .syntax import ClassSyntax, ModuleSyntax, empty_class
 
 _ENTRY = "_mockgen_targets"
 
@@ -54,6 +54,7 @@ class Program:
     ) -> None:
         self._finder = finder
         self._reader = reader
+        self._roots = options.mypy_path
         self._untyped: dict[str, bool] = {}
         # mypy loads a cached module only for one that it has to check, and text is never cached.
         entry = BuildSource(None, _ENTRY, "".join(f"import {module}\n" for module in modules))
@@ -106,7 +107,7 @@ class Program:
 
     def class_syntax(self, info: TypeInfo) -> ClassSyntax:
         found = self.syntax(info.module_name)["classes"].get(qualname(info))
-        return found or ClassSyntax(decorators=[], functions={}, aliases={}, annotated=[])
+        return found or empty_class()
 
     def is_unreadable(self, module: str) -> bool:
         return self._reader.is_unreadable(self.paths[module])
@@ -116,6 +117,14 @@ class Program:
 
     def is_standard(self, module: str) -> bool:
         return self.paths.get(module, "").startswith(TYPESHED)
+
+    def is_own(self, module: str) -> bool:
+        """Whether a module is in a source root, and not among the installed packages."""
+        top = module.partition(".")[0]
+        places = (os.path.join(root, top) for root in self._roots)
+        return self.paths.get(module, "").startswith(
+            tuple(place + end for place in places for end in (os.sep, ".py"))
+        )
 
     def is_untyped(self, module: str) -> bool:
         if module not in self._untyped:

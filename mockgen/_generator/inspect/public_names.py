@@ -65,8 +65,15 @@ class PublicNames:
             return None
         module = next((m for m in self._candidates(home) if self._offers(m, outer, top)), home)
         is_internal = self._program.is_standard(module) and is_private(f"{module}.{outer}")
-        name = Name(module, outer, self._program.is_untyped(module), is_internal)
+        is_for_checkers = is_internal or self._is_for_checkers(node)
+        name = Name(module, outer, self._program.is_untyped(module), is_internal, is_for_checkers)
         return (name, *(f".{part}" for part in inner))
+
+    def _is_for_checkers(self, node: TypeInfo | TypeAlias) -> bool:
+        program, home = self._program, self.home(node)
+        if isinstance(node, TypeAlias) or program.is_standard(home) or not program.is_stub(home):
+            return False
+        return "type_check_only" in program.class_syntax(node)["decorators"]
 
     def _candidates(self, home: str) -> list[str]:
         if home == self._target:

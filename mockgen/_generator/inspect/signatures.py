@@ -14,8 +14,11 @@ from mypy.typeops import bind_self, get_all_type_vars
 
 from ..model import (
     ANY,
+    DICT,
     NO_LITERAL,
     NONE,
+    STR,
+    TUPLE,
     UNPACK,
     Binding,
     Kind,
@@ -27,8 +30,8 @@ from ..model import (
 )
 from .declaration import Declaration
 from .program import Program
-from .spelling import DICT, TUPLE, Speller
-from .syntax import FunctionSyntax
+from .spelling import Speller
+from .syntax import FunctionSyntax, literal
 
 _KINDS = {
     nodes.ARG_POS: Kind.POSITIONAL,
@@ -42,7 +45,6 @@ _MANAGERS = {
     "contextlib._GeneratorContextManager": "AbstractContextManager",
     "contextlib._AsyncGeneratorContextManager": "AbstractAsyncContextManager",
 }
-_STR: Spelling = (Name("builtins", "str"),)
 
 Outline = list[tuple[str, Kind, str | None]]
 """The name, kind and default of each parameter."""
@@ -121,6 +123,10 @@ class SignatureReader:
         self._declared = declared
         self._is_exact = is_exact
 
+    def apart(self) -> SignatureReader:
+        """A reader for the views alone, whose losses do not count against the member."""
+        return SignatureReader(self._program, self._speller.fork(), self._declared, False)
+
     def _inherited(self, function: t.CallableType) -> t.CallableType:
         inherited = t.get_proper_type(self._declared.inherited(function))
         assert isinstance(inherited, t.CallableType)
@@ -184,7 +190,20 @@ class SignatureReader:
                 NONE if returns == NONE and style == "plain" else self._speller.returned(bound)
             )
         never_returns = isinstance(proper, t.UninhabitedType) and style != "awaitable"
-        return Signature(parameters, returns, given, style, never_returns, is_positional)
+        return Signature(
+            parameters, returns, given, style, never_returns, is_positional, self._keywords(bound)
+        )
+
+    def _keywords(self, function: t.CallableType) -> tuple[str, ...] | None:
+        packed = t.get_proper_type(function.arg_types[-1]) if function.unpack_kwargs else None
+        if not isinstance(packed, t.TypedDictType):
+            return None
+        home = packed.fallback.type.module_name
+        return (
+            None
+            if self._program.syntax(home)["has_extra_items"]
+            else tuple(map(literal, packed.items))
+        )
 
     def _result(self, type_: t.Type) -> Spelling:
         proper = t.get_proper_type(type_)
@@ -207,7 +226,7 @@ class SignatureReader:
             spelled = subscript(UNPACK, spelled)
         elif kind == Kind.VAR_KEYWORD:
             spelled = (ANY,) if unpacks else spelled
-            packed = subscript(DICT, _STR, (ANY,) if unpacks else item)
+            packed = subscript(DICT, (STR,), (ANY,) if unpacks else item)
         if default not in (None, NO_LITERAL) and not self._fits(str(default), type_):
             default = NO_LITERAL
         return Parameter(name, kind, spelled, packed, default)

@@ -15,7 +15,7 @@ from . import syntax
 from .syntax import ModuleSyntax
 
 LARGEST_SOURCE = 10_000_000
-_EMPTY = ModuleSyntax(classes={}, imports={}, has_computed_all=False)
+_EMPTY = syntax.empty_module()
 
 
 def refuse_oversized(path: str, size: int) -> None:

@@ -12,13 +12,24 @@ from mypy.nodes import ARG_POS, ARG_STAR, TypeInfo
 from mypy.options import INCOMPLETE_FEATURES
 from mypy.subtypes import is_subtype
 
-from ..model import ANY, NONE, SELF, UNPACK, Name, Spelling, Variable, joined, subscript
+from ..model import (
+    ANY,
+    DICT,
+    NONE,
+    SELF,
+    STR,
+    TUPLE,
+    UNPACK,
+    Name,
+    Spelling,
+    Variable,
+    joined,
+    subscript,
+)
 from .program import Program
 from .public_names import PublicNames
 from .syntax import literal
 
-TUPLE = Name("builtins", "tuple")
-DICT = Name("builtins", "dict")
 _TYPE = Name("builtins", "type")
 _LITERAL = Name("typing", "Literal")
 _CALLABLE = Name("collections.abc", "Callable")
@@ -48,6 +59,9 @@ class Speller:
         self._owner = owner
         self._expanding: list[str] = []
         self._depth = 0
+
+    def fork(self) -> Speller:
+        return Speller(self._program, self._names, self.variables, self._owner)
 
     def spell(self, type_: t.Type) -> Spelling:
         if self._depth > _DEEPEST:
@@ -233,7 +247,7 @@ class Speller:
 
     def _typed_dict(self, type_: t.TypedDictType) -> Spelling:
         if type_.is_anonymous():
-            instead = subscript(DICT, (Name("builtins", "str"),), (ANY,))
+            instead = subscript(DICT, (STR,), (ANY,))
             return self.lose("its TypedDict has no name", instead)
         return self.spell(type_.fallback)
 

@@ -8,7 +8,9 @@ from mypy import nodes
 from mypy import types as t
 
 from ..records import Candidate
-from .members import declarations, is_assigned_method
+from .callables import alternatives, is_callable
+from .declaration import Declaration
+from .members import declarations, is_assigned_method, is_private_member
 from .program import Program
 from .public_names import is_exported, is_private
 
@@ -125,11 +127,24 @@ def _has_behaviour(program: Program, info: nodes.TypeInfo) -> Iterator[bool]:
         # What a model inherits from its framework, such as `model_dump`, is not its own behaviour.
         if is_transformed(owner) and owner.module_name.partition(".")[0] != package:
             continue
+        if is_private_member(program, info, owner, declared.name):
+            continue
         node = declared.node
         if isinstance(node, nodes.Var):
             yield owner.is_protocol or is_assigned_method(declared, node)
+            yield _is_operation(program, declared, node)
         else:
             yield declared.name not in _OF_VALUES
+
+
+def _is_operation(program: Program, declared: Declaration, variable: nodes.Var) -> bool:
+    """Whether an attribute does the work of a method, as in a gRPC stub. A field does not."""
+    if "dataclass" in declared.owner.metadata or "attrs" in declared.owner.metadata:
+        return False
+    items = alternatives(variable.type) if variable.type else []
+    if all(isinstance(each, t.AnyType) for each in items):
+        return declared.name in program.class_syntax(declared.owner)["wired"]
+    return all(map(is_callable, items))
 
 
 def is_transformed(info: nodes.TypeInfo) -> bool:

@@ -36,17 +36,37 @@ class FunctionSyntax(TypedDict):
     has_literal_string: bool  # mypy reads that as `str`, and other checkers do not
 
 
+class CallSyntax(TypedDict):
+    """An argument is a literal, as a default is. `first` is the first one's name, if it has one."""
+
+    first: str
+    positional: int
+    keywords: dict[str, str]
+    is_starred: bool
+
+
 class ClassSyntax(TypedDict):
     decorators: list[str]
     functions: dict[str, list[FunctionSyntax]]
     aliases: dict[str, str]  # from `quote = rate` in the class body
     annotated: list[str]  # in the class body, or on `self` in `__init__`
+    calls: dict[str, CallSyntax]  # from `name = call(...)` in the class body
+    wired: list[str]  # on `self` in `__init__`: a lambda, a partial, or what a parameter made
 
 
 class ModuleSyntax(TypedDict):
     classes: dict[str, ClassSyntax]
     imports: dict[str, bool]  # whether each name is imported as itself, which exports it
     has_computed_all: bool
+    has_extra_items: bool  # some TypedDict may take any key, which mypy does not note
+
+
+def empty_class() -> ClassSyntax:
+    return ClassSyntax(decorators=[], functions={}, aliases={}, annotated=[], calls={}, wired=[])
+
+
+def empty_module() -> ModuleSyntax:
+    return ModuleSyntax(classes={}, imports={}, has_computed_all=False, has_extra_items=False)
 
 
 def literal(value: str | bytes) -> str:
@@ -72,7 +92,8 @@ def read(source: bytes, path: str, version: tuple[int, ...]) -> ModuleSyntax:
             with suppress(SyntaxError):
                 compile(source, path, "exec", dont_inherit=True)
         tree = ast.parse(source, path)
-    module = ModuleSyntax(classes={}, imports={}, has_computed_all=False)
+    module = empty_module()
+    module["has_extra_items"] = b"extra_items" in source
     for node in _reachable(tree.body, version):
         if isinstance(node, ast.ClassDef):
             _read_class(node, node.name, module, version)
@@ -101,7 +122,8 @@ def _computes_all(node: ast.stmt) -> bool:
 def _read_class(
     node: ast.ClassDef, qualname: str, module: ModuleSyntax, version: tuple[int, ...]
 ) -> None:
-    found = ClassSyntax(decorators=_decorators(node), functions={}, aliases={}, annotated=[])
+    found = empty_class()
+    found["decorators"] = _decorators(node)
     if module["classes"].setdefault(qualname, found) is not found:
         return  # mypy goes by the first definition too
     for child in _reachable(node.body, version):
@@ -110,6 +132,8 @@ def _read_class(
             for step in child.body if child.name == "__init__" else ():
                 if isinstance(step, ast.AnnAssign) and isinstance(step.target, ast.Attribute):
                     found["annotated"].append(step.target.attr)
+                elif isinstance(step, ast.Assign) and _is_wiring(step.value, child):
+                    found["wired"] += map(_last_name, step.targets)
         elif isinstance(child, ast.AnnAssign):
             found["annotated"].append(_last_name(child.target))
         elif isinstance(child, ast.ClassDef):
@@ -119,6 +143,30 @@ def _read_class(
             for target in child.targets:
                 if isinstance(target, ast.Name) and original in found["functions"]:
                     found["aliases"][target.id] = original
+        if isinstance(child, (ast.Assign, ast.AnnAssign)) and isinstance(child.value, ast.Call):
+            targets = child.targets if isinstance(child, ast.Assign) else [child.target]
+            found["calls"].update(dict.fromkeys(map(_last_name, targets), _call(child.value)))
+
+
+def _is_wiring(value: ast.expr, function: ast.FunctionDef | ast.AsyncFunctionDef) -> bool:
+    if not isinstance(value, ast.Call):
+        return isinstance(value, ast.Lambda)
+    name = _last_name(value.func)
+    if hasattr(dict, name) or hasattr(str, name):
+        return False  # `self.name = row.get("name")` unpacks data
+    maker = getattr(getattr(value.func, "value", None), "id", None)
+    return name == "partial" or maker in [p.arg for p in function.args.args[1:]]
+
+
+def _call(node: ast.Call) -> CallSyntax:
+    first = node.args[0] if node.args else None
+    return CallSyntax(
+        first=ast.unparse(first) if isinstance(first, (ast.Name, ast.Attribute)) else "",
+        positional=len(node.args),
+        keywords={each.arg: _default(each.value) for each in node.keywords if each.arg},
+        is_starred=any(isinstance(each, ast.Starred) for each in node.args)
+        or not all(each.arg for each in node.keywords),
+    )
 
 
 def _function(node: ast.FunctionDef | ast.AsyncFunctionDef) -> FunctionSyntax:

@@ -110,9 +110,13 @@ class MockCheckout(Mock[Checkout, "_CheckoutWhen", "_CheckoutVerify"], Checkout)
 if TYPE_CHECKING:  # pragma: no cover
 
     class _CheckoutWhen:
+        _audit: AttributeStub[AuditLog, AuditLog]
+        _payments: AttributeStub[Payments, Payments]
         def pay(self, user_id: int, cents: int) -> Stub[[int, int], Receipt]: ...
 
     class _CheckoutVerify:
+        _audit: AttributeCheck[AuditLog]
+        _payments: AttributeCheck[Payments]
         def pay(self, user_id: int, cents: int) -> None: ...
 
 
@@ -163,9 +167,13 @@ class MockSignup(Mock[Signup, "_SignupWhen", "_SignupVerify"], Signup):  # pragm
 if TYPE_CHECKING:  # pragma: no cover
 
     class _SignupWhen:
+        _mailer: AttributeStub[Mailer, Mailer]
+        _users: AttributeStub[UserRepo, UserRepo]
         def welcome(self, user_id: int) -> Stub[[int], None]: ...
 
     class _SignupVerify:
+        _mailer: AttributeCheck[Mailer]
+        _users: AttributeCheck[UserRepo]
         def welcome(self, user_id: int) -> None: ...
 
 
