@@ -11,7 +11,7 @@ from project import DATA, LIBRARY_CACHE, Project
 
 from mockgen import MisuseError, UnstubbedCallError, arg, calls, verify, when
 
-MODULES = ("classes", "faults", "members", "names", "signatures")
+MODULES = ("callbacks", "classes", "faults", "members", "names", "signatures")
 
 
 @pytest.fixture(scope="module")
@@ -166,3 +166,28 @@ def test_odd_members(m):
     assert odd.computed == {}
     assert m.MockStillAbstract(unstubbed="empty")._hook() == 0
     assert m.MockIntHook(unstubbed="empty")(1, "a") == 0
+
+
+def test_attributes_that_do_the_work_of_methods_earn_a_mock(m):
+    stub = m.MockGreeterStub()
+    when(stub).SayHello.then_return(str.upper)
+    assert stub.SayHello("a") == "A"
+    assert not hasattr(m, "MockHooks")
+    assert not hasattr(m, "MockRecord")
+
+
+def test_a_partial_method_takes_what_the_real_one_does(m):
+    session, real = m.MockSession(unstubbed=lambda call: call.arguments), m.callbacks.Session()
+    assert session.get("/a") == {"path": "/a", "retries": 0, "quiet": False}
+    assert session.insist("/a") == {"path": "/a", "retries": 3, "quiet": False}
+    assert session.other(1, a=2) == {"args": (1,), "kwargs": {"a": 2}}
+    for each in (session, real):
+        with pytest.raises(TypeError):
+            each.insist("/a", 1)
+        with pytest.raises(TypeError):
+            each.get("/a", verb="PUT")
+
+
+def test_the_keys_of_unpacked_keywords_are_listed(awkward):
+    text = awkward.read("made/awkward/callbacks.py")
+    assert '"get_object": ("Bucket", "Key"),\n        "head": ("Bucket", "raw"),' in text
