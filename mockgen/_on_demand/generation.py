@@ -20,8 +20,8 @@ from .._generator.project.targets import Target
 from .._generator.write.output import Output
 
 
-def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[str, str]:
-    """The file that holds the mock of a class, and the mock's name."""
+def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[str, str, str]:
+    """The output folder, the file in it that has the mock of a class, and the mock's name."""
     settings = _settings(project, module, qualname)
     plan = None
     with suppress(NotCached):
@@ -33,7 +33,9 @@ def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[
     choices = plan.selections[module].choices
     plain = f"Mock{qualname.replace('.', '')}"
     name = next((choice.name for choice in choices if choice.qualname == qualname), plain)
-    return next(file.path for file in plan.files if file.mocks), name
+    module_for = Output(settings.output).module_for
+    path = next(file.path for file in plan.files if module_for(file.path) == module)
+    return settings.output, path, name
 
 
 def _settings(project: Settings, module: str, qualname: str) -> Settings:
@@ -58,6 +60,7 @@ def _settings(project: Settings, module: str, qualname: str) -> Settings:
         output=os.path.join(folder, f"mocks-{key:08x}"),
         named=(Target(module), Target(module, qualname)),
         configured=(),
+        used_in=(),
         configured_filter=Filter((), ()),
         names={},
         paths=tuple(paths),

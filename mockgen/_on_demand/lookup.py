@@ -6,6 +6,7 @@ import importlib.util
 import os
 import sys
 import zlib
+from importlib.machinery import ModuleSpec
 from threading import RLock
 from types import ModuleType
 from typing import Any
@@ -46,11 +47,11 @@ def find_mock_class(target: type) -> Any:
                 return found
         for module in modules:
             try:
-                path, mock_name = generate_into_cache(settings, module, target.__qualname__)
+                output, path, mock_name = generate_into_cache(settings, module, target.__qualname__)
             except GenerationError as error:
                 problem = str(error)
                 continue
-            return getattr(_load(path), mock_name)
+            return getattr(_load(output, module, path), mock_name)
     raise MisuseError(f"No mock of {name} can be made: {problem}")
 
 
@@ -74,8 +75,9 @@ def _committed(target: type, module: str, settings: Settings) -> Any:
     if not is_generated(path):
         return None
     try:
-        loaded = _load(path)
+        loaded = _load(settings.output, module, path)
     except SyntaxError as error:
+        path = error.filename or path  # it may be one that this file takes a mock from
         raise StaleMockError(
             f"{shown(path)}:{error.lineno} is damaged. Run `{regeneration_command(path)}`."
         ) from None
@@ -90,17 +92,13 @@ def _committed(target: type, module: str, settings: Settings) -> Any:
     return None
 
 
-def _load(path: str) -> ModuleType:
-    """By path, since no one can tell under which name the output folder is importable."""
+def _load(output: str, module: str, path: str) -> ModuleType:
+    """Under a package of our own, since no one can tell how the output folder is importable."""
     with open(path, "rb") as file:
-        name = f"_mockgen_{zlib.crc32(os.fsencode(path) + file.read()):08x}"
-    if name not in sys.modules:
-        spec = importlib.util.spec_from_file_location(name, path)
-        assert spec and spec.loader
-        sys.modules[name] = module = importlib.util.module_from_spec(spec)
-        try:
-            spec.loader.exec_module(module)
-        except BaseException:
-            del sys.modules[name]
-            raise
-    return sys.modules[name]
+        package = f"_mockgen_{zlib.crc32(os.fsencode(path) + file.read()):08x}"
+    if package not in sys.modules:
+        spec = ModuleSpec(package, None, is_package=True)
+        spec.submodule_search_locations = [output]
+        sys.modules[package] = importlib.util.module_from_spec(spec)
+        importlib.invalidate_caches()
+    return importlib.import_module(f"{package}.{module}")

@@ -69,3 +69,12 @@ def test_what_has_no_mock():
         mock(Local)
     with pytest.raises(MisuseError, match="use intercept"):
         mock(len)
+
+
+def test_a_committed_file_may_take_mocks_from_another(project):
+    project.write("app.py", SERVICE)
+    project.write("other.py", SERVICE.replace("Service", "Other"))
+    project.generate("app", "other")
+    text = project.read("tests/mocks/app.py")
+    project.write("tests/mocks/app.py", f"{text}from .other import MockOther\n")
+    assert project.python("-c", USE).text.strip().endswith("tests/mocks/app.py")

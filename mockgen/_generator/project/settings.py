@@ -51,6 +51,7 @@ class Settings(NamedTuple):
     python: str
     python_version: tuple[int, int] | None
     cache: str | None
+    used_in: tuple[str, ...] = ()
     # For `mock(X)`: the files of modules that no root leads to, and mocks of all that can have one.
     sources: tuple[tuple[str, str], ...] = ()
     takes_all: bool = False
