@@ -20,6 +20,8 @@ _HOMES = {
     "mockgen_runtime._inject.inject": "inject",
     "mockgen_runtime._inject.wishes": "Injected Spied",
     "mockgen_runtime._doubles.mock": "mock spy",
+    "mockgen_runtime._doubles.callables": "MockCallable",
+    "mockgen_runtime._doubles.functions": "mock_function",
     "mockgen_runtime._testcase": "MockTestCase",
     "mockgen_runtime": "AsyncStub AttributeStub ReadOnlyStub Stub",
     "mockgen_runtime._core.call": "Call",
@@ -42,6 +44,8 @@ _HOMES = {
 if TYPE_CHECKING:
     from mockgen_runtime import AsyncStub, AttributeStub, ReadOnlyStub, Stub
     from mockgen_runtime._core.call import Call
+    from mockgen_runtime._doubles.callables import MockCallable
+    from mockgen_runtime._doubles.functions import mock_function
     from mockgen_runtime._doubles.intercept.intercept import intercept
     from mockgen_runtime._doubles.mock import mock, spy
     from mockgen_runtime._errors import (
@@ -102,6 +106,7 @@ __all__ = [
     "InjectionError",
     "Matcher",
     "MisuseError",
+    "MockCallable",
     "MockTestCase",
     "ReadOnlyStub",
     "Spied",
@@ -123,6 +128,7 @@ __all__ = [
     "intercept",
     "is_mock",
     "mock",
+    "mock_function",
     "reset",
     "scope",
     "spy",

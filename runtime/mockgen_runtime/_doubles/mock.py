@@ -8,9 +8,12 @@ from typing import Any, TypeVar, get_args, get_origin, overload
 
 from .._answers.unstubbed import Unstubbed
 from .._errors import MisuseError
+from .._reflect.function import is_routine
 from .._reflect.identity import HasHandler, is_mock
 from .._text.values import show
 from . import registry
+from .callables import instead_of_mock
+from .functions import spy_function
 
 __tracebackhide__ = __unittest = True
 
@@ -52,9 +55,8 @@ def mock(
         when(lambda: users.get(7)).then_return(ada)
     """
     origin = get_origin(target) or target
-    if is_mock(origin) or not isinstance(origin, type):
-        advice = " For a function or a module, use intercept()." * (not is_mock(origin))
-        raise MisuseError(f"mock() needs a class, but got {show(target)}.{advice}")
+    if origin is Callable or is_mock(origin) or not isinstance(origin, type):
+        raise MisuseError(f"mock() needs a class, but got {show(target)}.{instead_of_mock(target)}")
     mock_class: Any = origin if issubclass(origin, HasHandler) else registry.mock_class_for(origin)
     if origin is not target:
         mock_class = GenericAlias(mock_class, get_args(target))
@@ -70,5 +72,7 @@ def spy(real: T, /, name: str | None = None, snapshot: bool = False) -> T:
     """
     if real is None or is_mock(real) or isinstance(real, type):
         raise MisuseError(f"A spy needs a real instance, but got {show(real)}.")
+    if is_routine(real):
+        return spy_function(real, name, snapshot)  # type: ignore[arg-type,no-any-return]
     target = getattr(real, "__dict__", {}).get("__orig_class__", type(real))
     return mock(target, name, "raise", real, snapshot)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import ast
 
 ANY, SELF, UNION, LITERAL, NEVER = "Any", "Self", "Union", "Literal", "Never"
+PARAMETERS = "Parameters"  # the list in `Callable[[int], str]`
 _FORMS: dict[str, object] = {
     "Any": ANY,
     "Self": SELF,
@@ -79,6 +80,8 @@ class _Reader:
         return self._read_object(hint, depth - 1)
 
     def _read_object(self, hint: Any, depth: int) -> Type:
+        if isinstance(hint, list):
+            return Type(PARAMETERS, tuple(self.read(each, depth) for each in hint))
         origin, arguments = typing.get_origin(hint), typing.get_args(hint)
         if origin is typing.Annotated:
             return self.read(arguments[0], depth)
@@ -105,6 +108,8 @@ class _Reader:
 
         if isinstance(node, ast.BinOp):
             return Type(UNION, tuple(self._read_source(n, depth) for n in (node.left, node.right)))
+        if isinstance(node, ast.List):
+            return Type(PARAMETERS, tuple(self._read_source(n, depth) for n in node.elts))
         if not isinstance(node, ast.Subscript):
             return self.read(self._value(node), depth)
         head = self._read_source(node.value, depth)

@@ -54,6 +54,7 @@ class Shape:
         self.mock_class: type | None = None
         self.is_incomplete = False  # the target may have members that are not listed here
         self.front: Any = None  # the class of what `when` and `verify` give
+        self.sole: str | None = None  # the key of the member that a double as a whole stands for
         self.ready = False
 
     def real_class(self) -> type | None:

@@ -1,0 +1,111 @@
+"""Mocks of a callable type, such as `Callable[[int], str]`."""
+
+from __future__ import annotations
+
+from collections import abc
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar, get_args, get_origin
+
+from .._answers.unstubbed import Unstubbed, policy_for
+from .._core.call import Subject
+from .._errors import MisuseError
+from .._reflect.frames import outside_frame
+from .._reflect.function import is_routine
+from .._reflect.hints import show_hint
+from .._reflect.identity import is_mock
+from .._reflect.member import Member, attribute_member
+from .._reflect.return_type import ANY, PARAMETERS, UNION, Type, return_type
+from .._reflect.signature import POSITIONAL_ONLY, VAR_KEYWORD, VAR_POSITIONAL, Parameter, Signature
+from .functions import FunctionHandler, FunctionMock, name_of
+
+__tracebackhide__ = __unittest = True
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+if TYPE_CHECKING:
+    _Base = object  # a checker must not see its `__getattr__`, which makes every name valid
+else:
+    _Base = FunctionMock
+
+
+class MockCallable(_Base, Generic[P, R]):
+    """A mock of a callback, with the type arguments of `Callable`.
+
+    on_item = MockCallable[[int], str]()
+    when(lambda: on_item(1)).then_return("one")
+    """
+
+    def __init__(
+        self, name: str | None = None, unstubbed: Unstubbed = "raise", snapshot: bool = False
+    ) -> None:
+        if name is not None and not isinstance(name, str):
+            raise MisuseError(
+                "The first argument of MockCallable() is the mock's name, a str. "
+                "For a mock with the signature of a function, use mock_function()."
+            )
+        handler = FunctionHandler(Subject("", self), policy_for(unstubbed))
+        handler.name = name
+        handler.add(member := _member(name or "callback", None, Type(ANY)))
+        made: Any = self
+        FunctionMock.__init__(made, handler, member.key)
+        if snapshot:
+            handler.recording().snapshot = True
+
+    if TYPE_CHECKING:
+
+        def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R: ...
+
+    else:
+
+        def __setattr__(self, name, value):
+            if name == "__orig_class__":  # how Python tells an instance of `MockCallable[...]`
+                _take_types(self._mockgen, self._mockgen_key, *value.__args__)
+            super().__setattr__(name, value)
+
+
+def _take_types(handler: FunctionHandler, key: str, parameters: object, result: object) -> None:
+    frame = outside_frame()
+    while frame.f_back and frame.f_globals.get("__name__") == "typing":
+        frame = frame.f_back
+    returns = return_type(attribute_member(key, "get", result, frame.f_globals), None, {})
+    count = len(parameters) if isinstance(parameters, (list, tuple)) else None
+    handler.type_arguments = (parameters, result)
+    handler.add(_member(key, count, returns))
+
+
+def callable_mock(wanted: Type, label: str) -> Any:
+    """A mock of a callable type, or None if the type is another. Messages show `label(...)`."""
+    if wanted.origin is UNION:
+        mocks = (callable_mock(each, label) for each in wanted.arguments)
+        return next((each for each in mocks if each is not None), None)
+    if wanted.origin is not abc.Callable:
+        return None
+    parameters, returns = wanted.arguments if len(wanted.arguments) == 2 else (Type(ANY),) * 2
+    count = len(parameters.arguments) if parameters.origin is PARAMETERS else None
+    made: Any = MockCallable(label)
+    made._mockgen.add(_member(label, count, returns))
+    return made
+
+
+def instead_of_mock(target: object) -> str:
+    """A sentence to append when `mock()` is given something other than a class."""
+    if (get_origin(target) or target) is abc.Callable:
+        arguments = ", ".join(map(show_hint, get_args(target))).replace("Ellipsis", "...")
+        return f" Write MockCallable[{arguments or '[int], str'}]()."
+    if is_routine(target) and not is_mock(target):
+        name = name_of(target)
+        return f" Write mock_function({name}) for a mock to pass, or patch({name}) to replace it."
+    return " To replace a module's functions, use patch()." * isinstance(target, ModuleType)
+
+
+def _member(name: str, count: int | None, returns: Type) -> Member:
+    if count is None:
+        parameters = [Parameter("args", VAR_POSITIONAL), Parameter("kwargs", VAR_KEYWORD)]
+    else:
+        parameters = [Parameter(f"arg{n + 1}", POSITIONAL_ONLY) for n in range(count)]
+    gives_awaitable = returns.origin in (abc.Awaitable, abc.Coroutine)
+    if gives_awaitable:
+        returns = returns.arguments[-1] if returns.arguments else Type(ANY)
+    signature = Signature(name, parameters, None if returns.origin is None else returns)
+    return Member(signature, {}, gives_awaitable=gives_awaitable)

@@ -1,0 +1,188 @@
+"""Mocks that stand for one function, and the handler of all that stands for real functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from sys import _getframe
+from types import FunctionType, MethodType
+from typing import Any, NoReturn, TypeVar
+
+from .._answers.real import call_real
+from .._answers.unstubbed import Unstubbed, policy_for
+from .._core.call import Subject
+from .._core.handler import Answer
+from .._errors import MisuseError
+from .._matching.spelling import qualified
+from .._reflect.frames import Caller
+from .._reflect.function import function_member
+from .._reflect.identity import HasHandler, is_mock
+from .._reflect.member import Member
+from .._reflect.shape import Shape
+from .._reflect.signature import Values
+from .._text.values import show
+from .handler import MockHandler
+
+__tracebackhide__ = __unittest = True
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class FunctionHandler(MockHandler):
+    """Its members are added one by one, each with the real code that it may run."""
+
+    def __init__(self, subject: Subject, unstubbed: Answer) -> None:
+        super().__init__(Shape(), subject, unstubbed)
+        self.reals: dict[str, Callable[..., Any]] = {}
+
+    # No real code has this mock for `self`, so one `then_call_real()` frees no other call.
+    runs_helpers = property(lambda self: False, lambda self, value: None)
+
+    def add(self, member: Member, real: Callable[..., Any] | None = None) -> None:
+        self.shape.members[member.key] = member
+        if real is not None:
+            self.reals[member.key] = real
+
+    def enter(self, key: str, args: Values, kwargs: dict[str, Any], caller: Caller) -> Any:
+        receive = self.receive_async if self.shape.members[key].is_async else self.receive
+        return receive(key, args, kwargs, caller, partial(self._run_real, key, args, kwargs))
+
+    def _run_real(self, key: str, args: Values, kwargs: dict[str, Any]) -> Any:
+        if key not in self.reals:
+            raise MisuseError(
+                f"{qualified(self.label, key)} has no real code to run: it is a mock of a "
+                "callable type, or its patch has ended. Stub an answer."
+            )
+        return self.reals[key](*args, **kwargs)
+
+
+def _plain(*args: Any, **kwargs: Any) -> None: ...
+async def _coroutine(*args: Any, **kwargs: Any) -> None: ...
+
+
+class Entry:
+    """A callable that enters one member of a handler. `inspect` takes it for the real function.
+
+    It has no `__wrapped__`, through which code under test could reach the real one.
+    """
+
+    _mockgen: FunctionHandler
+    __defaults__ = __kwdefaults__ = None
+
+    def __init__(self, handler: FunctionHandler, key: str, like: object = None) -> None:
+        self._mockgen = handler
+        self._mockgen_key = key
+        self._mockgen_like = like
+        self.__name__ = getattr(like, "__name__", key)
+        self.__qualname__ = getattr(like, "__qualname__", key)
+        self.__module__ = getattr(like, "__module__", None) or "mockgen"
+        self.__doc__ = None if like is None else like.__doc__
+        try:
+            self.__annotations__ = getattr(like, "__annotations__", {})
+        except NameError:  # evaluated lazily from Python 3.14 on
+            self.__annotations__ = {}
+
+    def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
+        caller = _getframe().f_back or _getframe()
+        return self._mockgen.enter(self._mockgen_key, args, kwargs, caller)
+
+    def __get__(self, instance: object, owner: type | None = None) -> Any:
+        binds = instance is not None and isinstance(self._mockgen_like, FunctionType)
+        return MethodType(self, instance) if binds else self
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_mockgen"):
+            member = self._mockgen.shape.members[self._mockgen_key]
+            if name == "__code__":
+                return (_coroutine if member.is_async else _plain).__code__
+            if name == "__globals__":
+                return member.namespace
+            if name == "__signature__":
+                return _signature(self._mockgen_like, member)
+        raise AttributeError(f"a mock of a function has no attribute {name!r}.{_advice(name)}")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in _SET_HABITS:
+            raise MisuseError(f"Setting {name} would do nothing.{_advice(name)}")
+        object.__setattr__(self, name, value)
+
+    def __repr__(self) -> str:
+        return f"<mock {qualified(self._mockgen.label, self._mockgen_key)}>"
+
+    def __copy__(self) -> Any:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Any:
+        return self
+
+    def __reduce_ex__(self, protocol: object) -> NoReturn:
+        raise TypeError(f"{self!r} cannot be pickled: its stubs and calls live in this process")
+
+
+_SET_HABITS = {
+    "return_value": "when(mock).then_return(...)",
+    "side_effect": "when(mock).then_raise(...) or .then_call(...)",
+}
+
+
+def _advice(name: str) -> str:
+    """Our spelling for an attribute of `unittest.mock`."""
+    if name in _SET_HABITS:
+        return f" Write {_SET_HABITS[name]}."
+    if name.startswith("assert_") or name == "called":
+        return " Write verify(mock, times=...) or verify(lambda: mock(...))."
+    return " Read calls(mock)." if name.startswith(("call_", "await_")) else ""
+
+
+def _signature(like: Any, member: Member) -> object:
+    import inspect
+
+    try:
+        return inspect.signature(like)
+    except (TypeError, ValueError, NameError):
+        return inspect.signature(member.signature.bind)
+
+
+class FunctionMock(Entry, HasHandler):
+    """As a whole it stands for one member, so `when(it)` means a call with any arguments."""
+
+    def __init__(self, handler: FunctionHandler, key: str, like: object = None) -> None:
+        super().__init__(handler, key, like)
+        handler.shape.sole = key
+        handler.shape.title = self.__qualname__
+
+
+def name_of(function: object) -> str:
+    name = getattr(function, "__name__", None)
+    return name if isinstance(name, str) and name.isidentifier() else "function"
+
+
+def mock_function(
+    function: F, /, name: str | None = None, unstubbed: Unstubbed = "raise", snapshot: bool = False
+) -> F:
+    """A mock with the signature of a function, to pass in its place. The function stays as it is.
+
+    fetch = mock_function(http.fetch)
+    when(lambda: fetch("/health")).then_return(b"ok")
+    """
+    if is_mock(function) or isinstance(function, type) or not callable(function):
+        advice = " For a class, use mock()." * isinstance(function, type)
+        raise MisuseError(f"mock_function() needs a function, but got {show(function)}.{advice}")
+    made: F = _function_mock(function, name, policy_for(unstubbed), snapshot)
+    return made
+
+
+def spy_function(function: Callable[..., Any], name: str | None, snapshot: bool) -> Any:
+    return _function_mock(function, name, call_real, snapshot)
+
+
+def _function_mock(function: Any, name: str | None, policy: Answer, snapshot: bool) -> Any:
+    member = function_member(name or name_of(function), function)
+    handler = FunctionHandler(Subject(""), policy)
+    handler.add(member, function)
+    handler.name = name
+    made = FunctionMock(handler, member.key, function)
+    handler.subject = Subject("", made)
+    if snapshot:
+        handler.recording().snapshot = True
+    return made
