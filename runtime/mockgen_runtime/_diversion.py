@@ -23,6 +23,9 @@ class Diversion:
     def take(self, handler: Any, member: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         raise NotImplementedError
 
+    def before_real(self, caller: Any, function: Any) -> None:
+        """Hear that a frame's call is about to reach real code. Raising keeps that from running."""
+
     def __enter__(self) -> None:
         self._token = _current.set(self)
         diversions.add(self)

@@ -172,7 +172,6 @@ def test_stubs_lists_them_and_reset_drops_them(sink: MockSink):
     [
         (lambda users: when(object()), "needs a mock"),
         (lambda users: when(MockUserRepo), r"Make one: MockUserRepo\(\)"),
-        (lambda users: when(users.get), r"Write when\(mock\).get"),
         (lambda users: when(users).gett(1), "Did you mean get?"),
         (lambda users: when(users).get(), "missing 1 required positional argument"),
         (lambda users: when(users).get(1, 2), r"It takes get\(user_id, \*, deep=...\)"),

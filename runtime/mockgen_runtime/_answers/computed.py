@@ -10,8 +10,10 @@ from typing import Any
 from .._core.awaited import Awaited
 from .._core.call import Call
 from .._core.handler import Answer, Handler
+from .._core.registered import returning
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
+from .._matching.spelling import qualified
 from .._reflect.lookup import MISSING
 from .._reflect.member import Member
 from .._reflect.signature import (
@@ -23,8 +25,8 @@ from .._reflect.signature import (
     parameters_of,
     real_parameters,
 )
-from .._text.values import show
-from .values import EitherItems, async_items, items
+from .._text.values import clip, show
+from .values import EitherItems, Entered, async_items, items
 
 __tracebackhide__ = __unittest = True
 
@@ -47,6 +49,28 @@ def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) ->
     return answer
 
 
+def forwarding(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Answer:
+    if not callable(function):
+        raise MisuseError(f"then_call needs a function, but got {show(function)}.")
+    _refuse_async_for_sync(function, handler, pattern)
+
+    def answer(handler: Handler, call: Call) -> Any:
+        return Awaited.wrap(function(*call._passed.args, **call._passed.kwargs), call)
+
+    return answer
+
+
+def awaiting(value: object, handler: Handler, pattern: Pattern) -> Answer:
+    member = pattern.member
+    if member.is_async:
+        return returning(value)
+    if not _may_be_awaited(handler, pattern):
+        raise MisuseError(
+            f"{qualified(handler.label, member.name)} returns nothing to await. Use then_return."
+        )
+    return lambda handler, call: Entered(value)
+
+
 def _signature_for(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Signature:
     """Whose parameters the function gets.
 
@@ -64,8 +88,9 @@ def _signature_for(function: Callable[..., Any], handler: Handler, pattern: Patt
             return signature
     names = ", ".join(p.name for p in candidates[0].parameters)
     raise MisuseError(
-        f"The answer for {handler.label}.{member.name} gets every parameter by position, "
-        f"which this function does not take.\nWrite it like `lambda {names}: ...`."
+        f"The answer for {qualified(handler.label, member.name)} gets every parameter by position, "
+        f"which this function does not take.\nWrite it like `lambda {clip(names)}: ...`, "
+        "or use then_call to get the arguments as they were passed."
     )
 
 
@@ -100,13 +125,17 @@ def _refuse_async_for_sync(function: object, handler: Handler, pattern: Pattern)
     member = pattern.member
     if member.is_async or not isinstance(function, FunctionType):
         return
-    if function.__code__.co_flags & _COROUTINE:
-        origin = handler.return_type(member, pattern.values).origin
-        is_class = isinstance(origin, type) and origin is not object
-        if origin is None or (is_class and not hasattr(origin, "__await__")):
-            raise MisuseError(
-                f"{handler.label}.{member.name} is not async, so nothing would await this answer."
-            )
+    if function.__code__.co_flags & _COROUTINE and not _may_be_awaited(handler, pattern):
+        raise MisuseError(
+            f"{qualified(handler.label, member.name)} is not async, "
+            "so nothing would await this answer."
+        )
+
+
+def _may_be_awaited(handler: Handler, pattern: Pattern) -> bool:
+    origin = handler.return_type(pattern.member, pattern.values).origin
+    is_class = isinstance(origin, type) and origin is not object
+    return origin is not None and (not is_class or hasattr(origin, "__await__"))
 
 
 def yielding(values: tuple[object, ...], handler: Handler, pattern: Pattern) -> Answer:

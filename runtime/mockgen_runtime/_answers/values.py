@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncIterator, Generator, Iterator
 from typing import Any, NoReturn
 
 from .._core.call import Call
@@ -49,10 +49,14 @@ def deleted(handler: Handler, call: Call) -> NoReturn:
 
 
 class Entered:
-    """A context manager, sync and async, that gives a value and lets errors through."""
+    """Gives a value to `with`, `async with` and `await`, and lets errors through."""
 
     def __init__(self, value: object) -> None:
         self._value = value
+
+    def __await__(self) -> Generator[None, None, object]:
+        yield from ()
+        return self._value
 
     def __enter__(self) -> object:
         return self._value

@@ -26,7 +26,13 @@ def entry_for(name: str, method: Method) -> Any:
     entry = (_async_entry if is_async else _sync_entry)(name)
     if method.binding != "instance":
         return _ClassLevel(name, entry, method)
-    return like(entry, method)
+    return _keyed(like(entry, method), name)
+
+
+def _keyed(entry: Any, name: str) -> Any:
+    """`when(users.get)` reads the member from the entry, whose `__name__` may be an alias's."""
+    entry._mockgen_key = name
+    return entry
 
 
 def _sync_entry(name: str) -> Callable[..., Any]:
@@ -86,7 +92,7 @@ class _ClassLevel:
 
         if method.binding == "static":
             method = method._replace(like=_with_receiver(method.like))
-        self._on_mock, self._on_class = like(entry, method), like(refuse, method)
+        self._on_mock, self._on_class = _keyed(like(entry, method), name), like(refuse, method)
 
     def __get__(self, mock: object, owner: type | None = None) -> MethodType:
         if is_mock(mock):

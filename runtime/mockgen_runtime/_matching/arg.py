@@ -21,6 +21,7 @@ from .originals import original_of as _original_of
 
 if TYPE_CHECKING:
     import re
+    from types import UnionType
 
 __tracebackhide__ = __unittest = True
 __all__ = [
@@ -65,6 +66,8 @@ def any() -> Any: ...
 def any(type: type[_T], /, *, where: Callable[[_T], object] | None = None) -> _T: ...
 @overload
 def any(type: Callable[..., _T], /, *, where: Callable[[_T], object] | None = None) -> _T: ...
+@overload
+def any(type: UnionType, /, *, where: Callable[[Any], object] | None = None) -> Any: ...
 def any(type: Any = Any, /, *, where: Callable[[Any], object] | None = None) -> Any:
     """Any value, None too; or any of one type, for which `where` holds.
 
@@ -296,8 +299,11 @@ def not_(unwanted: _T, /) -> _T:
 
 
 def rest() -> Any:
-    """Any number of further `*args` and `**kwargs`. `**arg.rest()` is for the keywords alone.
+    """Anything for each parameter that is not written, and any further `*args` and `**kwargs`.
 
-    verify(audit).record("paid", arg.rest())
+    As `**arg.rest()` it can follow keywords, and allows no further `*args`.
+
+        verify(audit).record("paid", arg.rest())
+        verify(users).get(deep=True, **arg.rest())
     """
     return _REST

@@ -72,3 +72,5 @@ class Rest(Matcher[Any]):
 
 
 REST = Rest()
+OPEN = Rest()
+"""In the place of a declared parameter that was not written. Messages leave it out."""

@@ -7,9 +7,8 @@ from typing import Any
 from .._errors import MisuseError
 from .._reflect.member import Member
 from .._reflect.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
-from .builtin import ANYTHING
 from .compare import Memo, match
-from .matcher import REST, Found, Rest
+from .matcher import OPEN, REST, Found, Rest
 from .parts import SCALARS
 from .spelling import qualified, show_call
 
@@ -90,8 +89,6 @@ def pattern_for(
     """The pattern for the arguments of a `when` or a `verify`."""
     signature = member.signature
     try:
-        if not (partial or kwargs or signature.variadics):
-            return Pattern(member, member.bind(*args))
         values = _bind(signature, args, kwargs, partial)
         if not member.read_by_overload:
             return Pattern(member, values)
@@ -104,6 +101,10 @@ def pattern_for(
             f"Wrong arguments for {qualified(label, member.name)}: {error}.\nIt takes {takes}."
         ) from None
     return _OverloadedPattern(member, values, readings)
+
+
+def any_arguments(member: Member) -> Pattern:
+    return Pattern(member, _bind(member.signature, (), {}, True))
 
 
 def pattern_of(member: Member, values: Values) -> Pattern:
@@ -128,19 +129,18 @@ def _readings(member: Member, args: Values, kwargs: dict[str, Any], partial: boo
 
 
 def _bind(signature: Signature, args: Values, kwargs: dict[str, Any], partial: bool) -> Values:
-    """Bind, and leave the variadics open where `partial` or `arg.rest()` asks for that."""
-    is_open = partial
-    if signature.variadics:
-        if args and args[-1] is REST:
-            args, is_open = args[:-1], True
-        if any(value is REST for value in args):
-            raise TypeError("arg.rest() must be the last positional argument")
-    open_keywords = is_open or any(value is REST for value in kwargs.values())
-    kwargs = {name: value for name, value in kwargs.items() if value is not REST}
-    bound = signature.bind_partly(ANYTHING, args, kwargs) if partial else None
-    values = list(signature.bind(*args, **kwargs) if bound is None else bound)
-    if is_open and (index := signature.variadics.get(VAR_POSITIONAL)) is not None:
+    """Bind, and leave open what was not written if `partial` or `arg.rest()` asks for that."""
+    opens_args = partial
+    if args and args[-1] is REST:
+        args, opens_args = args[:-1], True
+    if signature.variadics and any(value is REST for value in args):
+        raise TypeError("arg.rest() must be the last positional argument")
+    written = {name: value for name, value in kwargs.items() if value is not REST}
+    if not opens_args and len(written) == len(kwargs):
+        return signature.bind(*args, **kwargs)
+    values = list(signature.bind_partly(OPEN, args, written))
+    if opens_args and (index := signature.variadics.get(VAR_POSITIONAL)) is not None:
         values[index] += (REST,)
-    if open_keywords and (index := signature.variadics.get(VAR_KEYWORD)) is not None:
+    if (index := signature.variadics.get(VAR_KEYWORD)) is not None:
         values[index] = {**values[index], Rest.KEY: REST}
     return tuple(values)

@@ -5,9 +5,16 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from .._reflect.member import Member
-from .._reflect.signature import POSITIONAL, POSITIONAL_ONLY, VAR_KEYWORD, VAR_POSITIONAL, Values
+from .._reflect.signature import (
+    POSITIONAL,
+    POSITIONAL_ONLY,
+    VAR_KEYWORD,
+    VAR_POSITIONAL,
+    Signature,
+    Values,
+)
 from .._text.values import clip, show
-from .matcher import REST
+from .matcher import OPEN, REST
 from .originals import original_of
 
 _WIDEST_CALL = 300
@@ -19,31 +26,55 @@ def qualified(label: str, name: str) -> str:
 
 
 def show_call(label: str, member: Member, values: Values) -> str:
-    """Arguments that have their default are left out."""
+    """Arguments that have their default are left out, and one `<rest>` stands for all open ones."""
     name = qualified(label, member.name)
     if member.kind == "set":
         return f"{name} = {show(values[0])}"
     if member.kind != "call":
         return name if member.kind == "get" else f"del {name}"
-    signature, values = member.reading(values)
+    if label and member.name == "__getitem__" and len(values) == 1:
+        return f"{label}[{show(values[0])}]"
+    arguments = ", ".join(_arguments(*member.reading(values)))
+    callee = label if label and member.name == "__call__" else name
+    return clip(f"{callee}({arguments})", _WIDEST_CALL)
+
+
+def _arguments(signature: Signature, values: Values) -> list[str]:
     index = signature.variadics.get(VAR_POSITIONAL)
-    by_position = index is not None and bool(values[index])
+    further: Values = () if index is None else values[index]
+    opens_args = bool(further) and further[-1] is REST
+    further = further[:-1] if opens_args else further
+    is_open = opens_args
     arguments: list[str] = []
     for p, value in zip(signature.parameters, values, strict=True):
-        if p.kind == VAR_POSITIONAL:
-            arguments += map(show, value[:_MOST_VARIADICS])
-            arguments += _more(value)
+        if value is OPEN:
+            is_open = True
+        elif p.kind == VAR_POSITIONAL:
+            arguments += [*map(show, further[:_MOST_VARIADICS]), *_more(further)]
         elif p.kind == VAR_KEYWORD:
-            first = list(value.items())[:_MOST_VARIADICS]
-            arguments += ("**<rest>" if v is REST else f"{k}={show(v)}" for k, v in first)
-            arguments += _more(value)
-        elif by_position and p.kind <= POSITIONAL:
+            written = [item for item in value.items() if item[1] is not REST]
+            is_open = is_open or len(written) < len(value)
+            arguments += (f"{k}={show(v)}" for k, v in written[:_MOST_VARIADICS])
+            arguments += _more(written)
+        elif further and p.kind <= POSITIONAL:
             arguments.append(show(value))
-        elif original_of(value) is not p.default:
+        elif original_of(value) is not p.default or _leaves_open(values):
             arguments.append(
                 show(value) if p.kind == POSITIONAL_ONLY else f"{p.name}={show(value)}"
             )
-    return clip(f"{name}({', '.join(arguments)})", _WIDEST_CALL)
+    if is_open:
+        arguments.append("<rest>" if opens_args or index is None else "**<rest>")
+    return arguments
+
+
+def _leaves_open(values: Values) -> bool:
+    """Then a value that equals its default was written on purpose."""
+    return any(
+        value is OPEN
+        or (type(value) is tuple and any(each is REST for each in value))
+        or (type(value) is dict and value.get(REST.KEY) is REST)
+        for value in values
+    )
 
 
 def _more(values: Collection[object]) -> list[str]:

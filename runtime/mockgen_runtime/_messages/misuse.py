@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from types import MethodType
-
 from .._core.handler import Handler
 from .._errors import MisuseError
-from .._reflect.identity import HasHandler, is_mock
+from .._reflect.identity import HasHandler
 from .._text.source import did_you_mean
 from .._text.values import show
 
@@ -19,8 +17,6 @@ def not_a_mock(value: object, function: str) -> str:
         if function == "exclude_calls":
             return f"exclude_calls() needs a lambda that calls a mock, but got {show(value)}."
         return f"{start} {show(value)}."
-    if isinstance(value, MethodType) and is_mock(value.__self__):
-        return f"{start} one of its methods. Write {function}(mock).{value.__name__}(...)."
     return (
         f"{start} {show(value)}.\n"
         f"Write {function}(mock).method(...) or {function}(lambda: mock.method(...)), "

@@ -14,7 +14,7 @@ from .._matching.pattern import Pattern, pattern_of
 from .._text.values import show
 from .._verbs.front import Verb
 from .._verbs.lambda_form import named_calls
-from .._verbs.stub import AsyncStub, Stub
+from .._verbs.stub import LooseAsyncStub, LooseStub, Stub
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
 from .verbs import Step, front
 
@@ -45,9 +45,9 @@ def spy(real: T, /, name: str | None = None) -> T:
 
 
 @overload
-def when(call: Coroutine[Any, Any, T], /) -> AsyncStub[..., T]: ...
+def when(call: Coroutine[Any, Any, T], /) -> LooseAsyncStub[T]: ...  # type: ignore[overload-overlap]
 @overload
-def when(call: T, /) -> Stub[..., T]: ...
+def when(call: T, /) -> LooseStub[T]: ...
 def when(call: Any, /) -> Any:
     """Stub the mock call that is written in the brackets. That call is not counted.
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Generator
 from typing import Any
 
 from .._core.handler import Handler
+from .._doubles.selection import select
 from .._matching.pattern import Pattern
 from .._reflect.frames import outside_frame
-from .._verbs.front import Verb, handler_of
+from .._verbs.front import Verb
 from .._verbs.stub import Stub, attribute_pattern
 from .last_call import report_unfinished
 
@@ -49,4 +50,4 @@ class _Spoken(Verb):
 
 def front(mock: object, word: str, act: Callable[[Verb, Pattern], None]) -> Any:
     report_unfinished()
-    return _Spoken(handler_of(mock, f"mockito.{word}"), word, act).front()
+    return _Spoken(select(mock, f"mockito.{word}").handler, word, act).front()

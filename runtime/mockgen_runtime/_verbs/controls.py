@@ -7,8 +7,8 @@ from collections.abc import Callable
 from .._core.call import Call, in_turn
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
+from .._doubles.selection import select
 from .._text.source import place
-from .front import handler_of
 from .lambda_form import named_calls
 
 __tracebackhide__ = __unittest = True
@@ -35,57 +35,61 @@ class StubInfo:
 
 
 def calls(mock: object, /) -> list[Call]:
-    """The recorded uses of a mock, oldest first.
+    """The recorded uses of a mock or of one method, oldest first.
 
     assert [call.name for call in calls(users)] == ["get", "save"]
+    assert calls(users.get)[-1].arguments["user_id"] == 7
     """
-    return sorted(handler_of(mock, "calls").calls(), key=in_turn)
+    return sorted(select(mock, "calls").calls(), key=in_turn)
 
 
 def stubs(mock: object, /) -> list[StubInfo]:
-    """The stubs of a mock, member by member, oldest first.
+    """The stubs of a mock or of one method, member by member, oldest first.
 
     assert [info.name for info in stubs(users)] == ["get"]
     """
-    handler = handler_of(mock, "stubs")
+    selection = select(mock, "stubs")
     return [
-        StubInfo(handler, stub)
-        for registered in list(handler.stubs.values())
+        StubInfo(selection.handler, stub)
+        for key, registered in list(selection.handler.stubs.items())
         for stub in reversed(registered)
-        if stub.location
+        if stub.location and selection.holds(key)
     ]
 
 
 def clear_calls(*mocks: object) -> None:
-    """Forget the calls of these mocks, and keep their stubs.
+    """Forget the calls of these mocks or methods, and keep their stubs.
 
-    clear_calls(users)
+    clear_calls(users, mailer.send)
     """
-    for handler in [handler_of(mock, "clear_calls") for mock in mocks]:
-        handler.forget(handler.calls())
+    for selection in [select(mock, "clear_calls") for mock in mocks]:
+        selection.handler.forget(selection.calls())
 
 
 def reset(*mocks: object) -> None:
-    """Forget the calls, stubs, assigned attributes and exclusions of these mocks.
+    """Forget the calls, stubs, assigned attributes and exclusions of these mocks or methods.
 
-    reset(users, mailer)
+    reset(users, mailer.send)
     """
-    handlers = [handler_of(mock, "reset") for mock in mocks]
-    clear_calls(*mocks)
-    for handler in handlers:
-        for registered in list(handler.stubs.values()):
-            for stub in registered:
+    for selection in [select(mock, "reset") for mock in mocks]:
+        handler = selection.handler
+        handler.forget(selection.calls())
+        for key in list(filter(selection.holds, handler.stubs)):
+            for stub in handler.stubs.pop(key):
                 stub.optional = True  # dropped on purpose, so the scope does not report it
-        handler.stubs.clear()
-        handler.runs_helpers = False
-        if handler.recorder:
-            handler.recorder.exclusions.clear()
+        if selection.key is None:
+            handler.runs_helpers = False
+        if recorder := handler.recorder:
+            recorder.exclusions = [
+                each for each in recorder.exclusions if not selection.holds(each.member.key)
+            ]
 
 
-def exclude_calls(call: Callable[[], object], /, *, partial: bool = False) -> None:
+def exclude_calls(call: Callable[..., object], /, *, partial: bool = False) -> None:
     """Leave matching calls out of the log, past ones too. They are still answered.
 
-    exclude_calls(lambda: log.debug(arg.any()))
+    exclude_calls(log.debug)
+    exclude_calls(lambda: log.info(arg.contains("heartbeat")))
     """
     named = named_calls(call, "exclude_calls", partial)[-1]
     recorder = named.handler.recording()

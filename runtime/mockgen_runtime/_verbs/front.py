@@ -7,25 +7,14 @@ from typing import Any
 
 from .._core.current import current_scope, open_scopes
 from .._core.handler import Handler
-from .._doubles.intercept.open_blocks import intercepted
 from .._errors import MisuseError
 from .._matching.pattern import Pattern, pattern_for
 from .._messages import misuse
-from .._reflect.identity import HasHandler
 from .._reflect.lookup import MISSING, class_attribute, is_special
 from .._reflect.shape import Shape
 from .._text.source import Location
 
 __tracebackhide__ = __unittest = True
-
-
-def handler_of(mock: object, function: str) -> Handler:
-    """The handler of a mock or an intercepted target that was passed to a public function."""
-    if issubclass(type(mock), HasHandler):
-        return mock._mockgen  # type: ignore[attr-defined,no-any-return]
-    if id(mock) in intercepted:
-        return intercepted[id(mock)][-1]
-    raise MisuseError(misuse.not_a_mock(mock, function))
 
 
 class Verb:

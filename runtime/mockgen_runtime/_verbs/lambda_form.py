@@ -10,9 +10,9 @@ from .._answers.kept import peek
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
 from .._diversion import Diversion
-from .._doubles.intercept.open_blocks import intercepted
+from .._doubles.selection import selected_by
 from .._errors import MisuseError
-from .._matching.pattern import Pattern, pattern_for
+from .._matching.pattern import Pattern, any_arguments, pattern_for
 from .._messages import misuse
 from .._reflect.identity import is_mock
 from .._reflect.lookup import MISSING
@@ -141,7 +141,11 @@ def _known_value(value: Any) -> Any:
 
 def named_calls(function: object, word: str, partial: bool = False) -> list[NamedCall]:
     """The chain of calls that a lambda names, ending with the one it is about."""
-    if not isinstance(function, FunctionType) or id(function) in intercepted:
+    selection = selected_by(function)
+    if selection and selection.key:
+        handler = selection.handler
+        return [NamedCall(handler, any_arguments(handler.shape.members[selection.key]))]
+    if selection or not isinstance(function, FunctionType):
         raise MisuseError(misuse.not_a_mock(function, word))
     if function.__code__.co_argcount > len(function.__defaults__ or ()):
         raise MisuseError(misuse.not_a_mock(function, word))

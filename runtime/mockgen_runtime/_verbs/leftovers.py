@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 from .._core.call import Call
 from .._core.handler import Handler
+from .._doubles.selection import select
 from .._errors import MisuseError
 from .._messages import failures
 from .._reflect.lookup import is_special
 from .check import Failure
-from .front import handler_of
 from .waiting import settle
 
 __tracebackhide__ = __unittest = True
@@ -27,7 +27,7 @@ def counts(handler: Handler, call: Call) -> bool:
 
 
 def verify_no_calls(*mocks: object) -> None:
-    """Check that these mocks were not called at all. Attribute reads do not count.
+    """Check that these mocks or methods were not called at all. Attribute reads do not count.
 
     verify_no_calls(mailer, payments)
     """
@@ -57,15 +57,15 @@ def _verify_none(
 ) -> None:
     if not mocks:
         raise MisuseError(f"{function}() needs at least one mock.")
-    handlers = dict.fromkeys(handler_of(mock, function) for mock in mocks)
+    selections = [select(mock, function) for mock in mocks]
 
     def attempt() -> Failure | None:
-        left = [
-            call
-            for handler in handlers
-            for call in handler.calls()
-            if is_left(call) and counts(handler, call)
-        ]
-        return Failure(lambda: text(left), True) if left else None
+        left = {
+            call: None
+            for selection in selections
+            for call in selection.calls()
+            if is_left(call) and (selection.key or counts(selection.handler, call))
+        }
+        return Failure(lambda: text(list(left)), True) if left else None
 
     settle(attempt)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import AsyncIterable, Awaitable, Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar, overload
 
-from .._answers.computed import calling, yielding
+from .._answers.computed import awaiting, calling, forwarding, yielding
 from .._answers.real import call_real, require_real_code
 from .._answers.values import Entered, raising
 from .._core.current import current_scope, open_scopes
@@ -42,6 +42,20 @@ class _Giving(Generic[R_co, S_co]):
 
 class _TakesItems(Protocol[T_contra, S_co]):
     def __call__(self, *values: T_contra) -> S_co: ...
+
+
+class _Awaiting:
+    """A property with overloads: mypy cannot solve "awaitable or not" for a plain awaitable."""
+
+    def __init__(self, method: Callable[..., Any]) -> None:
+        self._method = method
+
+    @overload
+    def __get__(self, stub: _Giving[Awaitable[T], S], owner: Any, /) -> Callable[[T], S]: ...
+    @overload
+    def __get__(self, stub: _Giving[Awaitable[T] | T, S], owner: Any, /) -> Callable[[T], S]: ...
+    def __get__(self, stub: Any, owner: Any, /) -> Any:
+        return self._method.__get__(stub, owner)
 
 
 class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
@@ -89,6 +103,13 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         """
         return self._then(lambda: [calling(answer, self._handler, self._stub.pattern)])
 
+    def then_call(self, function: Callable[..., R], /) -> Self:
+        """Call a function with the arguments as the caller passed them.
+
+        when(users.get).then_call(lambda user_id, **_: User(user_id, "x", "y"))
+        """
+        return self._then(lambda: [forwarding(function, self._handler, self._stub.pattern)])
+
     def then_call_real(self) -> Self:
         """Run the real code, with the mock as `self`.
 
@@ -102,7 +123,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
 
         return self._then(checked)
 
-    # These two are properties so that a checker settles T from the stub alone. As methods,
+    # These are properties so that a checker settles T from the stub alone. As methods,
     # ty and pyrefly would widen T to fit whatever is passed.
 
     @property
@@ -111,10 +132,20 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
     ) -> Callable[[T], S]:
         """Return a context manager, sync or async, that gives a value and swallows no error.
 
+        Awaiting it gives the value too, as some clients allow.
+
         when(db).transaction().then_enter(connection)
         """
         stub: Any = self
         return lambda value: stub._then(lambda: [lambda handler, call: Entered(value)])
+
+    @_Awaiting
+    def then_await(self, value: Any) -> Self:
+        """Return something that gives a value when it is awaited, from a plain function.
+
+        when(redis).get("key").then_await(b"value")
+        """
+        return self._then(lambda: [awaiting(value, self._handler, self._stub.pattern)])
 
     @property
     def then_yield(self: _Giving[Iterable[T] | AsyncIterable[T], S]) -> _TakesItems[T, S]:
@@ -177,14 +208,35 @@ class AsyncStub(Stub[P, R]):
         function: Any = answer
         return super().then_answer(function)
 
+    def then_call(self, function: Callable[..., R | Awaitable[R]], /) -> Self:
+        """Call a function, which may be async, with the arguments as the caller passed them.
+
+        when(users.find).then_call(look_up)
+        """
+        answer: Any = function
+        return super().then_call(answer)
+
 
 if TYPE_CHECKING:
+    # mypy cannot infer a lambda from a `ParamSpec` that stands for `...`.
+
+    class LooseStub(Stub[..., R]):
+        """A stub whose parameters a checker does not know."""
+
+        def then_answer(self, answer: Callable[..., R], /) -> Self:
+            """Call a function with every parameter by position, defaults filled in."""
+
+    class LooseAsyncStub(AsyncStub[..., R]):
+        """A stub of an async call whose parameters a checker does not know."""
+
+        def then_answer(self, answer: Callable[..., R | Awaitable[R]], /) -> Self:
+            """Call a function, which may be async, with every parameter by position."""
 
     class TextStub(Stub[P, str], str):  # type: ignore[misc]
         """The stub of `__str__` or `__format__`, which checkers require to give a `str`."""
 
 else:
-    TextStub = Stub
+    LooseStub = LooseAsyncStub = TextStub = Stub
 
 
 class ReadOnlyStub(Stub[[], R]):

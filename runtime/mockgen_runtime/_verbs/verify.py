@@ -79,7 +79,7 @@ def verify(
 ) -> View: ...
 @overload
 def verify(
-    call: Callable[[], object],
+    call: Callable[..., object],
     /,
     times: int | None = None,
     *,
@@ -106,6 +106,7 @@ def verify(
 
         verify(mailer).send("ada@example.com", arg.contains("Ada"))
         verify(lambda: users.get(7), at_least=1)
+        verify(users.save, times=0)  # with any arguments
 
     `within` waits up to that many seconds for another thread to make the call. `after` waits that
     long and then checks. With `partial=True`, arguments that are left out match anything.
@@ -113,7 +114,8 @@ def verify(
     """
     caller = _getframe(1)
     location = (caller.f_code, caller.f_lasti)
-    named = None if issubclass(type(mock), HasHandler) else named_calls(mock, "verify", partial)
+    is_whole = issubclass(type(mock), HasHandler) and not mock._mockgen.shape.sole
+    named = None if is_whole else named_calls(mock, "verify", partial)
     verb = Verify(named[-1].handler if named else mock._mockgen, location, partial)
     if not (times is at_least is at_most is None):
         verb.count = count_for(times, at_least, at_most)

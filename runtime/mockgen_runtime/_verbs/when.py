@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Coroutine
 from sys import _getframe
-from typing import Any, TypeVar, overload
+from typing import Any, NoReturn, TypeVar, overload
 
 from .._core.registered import RegisteredStub
 from .._doubles.base import Mock
@@ -12,7 +12,7 @@ from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
 from .front import Verb
 from .lambda_form import named_calls
-from .stub import AsyncStub, AttributeStub, Stub, attribute_pattern
+from .stub import AttributeStub, LooseAsyncStub, LooseStub, Stub, attribute_pattern
 
 __tracebackhide__ = __unittest = True
 
@@ -35,15 +35,21 @@ class When(Verb):
 @overload
 def when(mock: Mock[Any, View, Any], /, *, partial: bool = False) -> View: ...
 @overload
-def when(
-    call: Callable[[], Coroutine[Any, Any, R]], /, *, partial: bool = False
-) -> AsyncStub[..., R]: ...
+def when(call: Callable[..., NoReturn], /, *, partial: bool = False) -> LooseStub[Any]: ...  # type: ignore[overload-overlap]
 @overload
-def when(call: Callable[[], R], /, *, partial: bool = False) -> Stub[..., R]: ...
+def when(  # type: ignore[overload-overlap]
+    call: Callable[..., Coroutine[Any, Any, R]], /, *, partial: bool = False
+) -> LooseAsyncStub[R]: ...
+@overload
+def when(call: Callable[..., R], /, *, partial: bool = False) -> LooseStub[R]: ...
 def when(mock: Any, /, *, partial: bool = False) -> Any:
     """Start a stub. Nothing is called or recorded, and the newest stub that matches wins.
 
         when(users).get(7).then_return(ada)
+
+    A method with no brackets stands for its calls with any arguments.
+
+        when(users.get).then_return(ada)
 
     A lambda serves what is typed as the real thing: `mock(X)`, spies, intercepted functions,
     and chains. With `partial=True`, arguments that are left out match anything.
@@ -52,7 +58,7 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
     """
     caller = _getframe(1)
     location = (caller.f_code, caller.f_lasti)
-    if issubclass(type(mock), HasHandler):
+    if issubclass(type(mock), HasHandler) and not mock._mockgen.shape.sole:
         return When(mock._mockgen, location, partial).front()
     *links, call = named_calls(mock, "when", partial)
     for link in links:
