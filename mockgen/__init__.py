@@ -38,7 +38,7 @@ _HOMES = {
     "mockgen_runtime._verbs.leftovers": "verify_no_calls verify_no_more_calls",
     "mockgen_runtime._verbs.order": "in_order",
     "mockgen_runtime._verbs.verify": "verify",
-    "mockgen_runtime._verbs.waiting": "eventually",
+    "mockgen_runtime._verbs.waiting": "after eventually",
 }
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ if TYPE_CHECKING:
     from mockgen_runtime._verbs.leftovers import verify_no_calls, verify_no_more_calls
     from mockgen_runtime._verbs.order import in_order
     from mockgen_runtime._verbs.verify import verify
-    from mockgen_runtime._verbs.waiting import eventually
+    from mockgen_runtime._verbs.waiting import after, eventually
     from mockgen_runtime._verbs.when import when
 
     from ._generator.api import GenerationResult, generate
@@ -117,6 +117,7 @@ __all__ = [
     "UnusedStubError",
     "VerificationError",
     "__version__",
+    "after",
     "arg",
     "calls",
     "clear_calls",

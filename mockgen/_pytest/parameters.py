@@ -1,102 +1,187 @@
-"""Supplying the parameters that are annotated as mocks and have no fixture.
-
-pytest has no public way to give one test a fixture. So each such name gets a hidden fixture, and
-the test's own request is told to use it. No other test can see it under that name.
-"""
+"""Supplying the parameters that are annotated as mocks and have no fixture of the project's."""
 
 from __future__ import annotations
 
-import inspect
-from collections.abc import Callable, Iterator
-from types import ModuleType
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
 
 import pytest
 
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._inject.wishes import Supplies, Wish, wish_of
-from mockgen_runtime._reflect.hints import resolve, show_hint
 from mockgen_runtime._reflect.identity import is_mock
 
-from .stash import SUPPLIES
+from .fixtures import Definition, Definitions, Fixtures, running
+from .origins import is_plugins, plain
+
+if TYPE_CHECKING:
+    from mockgen_runtime._inject.wishes import Supplies, Wish
 
 __tracebackhide__ = True
 
 
-def supply_parameters(item: pytest.Function, open_names: set[str]) -> Supplies:
-    request = item._request
-    known = item._fixtureinfo.name2fixturedefs
-    wishes: dict[str, Wish] = {}
-    replaced: set[str] = set()  # annotated as mocks, but given by a fixture
-    for function, names, scope in _askers(item):
-        for name, wish in _wishes_of(function, names):
-            if name not in open_names:
-                replaced |= {name} if wish.kind in ("mock", "spied") else set()
-            elif scope != "function":
+class Parameters:
+    """What one test, its fixtures and its steps ask for by annotation."""
+
+    def __init__(self, item: pytest.Function) -> None:
+        self._item = item
+        self._fixtures = Fixtures(item)
+        self._visible = self._fixtures.definitions
+        self._wishes: dict[str, Wish] = {}
+        self._askers: list[tuple[Callable[..., Any], Iterable[str]]] = []
+        self._of_fixtures: set[str] = set()  # the names that the project's fixtures ask for
+        self._of_plugins: dict[str, str] = {}  # and those that plugins' do, with which one
+
+    def supply(self) -> None:
+        item, fixtures = self._item, self._fixtures
+        self.hear(item.function, fixtures.of_test)
+        needed = self._follow(fixtures.roots)
+        if any(name in fixtures.known for name in self._wishes):
+            # What a displaced fixture builds on, such as a database, is not wanted either.
+            unwanted = self._needs(fixtures.roots, ()) - self._needs(fixtures.roots, self._shared)
+            item.fixturenames = [name for name in item.fixturenames if name not in unwanted]
+        fixtures.on_lookup(self._definitions)
+        for name, wish in list(self._wishes.items()):
+            if name in self._of_plugins and (wish.is_built or name in self._of_fixtures):
+                raise MisuseError(
+                    f"{name} is annotated as a mock, but the fixture {self._of_plugins[name]} "
+                    f"needs a plugin's fixture of that name. Give the mock another name."
+                )
+            if name in needed and not (wish.is_built or self._wrappers(name)):
+                item.funcargs[name] = self.grant(name)  # far quicker than going through a fixture
+
+    def hear(
+        self, function: Callable[..., Any], names: Iterable[str], scope: str = "function"
+    ) -> None:
+        """Note the wishes among the names that a function is about to ask pytest for."""
+        self._askers.append((function, names))
+        for name in names:
+            if not (self._is_open(name) and (wish := _wish(plain(function), name))):
+                continue
+            if scope != "function":
                 raise MisuseError(
                     f"{name} is fresh for each test, so the {scope}-scoped fixture "
                     f"{function.__name__} cannot ask for it. Make the mock in that fixture."
                 )
-            elif wishes.setdefault(name, wish) != wish:
+            if (first := self._wishes.setdefault(name, wish)) != wish:
                 raise MisuseError(
                     f"A test and its fixtures share one {name}, but it is annotated as both "
-                    f"{show_hint(wishes[name].type)} and {show_hint(wish.type)}."
+                    f"{first} and {wish}."
                 )
 
-    def others() -> dict[str, object]:
-        built = {name for name, wish in wishes.items() if wish.kind in ("injected", "spied")}
-        asked = dict.fromkeys([*item._fixtureinfo.argnames, *sorted(replaced)])
-        names = [
-            n for n in asked if n not in (*open_names, "request") and not _needs(item, n) & built
-        ]
-        values = {name: request.getfixturevalue(name) for name in names}
+    def grant(self, name: str) -> object:
+        return self._supplies.grant(name)
+
+    def release(self) -> None:
+        """A wider fixture keeps the request of the test that set it up, and so keeps this."""
+        vars(self).pop("_supplies", None)
+
+    def rebuild(self, arguments: dict[str, Any]) -> None:
+        """Give a test new `Injected` and `Spied` objects, unless a fixture has a hand in them."""
+        built = {name for name, wish in self._wishes.items() if wish.is_built}
+        if built and not built & self._of_fixtures:
+            supplies = self._new_supplies(
+                lambda name: supplies.grant(name) if name in built else self._value(name)
+            )
+            arguments.update({name: supplies.grant(name) for name in built & arguments.keys()})
+
+    def _follow(self, names: Iterable[str]) -> list[str]:
+        """Hear the fixtures of these names, and all that they ask for."""
+        found, config = list(names), self._item.config
+        for name in found:
+            if name == "request":
+                continue
+            is_supplied = name in self._wishes
+            for each in running(self._wrappers(name) if is_supplied else self._visible(name)):
+                if is_plugins(each, config):
+                    self._of_plugins.update(dict.fromkeys(each.argnames, name))
+                else:
+                    self._of_fixtures.update(each.argnames)
+                self.hear(each.func, each.argnames, each.scope)
+                found += (other for other in each.argnames if other not in found)
+        return found
+
+    def _is_open(self, name: str) -> bool:
+        """Whether no fixture of the project's gives a name, short of asking for that name too."""
+        if name == "request" or name in getattr(getattr(self._item, "callspec", 0), "params", ()):
+            return False
+        return all(
+            name in each.argnames or is_plugins(each, self._item.config)
+            for each in running(self._visible(name))
+        )
+
+    def _wrappers(self, name: str) -> list[Definition]:
+        """Fixtures that ask for their own name stay on top of ours, to prepare what it gives."""
+        found = [each for each in running(self._visible(name)) if name in each.argnames]
+        return found[::-1]
+
+    @property
+    def _shared(self) -> set[str]:
+        return self._wishes.keys() - self._of_plugins.keys()
+
+    def _definitions(self, name: str) -> Definitions | None:
+        if name not in self._wishes and name not in self._fixtures.known:
+            self._follow([name])  # it is asked for through `getfixturevalue`
+        if name in self._wishes and not (name in self._of_plugins and self._visible(name)):
+            return self._fixtures.supplier(name, _grant), *self._wrappers(name)
+        return None
+
+    def _needs(self, names: Iterable[str], supplied: Iterable[str]) -> set[str]:
+        found = list(names)
+        for name in found:
+            for each in self._wrappers(name) if name in supplied else self._visible(name):
+                found += (other for other in each.argnames if other not in found)
+        return set(found)
+
+    @cached_property
+    def _supplies(self) -> Supplies:
+        return self._new_supplies(self._value)
+
+    def _new_supplies(self, fetch: Callable[[str], object]) -> Supplies:
+        from mockgen_runtime._inject.wishes import Supplies
+
+        return Supplies(self._wishes, self._other_doubles, fetch)
+
+    def _value(self, name: str) -> object:
+        given = self._item.funcargs
+        return given[name] if name in given else self._fixtures.request.getfixturevalue(name)
+
+    def _other_doubles(self) -> dict[str, object]:
+        """What fixtures give the test that is a mock, or is annotated as one."""
+        replaced = {
+            name
+            for function, names in self._askers
+            for name in names
+            if name not in self._wishes
+            and (wish := _wish(plain(function), name))
+            and wish.is_double
+        }
+        built = {name for name, wish in self._wishes.items() if wish.is_built}
+        values = {
+            name: self._value(name)
+            for name in dict.fromkeys([*self._fixtures.of_test, *sorted(replaced)])
+            if name not in self._wishes and self._visible(name)
+            if not self._needs([name], self._wishes) & built
+        }
         return {name: value for name, value in values.items() if name in replaced or is_mock(value)}
 
-    # Fixtures that ask for their own name stay on top of ours, to prepare what it gives.
-    wrappers = {name: each for name, each in known.items() if each and name in each[0].argnames}
-    ours = {name: (_hidden_fixture(item, name), *wrappers.get(name, ())) for name in wishes}
-    vars(request)["_arg2fixturedefs"] = {**request._arg2fixturedefs, **ours}
-    return Supplies(wishes, others, request.getfixturevalue)
+
+PARAMETERS = pytest.StashKey[Parameters]()
 
 
-def _askers(item: pytest.Function) -> Iterator[tuple[Callable[..., Any], tuple[str, ...], str]]:
-    yield item.function, item._fixtureinfo.argnames, "function"
-    for definitions in item._fixtureinfo.name2fixturedefs.values():
-        for definition in reversed(definitions):
-            yield definition.func, definition.argnames, definition.scope
-            if definition.argname not in definition.argnames:
-                break  # those before it are overridden
+def _grant(item: pytest.Item, name: str) -> object:
+    return item.stash[PARAMETERS].grant(name)
 
 
-def _wishes_of(function: Callable[..., Any], names: tuple[str, ...]) -> Iterator[tuple[str, Wish]]:
-    plain = inspect.unwrap(getattr(function, "__func__", function))
-    namespace = getattr(plain, "__globals__", {})
+@lru_cache(maxsize=1024)
+def _wish(function: Callable[..., Any], name: str) -> Wish | None:
+    namespace = getattr(function, "__globals__", {})
     if namespace.get("__name__", "").startswith(("_pytest.", "mockgen.")):
-        return
-    for name, annotation in getattr(plain, "__annotations__", {}).items():
-        if name in names and (wish := wish_of(name, resolve(annotation, namespace))):
-            yield name, wish
+        return None
+    annotations = getattr(function, "__annotations__", {})
+    if name not in annotations:
+        return None
+    from mockgen_runtime._inject.wishes import wish_of
+    from mockgen_runtime._reflect.hints import resolve
 
-
-def _needs(item: pytest.Function, name: str) -> set[str]:
-    found = [name]
-    for each in found:
-        for definition in item._fixtureinfo.name2fixturedefs.get(each, ()):
-            found += (other for other in definition.argnames if other not in found)
-    return set(found)
-
-
-def _hidden_fixture(item: pytest.Function, name: str) -> Any:
-    hidden = f"_mockgen_{name}"
-    if not item.config.pluginmanager.has_plugin(hidden):
-
-        def supply(request: pytest.FixtureRequest) -> object:
-            return request.node.stash[SUPPLIES].grant(name)
-
-        holder = ModuleType(hidden)
-        vars(holder)[hidden] = pytest.fixture(name=hidden)(supply)
-        item.config.pluginmanager.register(holder, hidden)
-    node: Any = item if pytest.version_tuple >= (8, 1) else item.nodeid
-    definitions = item.session._fixturemanager.getfixturedefs(hidden, node)
-    assert definitions
-    return definitions[-1]
+    return wish_of(name, resolve(annotations[name], namespace))

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+import inspect
+from collections.abc import Callable, Generator
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import pytest
 
-from mockgen_runtime._core.current import current_scope
+from mockgen_runtime._core.current import current_scope, open_scopes
 from mockgen_runtime._core.lifetime import Lifetime
 from mockgen_runtime._errors import MisuseError
 from mockgen_runtime._scope.scope import STRICTNESSES, Scope
 
 from .._on_demand import project_folders
 from . import refresh
-from .stash import LIFETIME, SCOPE, SUPPLIES
+from .parameters import PARAMETERS, Parameters
 
 __tracebackhide__ = True
 
 pytest_plugins = ["mockgen._pytest.datasets_plugin"]
+
+SCOPE = pytest.StashKey[Scope]()
+LIFETIME = pytest.StashKey[Lifetime]()  # the test's, until its end has been arranged
 
 INI_KEYS: dict[str, tuple[str, Any, Any]] = {
     "mockgen_unused_stubs": ("what an unused stub is: error, warn or ignore", "string", "error"),
@@ -67,30 +72,30 @@ def pytest_report_header(config: pytest.Config) -> list[str]:
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
-    item.stash[SCOPE] = scope = Scope(_strictness(item), in_body=False)
+    item.stash[SCOPE] = scope = Scope(_strictness(item), in_body=False, name=item.nodeid)
     item.stash[LIFETIME] = scope.lifetime
     scope.open()
-    if isinstance(item, pytest.Function) and (names := _open_names(item)):
-        from .parameters import supply_parameters
-
-        item.stash[SUPPLIES] = supply_parameters(item, names)
-    yield
+    try:
+        if isinstance(item, pytest.Function) and item.fixturenames:
+            item.stash[PARAMETERS] = parameters = Parameters(item)
+            parameters.supply()
+        yield
+    except BaseException as failure:
+        scope.fail(failure)
+        raise
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, object, object]:
     """What a fixture makes is the fixture's, even if the test asks for it in its body."""
     scope = current_scope()
-    if scope is None:
+    if not isinstance(scope, Scope):
         return (yield)
     _end_with(request.node)
-    before = scope.in_body, scope.lifetime
-    scope.in_body, scope.lifetime = False, Lifetime()
-    request.addfinalizer(scope.lifetime.end)  # the first, so it runs after the fixture's own
-    try:
+    lifetime = Lifetime()
+    request.addfinalizer(lifetime.end)  # the first, so it runs after the fixture's own
+    with scope.setting_up(lifetime, is_shared=request.scope != "function"):
         return (yield)
-    finally:
-        scope.in_body, scope.lifetime = before
 
 
 def _end_with(node: pytest.Item | pytest.Collector) -> None:
@@ -100,33 +105,66 @@ def _end_with(node: pytest.Item | pytest.Collector) -> None:
         node.addfinalizer(lifetime.end)
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_bdd_before_step(request: pytest.FixtureRequest, step_func: Callable[..., Any]) -> None:
+    """A step is no fixture, but its parameters are looked up as a fixture's are."""
+    request.node.stash[PARAMETERS].hear(step_func, inspect.signature(step_func).parameters)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
     scope = item.stash[SCOPE]
     _end_with(item)
+    scope.set_in_body(True)
     # Here a unittest test runs its `setUp` too, and reports a failure without raising it.
     scope.in_body = not hasattr(item, "_testcase")
     try:
-        yield
+        with _examples(item, scope):
+            yield
     except BaseException as failure:
-        scope.explain(failure)
+        scope.fail(failure)
         raise
+    finally:
+        scope.set_in_body(False)
     if reported := getattr(item, "_excinfo", None):
-        scope.explain(reported[0].value)
-    else:
-        scope.judge()
+        scope.fail(reported[0].value)
+    scope.judge()
+
+
+def _examples(item: Any, scope: Scope) -> AbstractContextManager[None]:
+    test = getattr(item, "obj", None)
+    if not hasattr(test, "hypothesis") or hasattr(item.cls, "mockgen_unused_stubs"):
+        return nullcontext()  # a MockTestCase sees to it itself
+    from mockgen_runtime._scope.examples import each_example_apart
+
+    values = [*item.funcargs.values(), *getattr(item.instance, "__dict__", {}).values()]
+    parameters = item.stash.get(PARAMETERS, None)
+    return each_example_apart(test, scope, values, parameters and parameters.rebuild)
+
+
+def pytest_runtest_logreport(report: pytest.TestReport) -> None:
+    """A subtest's end is reported while its test goes on."""
+    if report.passed:
+        return
+    for scope in open_scopes:
+        if isinstance(scope, Scope) and scope.test and scope.test.name == report.nodeid:
+            scope.has_failed |= report.failed
+            scope.excuse_stubs()
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_teardown(item: pytest.Item) -> Generator[None]:
+    if (scope := item.stash.get(SCOPE, None)) is None:
+        return (yield)
     try:
         yield
+        scope.judge()
     finally:
-        if SCOPE in item.stash:
-            item.stash[SCOPE].close()
-            del item.stash[SCOPE]
-        if SUPPLIES in item.stash:
-            del item.stash[SUPPLIES]
+        del item.stash[SCOPE]
+        if PARAMETERS in item.stash:
+            item.stash[PARAMETERS].release()
+            del item.stash[PARAMETERS]
+        scope.close()
 
 
 def _strictness(item: pytest.Item) -> str:
@@ -135,12 +173,3 @@ def _strictness(item: pytest.Item) -> str:
     if marker and (len(values) > 1 or marker.kwargs.keys() - {"unused_stubs"}):
         raise MisuseError('The marker is written like @pytest.mark.mockgen(unused_stubs="warn").')
     return str(values[0] if values else item.config.getini("mockgen_unused_stubs"))
-
-
-def _open_names(item: pytest.Function) -> set[str]:
-    """The names that have no fixture, or only one that asks for its own name."""
-    known = item._fixtureinfo.name2fixturedefs
-    names = {n for n in item.fixturenames if not known.get(n) or n in known[n][0].argnames}
-    if known.get("cache") and known["cache"][-1].func.__module__ == "_pytest.cacheprovider":
-        names.add("cache")  # a likely name for a mock, whose author does not mean pytest's cache
-    return names - {"request"}

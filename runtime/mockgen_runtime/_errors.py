@@ -1,7 +1,26 @@
 """The two families of error: failures of the code under test, and mistakes in the test."""
 
+from __future__ import annotations
 
-class VerificationError(AssertionError):
+import sys
+from types import TracebackType
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+class Traced(Exception):
+    """A scope reads from the traceback who caught an error. `assertRaises` takes that away."""
+
+    _traceback_set_by = ""
+
+    def with_traceback(self, traceback: TracebackType | None, /) -> Self:
+        self._traceback_set_by = sys._getframe(1).f_globals.get("__name__", "")
+        return super().with_traceback(traceback)
+
+
+class VerificationError(Traced, AssertionError):
     """The calls that a mock received are not the ones that the test asked for.
 
     with pytest.raises(VerificationError):
@@ -9,7 +28,7 @@ class VerificationError(AssertionError):
     """
 
 
-class UnstubbedCallError(AssertionError):
+class UnstubbedCallError(Traced, AssertionError):
     """The code under test needed an answer, and no stub had one.
 
     with pytest.raises(UnstubbedCallError):
@@ -33,7 +52,7 @@ class MisuseError(Exception):
     """
 
 
-class StaleMockError(Exception):
+class StaleMockError(Traced):
     """A generated mock no longer fits its target or this runtime.
 
     The message gives the command that mends it, such as `mockgen generate shop.services`.

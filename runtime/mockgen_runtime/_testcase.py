@@ -5,9 +5,8 @@ from __future__ import annotations
 import inspect
 import sys
 import unittest
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
-from functools import wraps
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any, ClassVar
 
 from ._core.current import current_scope
@@ -15,7 +14,9 @@ from ._core.lifetime import Lifetime
 from ._inject.wishes import Supplies, Wish, wish_of
 from ._reflect.hints import resolve
 from ._reflect.lookup import MISSING
+from ._scope.examples import each_example_apart
 from ._scope.scope import Scope, Strictness
+from ._scope.wrapping import run_inside
 
 __tracebackhide__ = __unittest = True
 
@@ -47,20 +48,31 @@ class MockTestCase(unittest.TestCase):
         with _scoped(self):
             super().debug()
 
+    @contextmanager
+    def subTest(self, *args: Any, **kwargs: Any) -> Iterator[None]:
+        scope = current_scope()
+        with super().subTest(*args, **kwargs):
+            try:
+                yield
+            except BaseException as error:
+                is_skip = isinstance(error, unittest.SkipTest) or type(error).__name__ == "Skipped"
+                if isinstance(scope, Scope):
+                    scope.excuse_stubs() if is_skip else scope.fail(error)
+                raise
+
 
 def _give_class_lifetime(owner: type[MockTestCase]) -> None:
     """What `setUpClass` patches, be it this class's or a mixin's, lasts for the class."""
     own = vars(owner).get("setUpClass")
 
     def set_up_class(cls: type[MockTestCase]) -> None:
-        scope = Scope("ignore", in_body=False)
-        scope.open()
-        cls.addClassCleanup(scope.lifetime.end)
-        try:
+        lifetime = Lifetime()
+        cls.addClassCleanup(lifetime.end)
+        with ExitStack() as stack:
+            if not isinstance(scope := current_scope(), Scope):
+                stack.enter_context(scope := Scope("ignore"))
+            stack.enter_context(scope.setting_up(lifetime, is_shared=True))
             (own.__get__(None, cls) if own else super(owner, cls).setUpClass)()
-        finally:
-            scope.lifetime = Lifetime()
-            scope.close()
 
     owner.setUpClass = classmethod(set_up_class)  # type: ignore[method-assign,assignment]
 
@@ -69,11 +81,16 @@ def _give_class_lifetime(owner: type[MockTestCase]) -> None:
 def _scoped(case: MockTestCase) -> Iterator[None]:
     """Wraps `setUp` and the test on the instance, so that no subclass has to call `super()`."""
     outer = current_scope()
-    scope = Scope(case.mockgen_unused_stubs or (outer.unused_stubs if outer else "error"), False)
+    scope = Scope(
+        case.mockgen_unused_stubs or (outer.unused_stubs if outer else "error"), False, case.id()
+    )
     name, set_up = case._testMethodName, case.setUp
     before = {each: vars(case).get(each, MISSING) for each in ("setUp", name)}
 
+    test, has_run = getattr(case, name), False
+
     def fill_and_set_up() -> None:
+        case.addCleanup(judge_tear_down)  # the first, so it runs last
         wishes = _wishes(type(case))
         before.update({each: vars(case).get(each, MISSING) for each in wishes})
         supplies = Supplies(wishes)
@@ -81,7 +98,26 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
             setattr(case, each, supplies.grant(each))
         set_up()
 
-    vars(case).update({"setUp": fill_and_set_up, name: _judged(getattr(case, name), scope)})
+    @contextmanager
+    def body(arguments: object) -> Iterator[None]:
+        nonlocal has_run
+        has_run = True
+        scope.set_in_body(True)
+        try:
+            with each_example_apart(test, scope, vars(case).values()):
+                yield
+        except BaseException as failure:
+            scope.fail(failure)
+            raise
+        finally:
+            scope.set_in_body(False)
+        scope.judge()
+
+    def judge_tear_down() -> None:
+        if has_run:
+            scope.judge()
+
+    vars(case).update({"setUp": fill_and_set_up, name: run_inside(body, test)})
     scope.open()
     try:
         # Async steps run in a context older than our scope, in which the outer one would answer.
@@ -91,30 +127,6 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
         scope.close()
         for each, value in before.items():
             vars(case).pop(each, None) if value is MISSING else vars(case).update({each: value})
-
-
-def _judged(test: Callable[..., Any], scope: Scope) -> Callable[..., Any]:
-    @contextmanager
-    def body() -> Iterator[None]:
-        scope.in_body = True
-        try:
-            yield
-        except BaseException as failure:
-            scope.explain(failure)
-            raise
-        scope.judge()
-
-    @wraps(test)
-    def run(*args: Any, **kwargs: Any) -> Any:
-        with body():
-            return test(*args, **kwargs)
-
-    @wraps(test)
-    async def run_async(*args: Any, **kwargs: Any) -> Any:
-        with body():
-            return await test(*args, **kwargs)
-
-    return run_async if inspect.iscoroutinefunction(test) else run
 
 
 def _wishes(cls: type) -> dict[str, Wish]:

@@ -217,3 +217,88 @@ def test_mocks_are_checked_or_generated_before_conftest_and_once(suite, pytester
     fresh.assert_outcomes(passed=1)
     fresh.stdout.fnmatch_lines(["mockgen: wrote mocks/shop/services.py*"])
     suite(test, "--mockgen=check").assert_outcomes(passed=1)
+
+
+def test_a_mock_beats_a_plugins_fixture_but_not_the_projects(suite, pytester):
+    installed = pytester.mkdir("site-packages")
+    (installed / "web.py").write_text(
+        "import pytest\n"
+        "@pytest.fixture\ndef server(): raise OSError('a real server')\n"
+        "@pytest.fixture\ndef client(server): ...\n"
+        "@pytest.fixture\ndef db(): return 'real'\n"
+        "@pytest.fixture\ndef admin(db): return db\n"
+    )
+    (installed / "team.py").write_text(
+        "import pytest\nfrom mocks.shop.services import MockMailer\n"
+        "@pytest.fixture\ndef post(): return MockMailer('prepared')\n"
+    )
+    (installed / "borrowed.py").write_text("import pytest\n@pytest.fixture\ndef lent(): return 1\n")
+    pytester.makepyfile(ours="import pytest\n@pytest.fixture\ndef own(): return 2")
+    pytester.makeconftest("from borrowed import lent\npytest_plugins = ['web', 'team', 'ours']")
+    result = suite(
+        """
+        @pytest.fixture
+        def sender(client: MockMailer):
+            return client
+
+        def test_mock(client: MockMailer, sender, request):
+            assert is_mock(client) and client is sender is request.getfixturevalue("client")
+
+        def test_unannotated(db):
+            assert db == "real"
+
+        def test_the_plugin_keeps_its_own(db: MockUserRepo, admin):
+            assert is_mock(db) and admin == "real"
+
+        def test_injected(signup: Injected[Signup], db: MockUserRepo, client: MockMailer, admin):
+            when(db).get(1).then_return(User(1, "Ada", "a"))
+            signup.welcome(1)
+            verify(client).send("a", "Hello Ada")
+
+        def test_ours_win(lent: MockMailer, own: MockMailer, post: MockMailer):
+            assert (lent, own) == (1, 2) and "prepared" in repr(post)
+
+        @pytest.fixture
+        def both(db: MockUserRepo, admin): ...
+
+        def test_clash(both): ...
+        """,
+        "-o",
+        "pythonpath=. site-packages",
+    )
+    result.assert_outcomes(passed=5, errors=1)
+    result.stdout.fnmatch_lines(["*the fixture admin needs a plugin's fixture of that name*"])
+
+
+def test_fixtures_that_are_asked_for_later(suite):
+    result = suite(
+        """
+        @pytest.fixture
+        def inner(mailer: MockMailer):
+            return mailer
+
+        @pytest.fixture
+        def outer(inner, users: MockUserRepo, signup: Injected[Signup]):
+            when(users).get(1).then_return(User(1, "Ada", "a"))
+            return signup
+
+        def test_new(request):
+            request.getfixturevalue("outer").welcome(1)
+            verify(request.getfixturevalue("mailer")).send("a", "Hello Ada")
+
+        def test_shared(request, mailer: MockMailer):
+            assert request.getfixturevalue("inner") is mailer
+
+        @pytest.fixture(scope="module")
+        def wide(users: MockUserRepo): ...
+
+        def test_wide(request):
+            with pytest.raises(MisuseError, match="module-scoped"):
+                request.getfixturevalue("wide")
+
+        def test_no_leak(request):
+            with pytest.raises(pytest.FixtureLookupError):
+                request.getfixturevalue("mailer")
+        """
+    )
+    result.assert_outcomes(passed=4)

@@ -82,3 +82,41 @@ class TestUnderPytest(MockTestCase):
     def test_it(self):
         when(self.mailer).send("a", "b").then_raise(OSError)
         assert repr(self.mailer).startswith("<mock mailer")
+
+
+def test_tear_down_is_judged():
+    class Case(MockTestCase):
+        mailer: MockMailer
+
+        def tearDown(self):
+            verify(self.mailer)
+
+        def test_passes(self): ...
+
+        def test_fails(self):
+            raise KeyError
+
+    found = problems(Case)
+    assert "half-written" in found["test_passes"]
+    assert "KeyError" in found["test_fails"]
+
+
+def test_a_subtest_that_is_cut_short_adds_no_second_error():
+    class Case(MockTestCase):
+        users: MockUserRepo
+
+        def test_fails(self):
+            with self.subTest(number=1):
+                when(self.users).count.then_return(1)
+                self.users.get(1)
+
+        def test_skips(self):
+            with self.subTest():
+                when(self.users).count.then_return(1)
+                self.skipTest("later")
+
+    result = unittest.TestResult()
+    unittest.defaultTestLoader.loadTestsFromTestCase(Case).run(result)
+    ((_, text),) = result.failures
+    assert "self.users.get(1)" in text
+    assert (result.errors, len(result.skipped)) == ([], 1)

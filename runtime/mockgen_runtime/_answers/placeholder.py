@@ -40,7 +40,8 @@ def _refuse(placeholder: Placeholder, use: str) -> NoReturn:
         UnstubbedCallError(
             f"The code used the result of {call} ({use}), but that call has no stub.\n"
             f"  called at {call.location}"
-        )
+        ),
+        call._subject,
     )
 
 

@@ -52,7 +52,7 @@ def _live(handler: Handler, call: Call) -> Call:
 def raise_unless_natural(handler: Handler, call: Call) -> Any:
     answer = _natural_answer(handler, call)
     if answer is MISSING:
-        raise heard(UnstubbedCallError(failures.unstubbed(handler, call)))
+        raise heard(UnstubbedCallError(failures.unstubbed(handler, call)), handler.subject)
     return answer
 
 

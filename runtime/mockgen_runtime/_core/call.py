@@ -17,7 +17,7 @@ from .registered import RegisteredStub
 
 __tracebackhide__ = __unittest = True
 
-_next_number = count().__next__
+next_number = count().__next__
 """Numbers the calls of all mocks in one order. It is atomic, so threads need no lock."""
 
 in_turn = attrgetter("_number")
@@ -31,10 +31,11 @@ def _no_mock() -> None:
 class Subject:
     """What was called. It holds its mock weakly, so that is freed as soon as its test drops it."""
 
-    __slots__ = ("label", "mock")
+    __slots__ = ("label", "mock", "number")
 
     def __init__(self, label: str, mock: object = None) -> None:
         self.label = label
+        self.number = next_number()  # tells which test made it
         self.mock: Callable[[], Any] = _no_mock if mock is None else ref(mock)
 
 
@@ -74,7 +75,7 @@ class Call:
     _passed: Passed  # kept only if the answer is worked out from the call
 
     def __init__(self, subject: Subject, member: Member, values: Values, caller: Caller) -> None:
-        self._number = _next_number()
+        self._number = next_number()
         self._subject = subject
         self._member = member
         self._values = values

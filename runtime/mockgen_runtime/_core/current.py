@@ -2,16 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from _thread import get_ident
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
-from .._errors import UnstubbedCallError
+from .._text.caller import users_place, warn
 from .._text.source import Location
+from . import timeline
+from .call import Call, Subject, next_number
 from .handler import Handler
 from .lifetime import Lifetime
 from .registered import RegisteredStub
+
+if TYPE_CHECKING:
+    from threading import Thread
+
+__tracebackhide__ = __unittest = True
+
+E = TypeVar("E", bound=BaseException)
+
+
+class Heard(NamedTuple):
+    error: BaseException
+    place: Location
 
 
 class Begun(Protocol):
@@ -31,11 +46,19 @@ class ScopeState:
         self.unused_stubs = unused_stubs
         self.in_body = in_body
         self.is_open = False
-        self.errors: list[UnstubbedCallError] = []
+        self.start = next_number()
+        self.errors: list[Heard] = []
+        self.held: dict[Location, int] = {}  # how many errors there were when a check last held
         self.begun: list[Begun] = []
         self.notes: list[Callable[[], str]] = []
         self.lifetime = Lifetime()  # or, while a fixture is being set up, that fixture's
         self.stubs: list[tuple[Handler, RegisteredStub, bool]] = []
+
+    def has_to_do_with(self, subject: Subject) -> bool:
+        """Whether this scope has made, stubbed or verified a mock."""
+        handlers = [each[0] for each in self.stubs]
+        handlers += (getattr(each, "handler", None) for each in self.begun)  # type: ignore[misc]
+        return subject.number > self.start or any(h and h.subject is subject for h in handlers)
 
     @contextmanager
     def suspended(self) -> Iterator[None]:
@@ -49,16 +72,21 @@ class ScopeState:
 
 open_scopes: list[ScopeState] = []
 own_scope: ContextVar[ScopeState | None] = ContextVar("mockgen_scope", default=None)
+strays: dict[int | None, Thread] = {}
+"""The threads that have outlived the test that started them, by identifier."""
 
 
 def current_scope() -> ScopeState | None:
     """The scope that this thread or task opened, or else the newest.
 
-    Threads that the code under test starts have opened none, yet belong to the test.
+    Threads that the code under test starts have opened none, yet belong to the test, while
+    that lasts.
     """
     scope = own_scope.get()
     if scope is not None and scope.is_open:
         return scope
+    if (stray := strays.get(get_ident())) and stray.is_alive():
+        return None
     newest = open_scopes[-1:]
     return newest[0] if newest else None
 
@@ -75,8 +103,41 @@ def note_on_failure(text: Callable[[], str]) -> None:
         scope.notes.append(text)
 
 
-def heard(error: UnstubbedCallError) -> UnstubbedCallError:
-    """An error that the open scope hears of, even if the code under test swallows it."""
-    if scope := current_scope():
-        scope.errors.append(error)
+def heard(error: E, subject: Subject | None = None) -> E:
+    """An error that its test's scope hears of, even if something swallows it."""
+    scope = current_scope()
+    if subject and not (scope and scope is own_scope.get()):
+        scope = _scope_to_blame(subject, scope)
+    if scope:
+        scope.errors.append(Heard(error, users_place()))
     return error
+
+
+def _scope_to_blame(subject: Subject, scope: ScopeState | None) -> ScopeState | None:
+    """A thread or a task may be left over from an earlier test, or may serve one after another."""
+    maker = timeline.at(subject.number).test
+    if scope and not (maker and maker.has_ended):
+        return scope
+    return next((each for each in open_scopes[::-1] if each.has_to_do_with(subject)), None)
+
+
+def counted(calls: Iterable[Call]) -> None:
+    """Hear of the calls that a check has counted, and warn of one from another test's body."""
+    if not (open_scopes and (scope := current_scope())):
+        return
+    for call in calls:
+        if call._number > scope.start or not timeline.now().is_body:
+            continue
+        _, test, is_body = timeline.at(call._number)
+        if test and test.has_ended and is_body:
+            warn(
+                f"This check counts {call}, which {test.name} called at {call.location}. "
+                "Give each test a mock of its own, or use clear_calls() between them."
+            )
+            return
+
+
+def held() -> None:
+    """Hear that a check holds, which may be one that failed before and was tried again."""
+    if open_scopes and (scope := current_scope()) and scope.errors:
+        scope.held[users_place()] = len(scope.errors)

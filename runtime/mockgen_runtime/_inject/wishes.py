@@ -42,6 +42,17 @@ class Wish(NamedTuple):
     kind: Kind
     type: Any
 
+    @property
+    def is_built(self) -> bool:
+        return self.kind in ("injected", "spied")
+
+    @property
+    def is_double(self) -> bool:
+        return self.kind in ("mock", "spied")
+
+    def __str__(self) -> str:
+        return show_hint(self.type)
+
 
 def wish_of(name: str, hint: Any) -> Wish | None:
     kinds: list[Kind] = []
@@ -101,7 +112,7 @@ class Supplies:
         if kind in ("mock", "captor"):
             return type_(name)
         doubles = [double_of(value, other) for other, value in self._others().items()]
-        for other, wish in self._wishes.items():
+        for other, wish in list(self._wishes.items()):
             if wish.kind == "mock":
                 doubles.append(double_of(self._final(other), other))
             elif wish.kind == "spied" and other != name:

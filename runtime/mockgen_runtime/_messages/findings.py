@@ -7,19 +7,25 @@ from functools import partial
 from itertools import takewhile
 
 from .._core.call import Call
-from .._core.current import Begun
+from .._core.current import Begun, Heard
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
-from .._errors import UnstubbedCallError
+from .._errors import VerificationError
 from .._text.source import line_of, place
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
 
 Stubs = list[tuple[Handler, RegisteredStub]]
 
 
-def swallowed(errors: list[UnstubbedCallError]) -> str:
+def swallowed(errors: list[Heard]) -> str:
     times = "" if len(errors) == 1 else f" {len(errors):,} times. The first"
-    return f"The code under test swallowed an UnstubbedCallError{times}:\n{errors[0]}"
+    error, location = errors[0]
+    name = type(error).__name__
+    if isinstance(error, VerificationError):
+        where = f"  checked at {place(location)}"
+        return f"A check failed, but its error was swallowed{times}:\n{error}\n{where}"
+    article = "an" if name[0] in "AEIOU" else "a"
+    return f"The code under test swallowed {article} {name}{times}:\n{error}"
 
 
 def _stub_place(stub: RegisteredStub) -> str:
@@ -34,7 +40,7 @@ def half_written(begun: list[Begun], stubs: Stubs) -> list[str]:
         f".then_return(...)    {_stub_place(stub)}"
         for handler, stub in stubs[:MOST_SHOWN]
     )
-    headline = "A stub or a check is half-written, so it did nothing."
+    headline = "A when or verify is half-written, so it did nothing."
     return [headline, *lines[:MOST_SHOWN], *rest_row(len(begun) + len(stubs))]
 
 

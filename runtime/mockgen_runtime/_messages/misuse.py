@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .._core.current import heard
 from .._core.handler import Handler
 from .._errors import MisuseError
 from .._reflect.identity import HasHandler
@@ -29,14 +30,19 @@ def assigned_to_front(word: str, label: str, name: str) -> str:
     return f"Nothing can be assigned to {word}({label}). Write {word}({label}).{name}{ending}."
 
 
+def _staleness(handler: Handler, name: str) -> Exception | None:
+    error = handler.shape.staleness(name)
+    return error and heard(error, handler.subject)
+
+
 def unknown_member(handler: Handler, name: str) -> Exception:
     """For a name after `when(mock)` or `verify(mock)`."""
-    return handler.shape.staleness(name) or MisuseError(_no_such(handler, name, "member"))
+    return _staleness(handler, name) or MisuseError(_no_such(handler, name, "member"))
 
 
 def missing_attribute(handler: Handler, name: str) -> Exception:
     """For a name used on the mock itself."""
-    return handler.shape.staleness(name) or AttributeError(_no_such(handler, name, "attribute"))
+    return _staleness(handler, name) or AttributeError(_no_such(handler, name, "attribute"))
 
 
 def _no_such(handler: Handler, name: str, word: str) -> str:

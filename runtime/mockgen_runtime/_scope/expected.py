@@ -1,41 +1,59 @@
-"""Telling an error that a test asked for from one that the code under test swallowed."""
+"""Telling an error that a test has dealt with from one that was swallowed."""
 
 from __future__ import annotations
 
-_ASKING = ("raises", "assertRaises", "assertRaisesRegex")
+from collections.abc import Iterator
+from types import FrameType, TracebackType
+
+from .._core.current import Heard
+from .._errors import UnstubbedCallError, VerificationError
+from .._text.caller import is_ours
+from .catcher import ASKING, catcher_of, looks_for
+
+_RUNNERS = ("unittest.case", "hypothesis.", "_pytest.")  # what they catch, they report
+_WORKERS = ("concurrent.", "threading", "asyncio.", "multiprocessing.", "anyio.", "trio.")
 
 
-def was_expected(error: BaseException) -> bool:
-    """Whether `pytest.raises` or `assertRaises` caught this error, and named its class to do so.
-
-    Neither leaves a mark on the error, so this reads the source of the frame that caught it.
-    """
-    import ast
-    import linecache
-
-    traceback = error.__traceback__
-    if traceback is None:  # `assertRaises` strips it
+def was_expected(heard: Heard, held_later: bool) -> bool:
+    """`held_later` is for a failed check whose line passed afterwards."""
+    error, (code, _) = heard
+    name, traceback = type(error).__name__, error.__traceback__
+    if getattr(error, "_traceback_set_by", "").startswith(_RUNNERS):
         return True
-    frame, line = traceback.tb_frame, traceback.tb_lineno
-    if frame.f_code.co_name in _ASKING:
-        return True
-    try:
-        tree = ast.parse("".join(linecache.getlines(frame.f_code.co_filename, frame.f_globals)))
-    except (SyntaxError, ValueError):
+    if traceback is None:
         return False
-    expected = False
-    for node in ast.walk(tree):  # outer blocks come first, so the innermost has the last word
-        if not isinstance(node, (ast.With, ast.Try)):
-            continue
-        if not node.body[0].lineno <= line <= (node.body[-1].end_lineno or 0):
-            continue
-        if isinstance(node, ast.Try):
-            expected = expected and not node.handlers
-            continue
-        for item in node.items:
-            function, _, arguments = ast.unparse(item.context_expr).partition("(")
-            if function.endswith(_ASKING):
-                expected = type(error).__name__ in arguments or "AssertionError" in arguments
-            elif function.endswith("suppress"):
-                expected = False
-    return expected
+    frame = traceback.tb_frame
+    module = frame.f_globals.get("__name__", "")
+    if frame.f_code.co_name in ASKING or module.startswith(_RUNNERS) or is_ours(frame):
+        return True
+    is_check = isinstance(error, VerificationError)
+    catcher = catcher_of(error, traceback)
+    if catcher is None or module.startswith(_WORKERS):
+        return is_check and looks_for(name, code)
+    if catcher.kind == "subtest":
+        return True
+    is_named = bool(catcher.names & {name, "AssertionError"})
+    if isinstance(error, UnstubbedCallError):
+        return catcher.kind == "raises" and is_named
+    if catcher.kind != "except" or name in catcher.names:
+        return True
+    if not is_check or _is_from_an_answer(traceback):
+        return False  # what lies between a test and a mock is the code under test
+    is_own = frame.f_code is code and not catcher.drops_error
+    return is_named or held_later or is_own or catcher.returns_error or looks_for(name, code)
+
+
+def _is_from_an_answer(traceback: TracebackType) -> bool:
+    """Whether the runtime called the code that made the check."""
+    is_inside = False
+    for frame in _frames(traceback):
+        if is_inside and not is_ours(frame):
+            return True
+        is_inside = is_ours(frame)
+    return False
+
+
+def _frames(traceback: TracebackType | None) -> Iterator[FrameType]:
+    while traceback:
+        yield traceback.tb_frame
+        traceback = traceback.tb_next

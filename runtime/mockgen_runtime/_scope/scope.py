@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Literal
 
-from .._core.current import ScopeState, open_scopes, own_scope
-from .._errors import MisuseError, UnstubbedCallError, UnusedStubError
+from .._core import timeline
+from .._core.current import Heard, ScopeState, open_scopes, own_scope
+from .._core.lifetime import Lifetime
+from .._errors import MisuseError, UnusedStubError
 from .._messages import findings
-from .expected import was_expected
+from . import threads
 
 __tracebackhide__ = __unittest = True
 
@@ -17,41 +21,84 @@ STRICTNESSES = ("error", "warn", "ignore")
 
 
 class Scope(ScopeState):
-    def __init__(self, unused_stubs: str, in_body: bool = True) -> None:
+    """One with a `name` is a whole test, which is told apart from the tests before and after."""
+
+    def __init__(
+        self, unused_stubs: str, in_body: bool = True, name: str = "", owns_threads: bool = True
+    ) -> None:
         if unused_stubs not in STRICTNESSES:
             raise MisuseError(
                 f'unused_stubs is "error", "warn" or "ignore", but got {unused_stubs!r}.'
             )
         super().__init__(unused_stubs, in_body)
+        self.test = timeline.Test(name) if name else None
+        self.has_failed = False  # then there is nothing to add
+        self._threads = threads.running() if name and owns_threads else None
 
     def open(self) -> None:
         self._outer = own_scope.get()
         self.is_open = True
         open_scopes.append(self)
         own_scope.set(self)
+        if self.test:
+            self._interrupted = timeline.begin(self.test, self.in_body)
 
     def close(self) -> None:
         self.is_open = False
         open_scopes.remove(self)
         own_scope.set(self._outer)
         self._outer = None
-        self.errors, self.begun, self.stubs, self.notes = [], [], [], []
+        if self.test:
+            self.test.has_ended = True
+            timeline.resume(self._interrupted)
+        if self._threads is not None:
+            threads.disown_all_but(self._threads)
+        self._forget()
+        self.notes = []
         self.lifetime.end()
 
-    def explain(self, failure: BaseException) -> None:
-        """Put the notes under the test's failure."""
-        if text := findings.notes(self.notes):
+    def _forget(self) -> None:
+        self.errors, self.held, self.begun, self.stubs = [], {}, [], []
+
+    def set_in_body(self, in_body: bool) -> None:
+        self.in_body = in_body
+        timeline.begin(self.test, in_body)
+
+    @contextmanager
+    def setting_up(self, lifetime: Lifetime, is_shared: bool) -> Iterator[None]:
+        """What is made meanwhile is a fixture's, and if that `is_shared`, no one test's."""
+        before = self.in_body, self.lifetime
+        self.in_body, self.lifetime = False, lifetime
+        if is_shared:
+            interrupted, running = timeline.begin(None), threads.running()
+        try:
+            yield
+        finally:
+            self.in_body, self.lifetime = before
+            if is_shared:
+                timeline.resume(interrupted)
+                if self._threads is not None:
+                    self._threads += (each for each in threads.running() if each not in running)
+
+    def fail(self, failure: BaseException) -> None:
+        """Hear that the test has failed, and put the notes under its failure."""
+        self.has_failed = True
+        if self.notes and (text := findings.notes(self.notes)):
             # Not `add_note`, which Python 3.10 lacks and a frozen exception refuses.
             vars(failure).setdefault("__notes__", []).append(text)
             if sys.version_info < (3, 11) and "pytest" not in sys.modules:
                 print(text, file=sys.stderr)  # nothing else would show it
         self.notes = []
 
+    def excuse_stubs(self) -> None:
+        """A part of the test was skipped, and any stub made so far may have been meant for it."""
+        self.stubs = [(handler, stub, False) for handler, stub, _ in self.stubs]
+
     def judge(self) -> None:
-        """Raise for what went wrong unnoticed. The gravest finding gives the error its class."""
-        if not (self.errors or self.begun or self.stubs):
+        """Raise for what went wrong unnoticed since the last time. The gravest gives the class."""
+        if self.has_failed or not (self.errors or self.begun or self.stubs):
             return
-        swallowed = [error for error in self.errors if not was_expected(error)]
+        found = self._swallowed()
         begun = [each for each in self.begun if not each.finished]
         unanswered = [(handler, stub) for handler, stub, _ in self.stubs if not stub.has_answer]
         unused = [
@@ -59,9 +106,7 @@ class Scope(ScopeState):
             for handler, stub, in_body in self.stubs
             if in_body and stub.has_answer and not (stub.used or stub.optional)
         ]
-        found: list[tuple[type[Exception], str]] = []
-        if swallowed:
-            found.append((UnstubbedCallError, findings.swallowed(swallowed)))
+        self._forget()
         if begun or unanswered:
             found.append((MisuseError, findings.half_written(begun, unanswered)))
         if unused and self.unused_stubs == "error":
@@ -70,8 +115,19 @@ class Scope(ScopeState):
             findings.warn_unused(unused)
         if found:
             failure = found[0][0]("\n".join(text for _, text in found))
-            self.explain(failure)
+            self.fail(failure)
             raise failure
+
+    def _swallowed(self) -> list[tuple[type[BaseException], str]]:
+        if not self.errors:
+            return []
+        from .expected import was_expected
+
+        by_class: dict[type[BaseException], list[Heard]] = {}
+        for index, each in enumerate(self.errors[:]):
+            if not was_expected(each, index < self.held.get(each.place, 0)):
+                by_class.setdefault(type(each.error), []).append(each)
+        return [(cls, findings.swallowed(errors)) for cls, errors in by_class.items()]
 
     def __enter__(self) -> None:
         self.open()
@@ -81,7 +137,7 @@ class Scope(ScopeState):
             if error is None:
                 self.judge()
             else:
-                self.explain(error)
+                self.fail(error)
         finally:
             self.close()
 
@@ -89,11 +145,11 @@ class Scope(ScopeState):
 def scope(*, unused_stubs: Strictness = "error") -> Scope:
     """One test's worth of mocking. pytest and `MockTestCase` open one for each test themselves.
 
-    A block that otherwise ends well fails for a swallowed `UnstubbedCallError`, a half-written
-    `when` or `verify`, or an unused stub.
+    A block that otherwise ends well fails for an error of mockgen's that was swallowed, a
+    half-written `when` or `verify`, or an unused stub. Patches end with it.
 
         with scope():
             when(users).get(7).then_return(ada)
             signup.welcome(7)
     """
-    return Scope(unused_stubs)
+    return Scope(unused_stubs, name="" if open_scopes else "an earlier scope")

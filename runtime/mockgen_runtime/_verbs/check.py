@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from .._core.call import Call
 from .._core.count import Count
+from .._core.current import counted
 from .._core.handler import Handler
 from .._matching.captor import capture
 from .._matching.matcher import Found
@@ -45,6 +46,7 @@ def check_count(handler: Handler, pattern: Pattern, count: Count) -> Failure | N
     if not count.low <= len(matches) <= count.high:
         text = partial(failures.wrong_count, handler, pattern, count, list(matches))
         return Failure(text, len(matches) > count.high)
+    counted(matches)
     for call, found in matches.items():
         call._verified = True
         if found:

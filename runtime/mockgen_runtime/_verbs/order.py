@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from .._core.call import Call, in_turn
 from .._core.count import Count
+from .._core.current import counted
 from .._core.handler import Handler
 from .._errors import MisuseError
 from .._matching.captor import Captor, Slot, capture, release
@@ -59,6 +60,7 @@ class Order:
         return None
 
     def _mark(self, matches: Matches) -> None:
+        counted(matches)
         for call, found in matches.items():
             if not call._verified:
                 call._verified = True

@@ -49,7 +49,7 @@ class Verify(Verb):
         elif self.after is not None:
             settle_after(attempt, self.message, self.after)
         else:
-            settle(attempt, self.message)
+            settle(attempt, self.message, self.count.low > 0, order is not None)
 
 
 def _require_timing(count: Count, within: float | None, after: float | None) -> None:

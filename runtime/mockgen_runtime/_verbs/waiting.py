@@ -1,23 +1,24 @@
-"""When a check runs: now, as soon as it holds, after a while, or as an `eventually` closes."""
+"""When a check runs: now, as soon as it holds, after a while, or as an async block closes."""
 
 from __future__ import annotations
 
-import sys
+from collections.abc import Iterable
 from contextvars import ContextVar
-from time import monotonic, sleep
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from .._core.current import current_scope, heard, held, open_scopes
 from .._core.handler import Handler
 from .._errors import MisuseError, VerificationError
+from .._text.caller import users_place, warn
+from . import clock
 from .check import Attempt, Failure
 
 __tracebackhide__ = __unittest = True
 
-current_eventually: ContextVar[Eventually | None] = ContextVar("mockgen_eventually", default=None)
+current_block: ContextVar[Block | None] = ContextVar("mockgen_block", default=None)
 
 # A call that was already under way when a check began to wait does not wake it.
 _LONGEST_WAIT = 0.1
-_POLL = 0.002
 
 
 def require_seconds(name: str, seconds: float | None) -> None:
@@ -25,89 +26,149 @@ def require_seconds(name: str, seconds: float | None) -> None:
         raise MisuseError(f"{name} must be a number of seconds, 0 or more, but is {seconds!r}.")
 
 
-def _report(failure: Failure, message: str | None, waited: str = "") -> VerificationError:
-    lines = [message, failure.text(), waited and not failure.is_final and f"  {waited}"]
-    return VerificationError("\n".join(line for line in lines if line))
+def _report(failure: Failure, message: str | None, seconds: float | None = None) -> Exception:
+    waited = seconds is not None and not failure.is_final and f"  waited {seconds:g} s"
+    lines = [message, failure.text(), waited]
+    return heard(VerificationError("\n".join(line for line in lines if line)))
 
 
-def settle(attempt: Attempt, message: str | None = None) -> None:
-    """Run a check now, unless an `eventually` block will."""
-    if block := current_eventually.get():
-        block.checks.append((attempt, message))
+def settle(
+    attempt: Attempt, message: str | None = None, needs_call: bool = False, is_step: bool = False
+) -> None:
+    """Run a check now, unless an `eventually` or `after` block will."""
+    if block := current_block.get():
+        block.checks.append(_Check(attempt, message, needs_call, is_step))
     elif failure := attempt():
         raise _report(failure, message)
+    elif open_scopes:
+        held()
 
 
 def settle_within(attempt: Attempt, message: str | None, handler: Handler, seconds: float) -> None:
     from threading import Event
 
     _refuse_blocking("within")
-    deadline = monotonic() + seconds
+    deadline = clock.monotonic() + seconds
     called = Event()
     waiters = handler.recording().waiters
     waiters.append(called)
     try:
         while failure := attempt():
-            remaining = deadline - monotonic()
+            remaining = deadline - clock.monotonic()
             if failure.is_final or remaining <= 0:
-                raise _report(failure, message, f"waited {seconds:g} s")
+                raise _report(failure, message, seconds)
             called.wait(min(remaining, _LONGEST_WAIT))
             called.clear()
     finally:
         waiters.remove(called)
+    held()
 
 
 def settle_after(attempt: Attempt, message: str | None, seconds: float) -> None:
     _refuse_blocking("after")
-    sleep(seconds)
+    if seconds and clock.is_loop_running():
+        warn(
+            "after= blocks the running event loop, so no task can make a call meanwhile. "
+            f"Write `async with after({seconds:g}):` around the check."
+        )
+    clock.sleep(seconds)
     if failure := attempt():
-        raise _report(failure, message, f"waited {seconds:g} s")
+        raise _report(failure, message, seconds)
+    held()
 
 
 def _refuse_blocking(option: str) -> None:
-    if current_eventually.get():
-        raise MisuseError(f"{option}= would block the event loop. `eventually` does the waiting.")
+    if block := current_block.get():
+        raise MisuseError(f"{option}= would block the event loop. `{block.word}` does the waiting.")
 
 
-class Eventually:
+class _Check(NamedTuple):
+    attempt: Attempt
+    message: str | None
+    needs_call: bool
+    is_step: bool  # of an `in_order`, which has moved on once the step holds
+
+
+class Block:
+    """Collects checks, and runs them as it closes."""
+
+    word: str
+    keyword: str  # what `verify` calls the same thing
+
     def __init__(self, seconds: float) -> None:
-        self.checks: list[tuple[Attempt, str | None]] = []
+        if seconds is None:
+            raise MisuseError(f"{self.word}() needs a number of seconds.")
+        require_seconds("The time", seconds)
+        self.checks: list[_Check] = []
+        self.location = users_place()
+        self.finished = False
         self._seconds = seconds
+        if scope := current_scope():
+            scope.begun.append(self)
+
+    def lack(self) -> str:
+        return f"{self.word}(...) needs `async with` before it, and checks in its block"
+
+    async def _run(self, deadline: float) -> None:
+        raise NotImplementedError
+
+    def _require(self, checks: Iterable[_Check]) -> None:
+        for check in checks:
+            if failure := check.attempt():
+                raise _report(failure, check.message, self._seconds)
 
     async def __aenter__(self) -> None:
-        self._token = current_eventually.set(self)
+        self.finished = True
+        self._token = current_block.set(self)
 
     async def __aexit__(self, error_class: type[BaseException] | None, *details: object) -> None:
-        current_eventually.reset(self._token)
+        current_block.reset(self._token)
         if error_class:
             return
         if not self.checks:
-            raise MisuseError("This eventually block has no verify in it, so it checks nothing.")
-        deadline = monotonic() + self._seconds
-        for attempt, message in self.checks:
-            while failure := attempt():
-                if failure.is_final or monotonic() >= deadline:
-                    raise _report(failure, message, f"waited {self._seconds:g} s")
-                await _pause()
+            raise MisuseError(f"This {self.word} block has no verify in it, so it checks nothing.")
+        await self._run(clock.monotonic() + self._seconds)
+        held()
 
     if not TYPE_CHECKING:
 
         def __enter__(self):
-            raise MisuseError("Write `async with eventually(...)`, or verify(..., within=...).")
+            self.finished = True
+            raise MisuseError(
+                f"Write `async with {self.word}(...)`, or verify(..., {self.keyword}=...)."
+            )
 
         def __exit__(self, *details):
             return None
 
 
-async def _pause() -> None:
-    import asyncio
+class Eventually(Block):
+    word, keyword = "eventually", "within"
 
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:
-        await sys.modules["trio"].sleep(_POLL)
-    else:
-        await asyncio.sleep(_POLL)
+    async def _run(self, deadline: float) -> None:
+        if not any(check.needs_call for check in self.checks):
+            raise MisuseError(
+                "eventually ends as soon as its checks hold, and these hold with no call at all. "
+                f"Use `async with after({self._seconds:g}):` to see that they still hold when the "
+                "time is up."
+            )
+        for check in self.checks:
+            while failure := check.attempt():
+                if failure.is_final or clock.monotonic() >= deadline:
+                    raise _report(failure, check.message, self._seconds)
+                await clock.pause()
+        # A call that one check forbids may have come while a later one waited.
+        self._require(each for each in self.checks[:-1] if not (each.needs_call or each.is_step))
+
+
+class After(Block):
+    word = keyword = "after"
+
+    async def _run(self, deadline: float) -> None:
+        await clock.pause()
+        while clock.monotonic() < deadline:
+            await clock.pause()
+        self._require(self.checks)
 
 
 def eventually(seconds: float) -> Eventually:
@@ -118,5 +179,15 @@ def eventually(seconds: float) -> Eventually:
         async with eventually(2.0):
             verify(mailer).send("ada@example.com", arg.any())
     """
-    require_seconds("The time", seconds)
     return Eventually(seconds)
+
+
+def after(seconds: float) -> After:
+    """Let other tasks run for this long, and then run the checks of a block (asyncio or trio).
+
+    This is how an async test shows that something does not happen.
+
+        async with after(0.1):
+            verify_no_calls(mailer)
+    """
+    return After(seconds)

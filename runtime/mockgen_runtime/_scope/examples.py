@@ -1,0 +1,121 @@
+"""Hypothesis runs a test's body many times. Each example gets a scope, and clean mocks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from copy import copy
+from typing import Any
+
+from .._core import timeline
+from .._core.current import ScopeState
+from .._core.handler import Handler
+from .._core.registered import RegisteredStub
+from .._matching.captor import Captor
+from .._reflect.identity import is_mock
+from .._text.source import Location
+from .scope import Scope
+from .wrapping import run_inside
+
+__tracebackhide__ = __unittest = True
+
+
+Renew = Callable[[dict[str, Any]], None]
+_Unused = dict[Location | None, tuple[Handler, RegisteredStub] | None]
+
+
+@contextmanager
+def each_example_apart(
+    test: object,
+    outer: ScopeState,
+    values: Iterable[object],
+    renew: Renew | None = None,
+) -> Iterator[None]:
+    """`values` are what the test was given. `renew` may replace an example's arguments."""
+    handle: Any = getattr(test, "hypothesis", None)
+    if not hasattr(handle, "inner_test"):
+        yield
+        return
+    inner, examples = handle.inner_test, _Examples(outer, list(values), renew)
+    handle.inner_test = run_inside(examples.one, inner)
+    try:
+        yield
+    finally:
+        handle.inner_test = inner
+    outer.stubs += ((*found, True) for found in examples.unused.values() if found)
+
+
+class _Examples:
+    def __init__(self, outer: ScopeState, values: list[Any], renew: Renew | None) -> None:
+        self._renew = renew
+        self._captors = [(each, dict(each._taken)) for each in values if type(each) is Captor]
+        handlers = [each._mockgen for each in values if is_mock(each)]
+        handlers += (handler for handler, _, _ in outer.stubs)
+        self._states = [
+            _State(handler)
+            for handler in _with_children(handlers)
+            if timeline.at(handler.subject.number).test is timeline.now().test
+        ]
+        self._is_first = True
+        self.unused: _Unused = {}
+
+    def one(self, arguments: dict[str, Any]) -> Scope:
+        if not self._is_first:
+            for state in self._states:
+                state.restore()
+            for captor, taken in self._captors:
+                captor._taken = dict(taken)
+            if self._renew:
+                self._renew(arguments)
+        self._is_first = False
+        return _Example(self.unused)
+
+
+class _Example(Scope):
+    """A line of the test may well matter to some examples only, so one use of it is enough."""
+
+    def __init__(self, unused: _Unused) -> None:
+        super().__init__("ignore", name="an earlier example", owns_threads=False)
+        self._unused = unused
+
+    def judge(self) -> None:
+        for handler, stub, in_body in self.stubs:
+            if stub.used or stub.optional:
+                self._unused[stub.location] = None
+            elif in_body and stub.has_answer:
+                self._unused.setdefault(stub.location, (handler, stub))
+        super().judge()
+
+
+class _State:
+    """A mock as its fixtures left it. It is put back in place, since objects of theirs hold it."""
+
+    def __init__(self, handler: Handler) -> None:
+        self._handler = handler
+        self._calls = {call: call._verified for call in handler.calls()}
+        self._stubs = {key: list(stubs) for key, stubs in handler.stubs.items()}
+        self._answers = [
+            (stub, stub.value, copy(stub.answers)) for each in self._stubs.values() for stub in each
+        ]
+        self._exclusions = list(handler.recorder.exclusions) if handler.recorder else []
+
+    def restore(self) -> None:
+        handler = self._handler
+        handler.log[:] = self._calls
+        for call, was_verified in self._calls.items():
+            call._verified = was_verified
+        handler.stubs.clear()
+        handler.stubs.update({key: list(stubs) for key, stubs in self._stubs.items()})
+        for stub, value, answers in self._answers:
+            stub.value, stub.answers = value, copy(answers)
+        if handler.recorder:
+            handler.recorder.exclusions[:] = self._exclusions
+
+
+def _with_children(handlers: list[Handler]) -> list[Handler]:
+    found = list(dict.fromkeys(handlers))
+    for handler in found:
+        for stubs in handler.stubs.values():
+            children = (stub.value._mockgen for stub in stubs if is_mock(stub.value))
+            found += (child for child in children if child not in found)
+    return found

@@ -1,0 +1,213 @@
+"""Which errors a scope takes for swallowed, and which a test has dealt with."""
+
+import asyncio
+import threading
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from mocks.lab import MockSink
+
+from mockgen import (
+    StaleMockError,
+    UnstubbedCallError,
+    VerificationError,
+    arg,
+    scope,
+    verify,
+    verify_no_calls,
+    when,
+)
+
+CASE = unittest.TestCase()
+
+
+def robustly(work):
+    try:
+        work()
+    except Exception as error:
+        print(error)
+
+
+def in_a_pool(sink):
+    with ThreadPoolExecutor() as pool:
+        pool.submit(lambda: verify(sink).take(1))
+
+
+def in_a_pool_where_the_line_passes_too(sink):
+    sink.take(2)
+    with ThreadPoolExecutor(1) as pool:
+        for value in (1, 2):
+            pool.submit(lambda value=value: verify(sink).take(value))
+
+
+def in_a_callback(sink):
+    robustly(lambda: verify(sink).take(1))
+
+
+def in_an_answer(sink):
+    when(sink).ask(arg.any()).then_answer(lambda value: verify(sink).take(value))
+    sink.take(2)
+    for value in (1, 2):
+        with suppress(AssertionError):
+            sink.ask(value)
+
+
+def in_a_task(sink):
+    async def check():
+        async with asyncio.Lock():
+            with suppress(KeyError):
+                verify(sink).take(1)
+
+    async def main():
+        await asyncio.gather(check(), return_exceptions=True)
+
+    asyncio.run(main())
+
+
+def in_a_retry_loop_that_gives_up(sink):
+    sink.take(1)
+    for _ in range(3):
+        with suppress(Exception):
+            verify_no_calls(sink)
+
+
+@pytest.mark.parametrize(
+    "test",
+    [
+        in_a_pool,
+        in_a_pool_where_the_line_passes_too,
+        in_a_callback,
+        in_an_answer,
+        in_a_task,
+        in_a_retry_loop_that_gives_up,
+    ],
+)
+def test_a_failed_check_that_nobody_saw(sink: MockSink, test):
+    with pytest.raises(VerificationError, match=r"(?s)swallowed.*checked at .*swallowed"), scope():
+        test(sink)
+
+
+def by_raises(sink):
+    with pytest.raises(Exception, match="take"):
+        verify(sink).take(1)
+    pytest.raises(AssertionError, lambda: verify(sink).take(1))  # noqa: RUF061
+
+
+def by_assert_raises(sink):
+    with CASE.assertRaises(VerificationError):
+        verify(sink).take(1)
+    CASE.assertRaises(UnstubbedCallError, sink.ask, 1)
+    with ThreadPoolExecutor() as pool, CASE.assertRaises(UnstubbedCallError):
+        pool.submit(sink.ask, 1).result()
+
+
+def by_a_manager_of_its_own(sink):
+    @contextmanager
+    def failing():
+        with pytest.raises(VerificationError):
+            yield
+
+    with failing():
+        verify(sink).take(1)
+    expectation = pytest.raises(VerificationError)
+    with expectation:
+        verify(sink).take(1)
+
+
+def by_asking_whether(sink):
+    try:
+        verify(sink).take(1)
+    except AssertionError:
+        return
+    pytest.fail("it held")
+
+
+def by_reading_it(sink):
+    def complaint(check):
+        try:
+            check()
+        except Exception as error:
+            return str(error)
+
+    assert "take" in complaint(lambda: verify(sink).take(1))
+    try:
+        verify(sink).take(1)
+    except Exception as error:
+        text = str(error)
+    assert "take" in text
+
+
+def by_trying_again(sink):
+    for _ in range(3):
+        sink.take(1)
+        robustly(lambda: verify(sink, times=3).take(1))
+
+
+def by_looking_in_the_future(sink):
+    with ThreadPoolExecutor() as pool:
+        error = pool.submit(lambda: verify(sink).take(1)).exception()
+    assert isinstance(error, VerificationError)
+
+
+def by_raises_around_an_answer(sink):
+    when(sink).ask(1).then_answer(lambda value: verify(sink).take(value))
+    with pytest.raises(VerificationError):
+        sink.ask(1)
+
+
+def by_hypothesis(sink):
+    @given(st.integers())
+    def holds(value):
+        if value > 10:
+            verify(sink).take(value)
+
+    with pytest.raises(VerificationError):
+        holds()
+
+
+@pytest.mark.parametrize(
+    "test",
+    [
+        by_raises,
+        by_assert_raises,
+        by_a_manager_of_its_own,
+        by_asking_whether,
+        by_reading_it,
+        by_trying_again,
+        by_looking_in_the_future,
+        by_raises_around_an_answer,
+        by_hypothesis,
+    ],
+)
+def test_a_failure_that_the_test_dealt_with(sink: MockSink, test):
+    with scope():
+        test(sink)
+
+
+@pytest.mark.parametrize("how", ["assign", "method"])
+def test_dropping_the_traceback_hides_nothing(sink: MockSink, how):
+    with pytest.raises(UnstubbedCallError, match="swallowed"), scope():
+        try:
+            sink.ask(1)
+        except Exception as error:
+            error.with_traceback(None) if how == "method" else setattr(error, "__traceback__", None)
+
+
+def test_a_stale_mock(sink: MockSink, monkeypatch):
+    monkeypatch.setattr(sink.__class__, "added", lambda self: None, raising=False)
+    with pytest.raises(StaleMockError, match="swallowed a StaleMockError"), scope():
+        robustly(lambda: sink.added())
+    with pytest.raises(StaleMockError):
+        sink.added()
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnhandledThreadExceptionWarning")
+def test_a_check_that_ends_a_thread(sink: MockSink):
+    with pytest.raises(VerificationError, match="swallowed"), scope():
+        thread = threading.Thread(target=lambda: verify(sink).take(1))
+        thread.start()
+        thread.join()
