@@ -6,6 +6,7 @@ import importlib.util
 import os
 import sys
 import zlib
+from functools import cache
 from importlib.machinery import ModuleSpec
 from threading import RLock
 from types import ModuleType
@@ -16,43 +17,50 @@ from mockgen_runtime._reflect.lookup import find
 from mockgen_runtime._text.regeneration import regeneration_command
 
 from .._generator.errors import GenerationError, shown
-from .._generator.project.settings import Options, Settings, settings_for
+from .._generator.project.config import find_project
+from .._generator.project.settings import DEFAULT_OUTPUT
 from .._generator.project.targets import is_dotted_name
 from .._generator.write.header import is_generated
 from .._generator.write.output import Output
 from . import project_folders
-from .generation import generate_into_cache
 
 __tracebackhide__ = __unittest = True
 
 _lock = RLock()
 
 
-def find_mock_class(target: type) -> Any:
-    name = f"{target.__module__}.{target.__qualname__}"
-    if "<locals>" in target.__qualname__:
-        raise MisuseError(
-            f"{name} is defined inside a function, where no mock can name it. "
-            "Move it to the top level of its module."
-        )
+def committed_class(target: type) -> Any:
     modules = _modules_with(target)
-    problem = "it cannot be imported under that name."
+    if not modules:
+        return None
+    output = _output(os.path.abspath([os.curdir, *project_folders][-1]))
     with _lock:
-        try:
-            settings = settings_for(Options([os.curdir, *project_folders][-1]))
-        except GenerationError as error:
-            raise MisuseError(f"No mock of {name} can be made: {error}") from None
-        for module in modules:
-            if found := _committed(target, module, settings):
-                return found
-        for module in modules:
+        return next(filter(None, (_committed(target, each, output) for each in modules)), None)
+
+
+def generated_class(target: type) -> Any:
+    from .._generator.project.settings import Options, settings_for
+    from .generation import generate_into_cache
+
+    with _lock:
+        for module in _modules_with(target):
             try:
+                settings = settings_for(Options([os.curdir, *project_folders][-1]))
                 output, path, mock_name = generate_into_cache(settings, module, target.__qualname__)
-            except GenerationError as error:
-                problem = str(error)
+            except GenerationError:
                 continue
             return getattr(_load(output, module, path), mock_name)
-    raise MisuseError(f"No mock of {name} can be made: {problem}")
+    return None
+
+
+@cache
+def _output(folder: str) -> str:
+    try:
+        root, tools = find_project(folder)
+    except GenerationError as error:
+        raise MisuseError(f"The committed mocks cannot be looked for: {error}") from None
+    output: str = tools.get("mockgen", {}).get("output", DEFAULT_OUTPUT)
+    return os.path.join(root, os.path.expanduser(output))
 
 
 def _modules_with(target: type) -> list[str]:
@@ -70,12 +78,12 @@ def _modules_with(target: type) -> list[str]:
     return sorted(holding, key=lambda name: name.startswith("_") or "._" in name)
 
 
-def _committed(target: type, module: str, settings: Settings) -> Any:
-    path = Output(settings.output).path_for(module, hasattr(sys.modules[module], "__path__"))
+def _committed(target: type, module: str, output: str) -> Any:
+    path = Output(output).path_for(module, hasattr(sys.modules[module], "__path__"))
     if not is_generated(path):
         return None
     try:
-        loaded = _load(settings.output, module, path)
+        loaded = _load(output, module, path)
     except SyntaxError as error:
         path = error.filename or path  # it may be one that this file takes a mock from
         raise StaleMockError(

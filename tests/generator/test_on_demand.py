@@ -38,15 +38,10 @@ def test_a_committed_class_is_used_though_no_one_imported_it(project):
     assert cached(project) == {}
 
 
-def test_otherwise_the_module_is_generated_once_until_it_changes(project):
-    project.write("app.py", f"{SERVICE}class Data:\n    size: int\n")
-    before = project.files()
-    assert ".mockgen_cache" in project.python("-c", USE).text
-    first = cached(project)
-    assert project.python("-c", f"{USE}\nfrom app import Data\nmock(Data)").code == 0
-    assert (cached(project), project.files()) == (first, before)
-    project.edit("app.py", "run(self, count: int)", "run(self, total: int)")
-    assert project.python("-c", f"{USE}\nassert service.run(total=1) == 2").code == 0
+def test_otherwise_the_class_is_read_and_nothing_is_written(project):
+    project.write("app.py", SERVICE)
+    assert project.python("-c", USE).code == 0
+    assert cached(project) == {}
 
 
 def test_classes_of_scripts_and_of_test_modules_under_xdist(project):
@@ -62,12 +57,7 @@ def test_classes_of_scripts_and_of_test_modules_under_xdist(project):
 
 
 def test_what_has_no_mock():
-    class Local:
-        def run(self): ...
-
-    with pytest.raises(MisuseError, match="defined inside a function"):
-        mock(Local)
-    with pytest.raises(MisuseError, match="use intercept"):
+    with pytest.raises(MisuseError, match="mock_function"):
         mock(len)
 
 

@@ -136,8 +136,7 @@ class Handler:
 
     def return_type(self, member: Member, values: Values | None) -> Type:
         """With the type arguments of a generic mock in the place of its variables."""
-        variables = dict(zip(self.shape.variables, self.type_arguments, strict=False))
-        return return_type(member, values, variables)
+        return return_type(member, values, self.type_arguments)
 
     def adopts(self, name: str) -> bool:
         """Whether a real method that the mock lacks is to be expected, and no sign of staleness."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from types import GenericAlias
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
@@ -14,6 +15,7 @@ from .._reflect.shape import Shape
 from . import registry
 from .generated import GeneratedShape
 from .handler import MockHandler
+from .read import read_mock_class
 from .spy import start_spying
 from .stand_in import StandIn, Target
 
@@ -127,3 +129,6 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
 
         def __reduce_ex__(self, protocol):
             raise TypeError(f"{self!r} cannot be pickled: its stubs and calls live in this process")
+
+
+registry.read_with(partial(read_mock_class, Mock))

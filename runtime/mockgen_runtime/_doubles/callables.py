@@ -68,7 +68,7 @@ def _take_types(handler: FunctionHandler, key: str, parameters: object, result: 
     frame = outside_frame()
     while frame.f_back and frame.f_globals.get("__name__") == "typing":
         frame = frame.f_back
-    returns = return_type(attribute_member(key, "get", result, frame.f_globals), None, {})
+    returns = return_type(attribute_member(key, "get", result, frame.f_globals), None)
     count = len(parameters) if isinstance(parameters, (list, tuple)) else None
     handler.type_arguments = (parameters, result)
     handler.add(_member(key, count, returns))

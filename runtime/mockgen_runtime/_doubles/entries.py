@@ -14,6 +14,7 @@ from types import MethodType
 from typing import Any
 
 from .._errors import MisuseError
+from .._reflect.annotations import signature_of
 from .._reflect.identity import is_mock
 from .._reflect.shape import Method
 
@@ -108,7 +109,7 @@ def _with_receiver(function: Callable[..., Any]) -> Callable[..., Any]:
 
     update_wrapper(method, function, updated=())
     try:
-        signature = inspect.signature(function)
+        signature = signature_of(function)
     except (TypeError, ValueError, NameError):
         return method
     receiver = inspect.Parameter("_mockgen_mock", inspect.Parameter.POSITIONAL_ONLY)

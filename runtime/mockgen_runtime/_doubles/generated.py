@@ -7,8 +7,11 @@ from types import FunctionType
 from typing import Any
 
 from .._errors import StaleMockError
+from .._reflect.annotations import annotations_of, return_annotation
 from .._reflect.lookup import MISSING, class_attribute, declares
-from .._reflect.member import Member, return_annotation
+from .._reflect.member import Member, attribute_member
+from .._reflect.methods import definition
+from .._reflect.real_signature import signature_from
 from .._reflect.shape import Access, Method, Shape
 from .._reflect.signature import (
     POSITIONAL_ONLY,
@@ -17,8 +20,8 @@ from .._reflect.signature import (
     parameters_of,
     real_parameters,
     set_defaults,
-    without_receiver,
 )
+from .._reflect.survey import ATTRIBUTE_HOOKS
 from .._text.regeneration import regeneration_command
 from .._text.source import snake_case
 from .declarations import DEFAULT, OVERLOADS, Attribute
@@ -31,8 +34,7 @@ _BINDINGS: dict[type, Any] = {
     classmethod: "class",
     staticmethod: "static",
 }
-_ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
-_NOT_MEMBERS = {"__init__", "__eq__", "__ne__", "__hash__", "__repr__", *_ATTRIBUTE_HOOKS}
+_NOT_MEMBERS = {"__init__", "__eq__", "__ne__", "__hash__", "__repr__", *ATTRIBUTE_HOOKS}
 
 
 class GeneratedShape(Shape):
@@ -44,7 +46,7 @@ class GeneratedShape(Shape):
         self._body = body = dict(vars(mock_class))
         module = sys.modules.get(body.get("__module__", ""))
         self.namespace = vars(module) if module else {}
-        self.hooks = {name: body[name] for name in _ATTRIBUTE_HOOKS if name in body}
+        self.hooks = {name: body[name] for name in ATTRIBUTE_HOOKS if name in body}
         # The target has a base class that the generator could not read.
         self.is_incomplete = body.get("_mockgen_incomplete", False)
         for name, value in body.items():
@@ -84,11 +86,10 @@ class GeneratedShape(Shape):
             parameters = parameters_of(declared)
             if declared is not function:
                 parameters = self._with_real_defaults(name, parameters)
-            if method.binding != "static":
-                parameters = without_receiver(parameters)
-            return Signature(name, parameters, return_annotation(declared))
+            keywords = self._body.get("_mockgen_keywords", {}).get(name)
+            return signature_from(name, declared, parameters, method.binding != "static", keywords)
 
-        return Member(
+        member = Member(
             signature(function),
             function.__globals__,
             is_async=method.is_coroutine,
@@ -96,13 +97,21 @@ class GeneratedShape(Shape):
             overloads=[signature(each) for each in self._body.get(OVERLOADS, {}).get(name, ())],
             only_overloads="bind" in function.__code__.co_names,
         )
+        if member.signature.returns in ("Any", MISSING):  # the real code may show that it is None
+            mro = getattr(self.real_class(), "__mro__", ())
+            member.owner = next((base for base in mro if name in vars(base)), None)
+            member.function = definition(class_attribute(member.owner, name), name)
+        return member
 
-    def attribute_type(self, name: str) -> object:
+    def attribute_member(self, name: str) -> Member:
+        return attribute_member(name, "get", self._annotation(name), self.namespace)
+
+    def _annotation(self, name: str) -> object:
         if self.is_property(name):
             return return_annotation(self._body[name].fget)
         if name not in self.attributes:
             return return_annotation(self.hooks.get("__getattr__"))
-        return getattr(self.mock_class, "__annotations__", {}).get(name, MISSING)
+        return annotations_of(self.mock_class).get(name, MISSING)
 
     def staleness(self, name: str) -> Exception | None:
         real_class = self.real_class()

@@ -48,8 +48,8 @@ def mock(
 ) -> Any:
     """A mock typed as its target, to be stubbed and verified in the lambda form.
 
-    It is of the committed class if there is one. Otherwise the target's module is generated into
-    the cache, once. The other arguments are those of a generated class.
+    It is of the committed class if there is one. Otherwise the real class is read, and none of
+    its code runs. The other arguments are those of a generated class.
 
         users = mock(UserRepo)
         when(lambda: users.get(7)).then_return(ada)

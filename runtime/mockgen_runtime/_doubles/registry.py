@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from importlib import import_module
 from typing import Any
-from weakref import WeakKeyDictionary, WeakSet
+from weakref import WeakSet
 
-from .._errors import MisuseError
+from .._reflect.stubs import has_stubs, is_in_c, is_standard
 
 __tracebackhide__ = __unittest = True
 
-_by_name: dict[str, WeakSet[Any]] = {}
-_found: WeakKeyDictionary[type, Any] = WeakKeyDictionary()
+# It knows the project's config and the generator. It is named here, and is no entry point, since
+# looking through those takes longer than reading a class does.
+_PROJECT = "mockgen._on_demand.lookup"
 
-_FINDERS = "mockgen_runtime.finders"
+_by_name: dict[str, WeakSet[Any]] = {}
+_found: dict[type, Any] = {}
+_generated: dict[type, Any] = {}
+
+_read_class: Callable[[type], Any]
+
+
+def read_with(reader: Callable[[type], Any]) -> None:
+    """Say what makes a mock class from a real one. Mocks make mocks, so it cannot be imported."""
+    global _read_class
+    _read_class = reader
 
 
 def register(mock_class: Any) -> None:
@@ -23,22 +34,31 @@ def register(mock_class: Any) -> None:
 
 
 def mock_class_for(target: type) -> Any:
+    """The committed class if there is one, and else one that is read from the target."""
     if target not in _found:
-        named = list(_by_name.get(target.__name__, ()))
-        imported = [each for each in named if each._mockgen_shape.real_class() is target]
-        _found[target] = min(imported, key=_preference) if imported else _finder()(target)
+        found = _imported(target) or import_module(_PROJECT).committed_class(target)
+        if found is None and _is_opaque(target):
+            found = generated_class_for(target)
+        _found.setdefault(target, found or _read_class(target))
     return _found[target]
 
 
-@cache
-def _finder() -> Callable[[type], Any]:
-    """What gets a mock class that is not imported. The generator offers it as an entry point."""
-    from importlib.metadata import entry_points
+def generated_class_for(target: type) -> Any:
+    """For what only a checker knows. It can take seconds, and is None if the generator fails."""
+    if target not in _generated:
+        _generated[target] = import_module(_PROJECT).generated_class(target)
+    return _generated[target]
 
-    for entry in entry_points(group=_FINDERS):
-        finder: Callable[[type], Any] = entry.load()
-        return finder
-    raise MisuseError("A mock that is not generated yet needs typed-mockgen to be installed.")
+
+def _imported(target: type) -> Any:
+    named = list(_by_name.get(target.__name__, ()))
+    found = [each for each in named if each._mockgen_shape.real_class() is target]
+    return min(found, key=_preference, default=None)
+
+
+def _is_opaque(target: type) -> bool:
+    """An extension's class does not even show which of its methods are async."""
+    return is_in_c(target) and not is_standard(target) and has_stubs(target)
 
 
 def _preference(mock_class: type) -> tuple[bool, str]:

@@ -3,98 +3,184 @@
 from __future__ import annotations
 
 import ast
-import builtins
-import linecache
+import sys
 import typing
-from dataclasses import InitVar
-from functools import lru_cache
-from types import GenericAlias, UnionType
-from typing import Annotated, Any, ForwardRef, TypeVar, Union
+from collections import abc
+from collections.abc import Callable
+from types import GenericAlias, ModuleType, UnionType
+from typing import Annotated, Any, ForwardRef, NamedTuple, TypeVar, Union
+
+from .annotations import annotations_of
+from .lookup import MISSING, class_attribute
+from .names import is_unknown as is_unknown
+from .names import meaning, unknown
+from .source import alias_text, namespace_of
 
 Variables = dict[Any, Any]
 
-
-class _Unknown(type):
-    def __getitem__(cls, arguments: Any) -> GenericAlias:
-        return GenericAlias(cls, arguments)
-
-
-def is_unknown(hint: object) -> bool:
-    """Whether this is only the name of a class that cannot be reached, such as a local one."""
-    return isinstance(hint, _Unknown)
+_DEEPEST = 8  # aliases can be recursive
+_OF_TYPING = ("typing", "collections.abc", "dataclasses")
+_GENERIC_SUBSCRIPT = vars(typing.Generic)["__class_getitem__"]
 
 
-class _Names(dict[str, Any]):
-    def __init__(self, namespace: dict[str, Any], local: dict[str, Any]) -> None:
-        super().__init__(local)
-        self._namespace = namespace
+class Later(NamedTuple):
+    """An annotation that takes work to find, which waits until its type is needed."""
 
-    def __missing__(self, name: str) -> Any:
-        for known in (self._namespace, vars(builtins)):
-            if name in known:
-                return known[name]
-        found = {key: self._namespace.get(key) for key in ("__name__", "__package__")}
-        source = "".join(linecache.getlines(self._namespace.get("__file__") or "", self._namespace))
-        for statement in _imports(source).get(name, ()):
-            try:
-                exec(statement, found)
-            except ImportError:
-                continue
-        return found[name] if name in found else _Unknown(name, (), {})
-
-
-@lru_cache(maxsize=64)
-def _imports(source: str) -> dict[str, list[str]]:
-    """A module's import statements, one for each name that they bind."""
-    found: dict[str, list[str]] = {}
-    for node in ast.walk(ast.parse(source)):
-        for alias in node.names if isinstance(node, (ast.Import, ast.ImportFrom)) else ():
-            start = (
-                f"from {'.' * node.level}{node.module or ''} "
-                if isinstance(node, ast.ImportFrom)
-                else ""
-            )
-            name = alias.asname or alias.name.partition(".")[0]
-            found.setdefault(name, []).append(f"{start}import {ast.unparse(alias)}")
-    return found
+    hint: Callable[[], Any]
 
 
 def resolve(annotation: Any, namespace: dict[str, Any], local: dict[str, Any] | None = None) -> Any:
-    """Text is evaluated, at any depth. What cannot be evaluated becomes an unknown class."""
-    names = _Names(namespace, local or {})
+    """Text is turned into objects, at any depth. What cannot be found becomes an unknown class."""
+    if isinstance(annotation, Later):
+        return annotation.hint()
+    names = (
+        {**(local or {}), **getattr(annotation, "names", {})}
+        if isinstance(annotation, str)
+        else local
+    )
+    return _Evaluator(namespace, names or {}).hint(annotation, _DEEPEST)
 
-    def leaf(hint: Any) -> Any:
-        for _ in range(2):  # quoted, and then made text again by `from __future__`
-            text = hint.__forward_arg__ if isinstance(hint, ForwardRef) else hint
-            if not isinstance(text, str):
-                break
-            try:
-                hint = eval(text, {}, names)
-            except Exception:
-                return _Unknown(text, (), {})
-        return hint.type if isinstance(hint, InitVar) else hint
 
-    return _mapped(annotation, leaf, 8)
+def names_in(owner: type | None, function: object = None) -> dict[str, Any]:
+    """What an annotation in a class's body can name, besides the globals."""
+    if owner is None:
+        return {each.__name__: each for each in getattr(function, "__type_params__", ())}
+    variables = vars(owner).get("__type_params__", ())
+    listed = (owner, *(variables if isinstance(variables, tuple) else ()))
+    nested = {name: each for name, each in vars(owner).items() if issubclass(type(each), type)}
+    return {each.__name__: each for each in listed} | nested | names_in(None, function)
+
+
+class _Evaluator:
+    """Unlike `eval`, it calls nothing, and one part that fails does not spoil the rest."""
+
+    def __init__(self, namespace: dict[str, Any], local: dict[str, Any]) -> None:
+        self._namespace = namespace
+        self._local = local
+
+    def hint(self, annotation: Any, depth: int) -> Any:
+        return _mapped(annotation, lambda each: self._leaf(each, depth), depth)
+
+    def _leaf(self, hint: Any, depth: int) -> Any:
+        if isinstance(hint, ForwardRef):
+            module = sys.modules.get(getattr(hint, "__forward_module__", None) or "")
+            local = {**self._local, **(getattr(hint, "__extra_names__", None) or {})}
+            home = _Evaluator(vars(module) if module else self._namespace, local)
+            return home._leaf(hint.__forward_arg__, depth)
+        if not isinstance(hint, str):
+            return hint.type if type(hint).__name__ == "InitVar" else hint
+        try:
+            node = ast.parse(f"({hint}\n)", mode="eval").body
+        except (SyntaxError, ValueError):
+            return unknown(hint)
+        return self._leaf(self._value(node, depth - 1), depth - 1) if depth > 0 else Any
+
+    def _value(self, node: ast.expr, depth: int) -> Any:
+        try:
+            found = self._evaluated(node, depth)
+        except Exception:
+            found = MISSING
+        return unknown(ast.unparse(node)) if found is MISSING else found
+
+    def _evaluated(self, node: ast.expr, depth: int) -> Any:
+        if isinstance(node, ast.Name):
+            found = self._local.get(node.id, MISSING)
+            found = meaning(node.id, self._namespace) if found is MISSING else found
+            if isinstance(found, ast.expr):
+                return self._value(found, depth - 1) if depth > 0 else Any
+            return found
+        if isinstance(node, ast.Attribute):
+            return _attribute(self._value(node.value, depth), node.attr)
+        if isinstance(node, ast.BinOp):
+            sides = (
+                self._leaf(self._value(each, depth), depth) for each in (node.left, node.right)
+            )
+            return Union[tuple(sides)]  # noqa: UP007
+        if isinstance(node, ast.List):
+            return [self._value(each, depth) for each in node.elts]
+        if isinstance(node, ast.Subscript):
+            items = node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
+            arguments = tuple(self._value(each, depth) for each in items)
+            return _subscript(self._value(node.value, depth), arguments)
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("TypeVar"):
+            return TypeVar(ast.literal_eval(node.args[0]))
+        return ast.literal_eval(node)
+
+
+def _attribute(holder: Any, name: str) -> Any:
+    if isinstance(holder, ModuleType) and not hasattr(holder, name):
+        __import__(f"{holder.__name__}.{name}")  # a submodule that only checkers import
+    return getattr(holder, name)
+
+
+def _subscript(head: Any, arguments: tuple[Any, ...]) -> Any:
+    # A class's own `__class_getitem__` is its code, and many have one only in their stubs.
+    is_foreign = isinstance(head, type) and head.__module__ not in _OF_TYPING
+    if is_foreign and class_attribute(head, "__class_getitem__") is not _GENERIC_SUBSCRIPT:
+        return GenericAlias(head, arguments)
+    try:
+        return head[arguments[0] if len(arguments) == 1 else arguments]
+    except TypeError:
+        return GenericAlias(head, arguments) if isinstance(head, type) else head
+
+
+def form_of(hint: Any) -> str:
+    """The name of a form such as `Self`, whether it is from `typing` or `typing_extensions`."""
+    if getattr(hint, "__module__", "") not in ("typing", "typing_extensions"):
+        return ""
+    return getattr(hint, "_name", None) or getattr(hint, "__name__", "")
+
+
+def aliased(alias: Any) -> Any:
+    """What a `type` statement stands for."""
+    namespace = getattr(sys.modules.get(alias.__module__), "__dict__", {})
+    try:
+        value = alias.__value__
+    except NameError:  # it has a name that only checkers import
+        value = alias_text(namespace, alias.__name__) or Any
+    return resolve(value, namespace, names_in(None, alias))
+
+
+def is_typed_dict(cls: object) -> bool:
+    return isinstance(cls, type) and issubclass(cls, dict) and hasattr(cls, "__total__")
+
+
+def unpacked_keys(annotation: Any, namespace: dict[str, Any]) -> tuple[str, ...] | None:
+    """The keywords that `**kwargs: Unpack[Options]` takes, or None if any will do."""
+    if isinstance(annotation, str) and "Unpack" not in annotation:
+        return None
+    hint = resolve(annotation, namespace)
+    if form_of(typing.get_origin(hint)) != "Unpack":
+        return None
+    options = class_of(typing.get_args(hint)[0])
+    extra = getattr(options, "__extra_items__", None)
+    is_closed = extra is None or "NoExtraItems" in repr(extra) or form_of(extra) == "Never"
+    return tuple(annotations_of(options)) if is_typed_dict(options) and is_closed else None
 
 
 def substitute(hint: Any, variables: Variables) -> Any:
     def leaf(each: Any) -> Any:
         return variables.get(each, each) if isinstance(each, TypeVar) else each
 
-    return _mapped(hint, leaf, 8) if variables else hint
+    return _mapped(hint, leaf, _DEEPEST) if variables else hint
 
 
-def _mapped(hint: Any, leaf: typing.Callable[[Any], Any], depth: int) -> Any:
+def _mapped(hint: Any, leaf: Callable[[Any], Any], depth: int) -> Any:
+    if type(hint) is list:  # the parameters of a Callable
+        items = [_mapped(each, leaf, depth - 1) for each in hint]
+        return hint if all(new is old for new, old in zip(items, hint, strict=True)) else items
     hint = leaf(hint)
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
-    if not depth or not arguments or origin is typing.Literal:
+    if depth <= 0 or not arguments or form_of(origin) == "Literal":
         return hint
     if origin is Annotated:
         return Annotated[(_mapped(arguments[0], leaf, depth - 1), *arguments[1:])]
     mapped = tuple(_mapped(each, leaf, depth - 1) for each in arguments)
     if all(new is old for new, old in zip(mapped, arguments, strict=True)):
         return hint
-    return Union[mapped] if origin in (Union, UnionType) else GenericAlias(origin, mapped)  # noqa: UP007
+    if origin in (Union, UnionType):
+        return Union[mapped]  # noqa: UP007
+    return _subscript(origin, mapped) if origin is abc.Callable else GenericAlias(origin, mapped)
 
 
 def alternatives(hint: Any) -> list[Any]:
@@ -107,7 +193,8 @@ def alternatives(hint: Any) -> list[Any]:
     if isinstance(hint, TypeVar):
         return alternatives(hint.__bound__)
     if not isinstance(origin or hint, type):
-        behind = getattr(hint, "__supertype__", None) or getattr(hint, "__value__", None)
+        is_alias = type(origin or hint).__name__ == "TypeAliasType"
+        behind = aliased(origin or hint) if is_alias else getattr(hint, "__supertype__", None)
         return alternatives(behind) if behind else []
     return [] if hint in (type(None), object, Any) else [hint]
 
@@ -123,15 +210,24 @@ def class_of(hint: Any) -> Any:
     return typing.get_origin(hint) or hint
 
 
+def type_variables(cls: type) -> tuple[Any, ...]:
+    listed = vars(cls).get("__parameters__")
+    if isinstance(listed, tuple):
+        return listed
+    # With bases like `abc.Mapping[K, V]` alone, a class is generic to checkers but not to Python.
+    bases = vars(cls).get("__orig_bases__", ())
+    return tuple(dict.fromkeys(v for base in bases for v in getattr(base, "__parameters__", ())))
+
+
 def variables_of(hint: Any, base: type) -> Variables | None:
     """What a class, as subscripted, makes of the type variables of one of its bases."""
     cls = class_of(hint)
-    own = dict(zip(getattr(cls, "__parameters__", ()), typing.get_args(hint), strict=False))
+    own = dict(zip(type_variables(cls), typing.get_args(hint), strict=False))
     if cls is base:
         return own
     for parent in vars(cls).get("__orig_bases__", cls.__bases__):
         if base in getattr(class_of(parent), "__mro__", ()):
-            return variables_of(substitute(parent, own), base)
+            return variables_of(substitute(resolve(parent, namespace_of(cls)), own), base)
     return None
 
 

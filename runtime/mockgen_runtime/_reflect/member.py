@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any, Literal
 
+from .annotations import annotations_of
+from .annotations import return_annotation as return_annotation
+from .bytecode import is_empty, returns_no_value
 from .lookup import MISSING
-from .signature import (
-    POSITIONAL_ONLY,
-    Parameter,
-    Signature,
-    Values,
-    real_parameters,
-    without_receiver,
-)
+from .methods import Method
+from .real_signature import read_signatures
+from .signature import POSITIONAL_ONLY, Parameter, Signature, Values
 
 Kind = Literal["call", "get", "set", "delete"]
 
@@ -24,6 +23,12 @@ class Member:
     `namespace` is the globals in which the return annotations were written. `bind` gives a call's
     `Values`, or raises TypeError. With `only_overloads`, a call has to fit one of the overloads.
     """
+
+    function: Any = None  # the real `def`
+    owner: type | None = None  # the real class that declares it
+    target: type | None = None  # the mocked class, where annotations are in terms of `owner`
+    variables: tuple[Any, ...] = ()  # the mocked class's type variables
+    ask_checker: Callable[[], Member | None] | None = None
 
     def __init__(
         self,
@@ -47,9 +52,32 @@ class Member:
         self.bind: Callable[..., Values] = self._bind_overload if only_overloads else signature.bind
         # `*args, **kwargs` says nothing about which spellings are one call, but overloads do.
         self.read_by_overload = bool(overloads and signature.variadics)
-        self.returns_none = kind != "get" and all(
-            each.returns in ("None", None) for each in overloads or [signature]
-        )
+
+    @cached_property
+    def returns_none(self) -> bool:
+        if self.kind == "get":
+            return False
+        results = [each.returns for each in self.overloads or [self.signature]]
+        if all(each in ("None", None) for each in results) or self.has_no_result:
+            return True
+        checked = self.as_checked() if results == [MISSING] else None
+        return checked is not None and checked.returns_none
+
+    @cached_property
+    def has_no_result(self) -> bool:
+        """Whether the real function has no return annotation, and returns no value."""
+        function = self.function
+        if function is None or self.overloads or "return" in annotations_of(function):
+            return False
+        if getattr(function, "__isabstractmethod__", False):
+            return False
+        is_declaration = self.owner and vars(self.owner).get("_is_protocol")
+        code = function.__code__
+        return returns_no_value(code) and not (is_declaration and is_empty(code))
+
+    def as_checked(self) -> Member | None:
+        """This member as the generator sees it, where that knows more. It can take seconds."""
+        return self.ask_checker() if self.ask_checker else None
 
     def _bind_overload(self, /, *args: Any, **kwargs: Any) -> Values:
         if all(overload.try_bind(args, kwargs) is None for overload in self.overloads):
@@ -81,16 +109,19 @@ def real_member(name: str, function: Callable[..., Any], *, receiver: bool) -> M
     """A member for real code that no generated method describes."""
     import inspect
 
-    parameters = real_parameters(function)
-    signature = Signature(
-        name, without_receiver(parameters) if receiver else parameters, return_annotation(function)
+    is_async = inspect.iscoroutinefunction(function)
+    return read_member(name, Method(function, "instance" if receiver else "static", is_async))
+
+
+def read_member(name: str, method: Method, owner: type | None = None) -> Member:
+    found = read_signatures(name, method, owner)
+    member = Member(
+        found.signature,
+        found.namespace,
+        is_async=method.is_coroutine,
+        gives_awaitable=method.gives_awaitable,
+        overloads=found.overloads,
+        only_overloads=found.only_overloads,
     )
-    namespace = getattr(inspect.unwrap(function), "__globals__", {})
-    return Member(signature, namespace, is_async=inspect.iscoroutinefunction(function))
-
-
-def return_annotation(function: object) -> object:
-    try:
-        return getattr(function, "__annotations__", {}).get("return", MISSING)
-    except NameError:  # evaluated lazily from Python 3.14 on
-        return MISSING
+    member.function, member.owner = found.function, owner
+    return member

@@ -2,39 +2,49 @@
 
 from __future__ import annotations
 
-import builtins
 import typing
-from types import UnionType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections import abc
+from types import GenericAlias, UnionType
+from typing import Any, NamedTuple, TypeVar
 
-from .lookup import MISSING, find
+from .annotations import annotations_of
+from .hints import (
+    Variables,
+    aliased,
+    form_of,
+    is_typed_dict,
+    is_unknown,
+    names_in,
+    resolve,
+    type_variables,
+    variables_of,
+)
+from .lookup import MISSING
 from .member import Member
-from .signature import Values
-
-if TYPE_CHECKING:
-    import ast
+from .signature import Signature, Values
+from .source import namespace_of
 
 ANY, SELF, UNION, LITERAL, NEVER = "Any", "Self", "Union", "Literal", "Never"
-PARAMETERS = "Parameters"  # the list in `Callable[[int], str]`
+PARAMETERS = "Parameters"
 _FORMS: dict[str, object] = {
     "Any": ANY,
     "Self": SELF,
-    "Union": UNION,
-    "Literal": LITERAL,
     "Never": NEVER,
     "NoReturn": NEVER,
     "LiteralString": str,
     "TypeGuard": bool,
     "TypeIs": bool,
 }
-_IMPORTS = "_mockgen_imports"
+_QUALIFIERS = ("Annotated", "ClassVar", "Final", "NotRequired", "ReadOnly", "Required")
 _DEEPEST = 8  # aliases can be recursive
 
 
 class Type(NamedTuple):
     """A class, None, or one of the constants above, with its type arguments.
 
-    The arguments of LITERAL are values. What cannot be found at run time is ANY.
+    ANY is what is not annotated, is `Any`, or cannot be found at run time; `object` is a class.
+    The arguments of LITERAL are values. Those of `abc.Callable` are `Type(PARAMETERS, types)` or
+    `Type(...)`, and the result. `type[X]` is `Type(type, (X,))`. Unions are flat.
     """
 
     origin: Any
@@ -42,121 +52,128 @@ class Type(NamedTuple):
 
     def real(self) -> Any:
         """The type as an object to use in a subscript."""
-        return self.origin if isinstance(self.origin, type) else self
+        if self.origin is abc.Callable or not isinstance(self.origin, type):
+            return self
+        arguments = tuple(each.real() for each in self.arguments)
+        return GenericAlias(self.origin, arguments) if arguments else self.origin
+
+    def alternatives(self) -> tuple[Type, ...]:
+        return self.arguments if self.origin is UNION else (self,)
 
 
-def return_type(member: Member, values: Values | None, variables: dict[Any, Any]) -> Type:
-    """What a call gives, once awaited if the member is async."""
-    signature = member.signature if values is None else member.overload_for(values)[0]
-    if member.overloads and signature is member.signature:
-        signature = member.overloads[0]
-    found = _Reader(member.namespace, variables).read(signature.returns, _DEEPEST)
-    awaitable = getattr(found.origin, "__name__", "") in ("Awaitable", "Coroutine")
-    return found.arguments[-1] if member.is_async and awaitable and found.arguments else found
+def return_type(member: Member, values: Values | None, arguments: tuple[Any, ...] = ()) -> Type:
+    """What a call gives, once awaited if the member is async. `arguments` are a generic mock's."""
+    return _results(member, values, arguments, 1)[0]
+
+
+def possible_results(
+    member: Member, values: Values | None, arguments: tuple[Any, ...] = ()
+) -> list[Type]:
+    """All that a call may give: each member of a union, for each overload that takes the call."""
+    found = [each for one in _results(member, values, arguments) for each in one.alternatives()]
+    return [each for index, each in enumerate(found) if each not in found[:index]]
+
+
+def field_types(wanted: Type) -> dict[str, Type] | None:
+    """A TypedDict's values by key, or None for any other type."""
+    cls = wanted.origin
+    if not is_typed_dict(cls):
+        return None
+    reader = _Reader([dict(zip(type_variables(cls), wanted.arguments, strict=False))])
+    namespace, local = namespace_of(cls), names_in(cls)
+    return {
+        key: reader.read(resolve(annotation, namespace, local))
+        for key, annotation in annotations_of(cls).items()
+    }
+
+
+def type_of(hint: Any) -> Type:
+    """For a type that is at hand as an object, such as `Callable[[int], str]`."""
+    return _Reader([]).read(hint)
+
+
+def _results(
+    member: Member, values: Values | None, arguments: tuple[Any, ...], most: int | None = None
+) -> list[Type]:
+    call = None if values is None or not member.overloads else member.signature.spell(values)
+    found = [_result(member, each, arguments) for each in _fitting(member, call)[:most]]
+    if found == [None] and (checked := member.as_checked()):
+        call = None if values is None else member.signature.spell(values)
+        found = [_result(checked, each, arguments) for each in _fitting(checked, call)[:most]]
+    return [each or Type(ANY) for each in found]
+
+
+def _fitting(member: Member, call: tuple[Values, dict[str, Any]] | None) -> list[Signature]:
+    taking = [each for each in member.overloads if call and each.try_bind(*call) is not None]
+    return taking or list(member.overloads) or [member.signature]
+
+
+def _result(member: Member, signature: Signature, arguments: tuple[Any, ...]) -> Type | None:
+    if member.has_no_result:
+        return Type(None)
+    local = names_in(member.owner, member.function)
+    hint = resolve(signature.returns, member.namespace, local)
+    if hint is MISSING:
+        return None
+    scopes = [dict(zip(member.variables, arguments, strict=False))]
+    if member.target and member.owner and member.owner is not member.target:
+        scopes.insert(0, variables_of(member.target, member.owner) or {})
+    if signature.receiver is not MISSING:  # `def copy(self: T) -> T`, or `cls: type[T]`
+        receiver = resolve(signature.receiver, member.namespace, local)
+        receiver = typing.get_args(receiver)[0] if typing.get_origin(receiver) is type else receiver
+        if isinstance(receiver, TypeVar):
+            scopes[0] = {**scopes[0], receiver: Type(SELF)}
+    found = _Reader(scopes).read(hint)
+    is_awaited = member.is_async and found.origin in (abc.Awaitable, abc.Coroutine)
+    return (found.arguments or [Type(ANY)])[-1] if is_awaited else found
 
 
 class _Reader:
-    def __init__(self, namespace: dict[str, Any], variables: dict[Any, Any]) -> None:
-        self._namespace = namespace
-        self._variables = variables
+    """`scopes` give values to type variables. Each scope's values are in terms of the next."""
 
-    def read(self, hint: Any, depth: int) -> Type:
+    def __init__(self, scopes: list[Variables]) -> None:
+        self._scopes = scopes
+
+    def read(self, hint: Any, depth: int = _DEEPEST) -> Type:
         if isinstance(hint, Type):
             return hint
-        if hint is MISSING or not depth:
-            return Type(ANY)
         if hint is None or hint is type(None):
             return Type(None)
-        if isinstance(hint, (str, typing.ForwardRef)):
-            import ast
-
-            try:
-                tree = ast.parse(
-                    hint if isinstance(hint, str) else hint.__forward_arg__, mode="eval"
-                )
-            except SyntaxError:
-                return Type(ANY)
-            return self._read_source(tree.body, depth - 1)
-        return self._read_object(hint, depth - 1)
-
-    def _read_object(self, hint: Any, depth: int) -> Type:
+        if not depth or is_unknown(typing.get_origin(hint) or hint):
+            return Type(ANY)
+        if isinstance(hint, TypeVar):
+            return self._variable(hint, depth)
         if isinstance(hint, list):
-            return Type(PARAMETERS, tuple(self.read(each, depth) for each in hint))
-        origin, arguments = typing.get_origin(hint), typing.get_args(hint)
-        if origin is typing.Annotated:
-            return self.read(arguments[0], depth)
-        if origin is not None:
-            head = Type(UNION) if origin is UnionType else self.read(origin, depth)
-            if head.origin is not LITERAL:
-                arguments = tuple(self.read(argument, depth) for argument in arguments)
-            return Type(head.origin, head.arguments or arguments)
-        if getattr(hint, "__module__", "") in ("typing", "typing_extensions"):
-            name = getattr(hint, "_name", None) or getattr(hint, "__name__", "")
-            if name in _FORMS:
-                return Type(_FORMS[name])
-            if name == "Optional":
-                return Type(None)
-        if isinstance(hint, type):
-            return Type(hint)
-        for behind in ("__supertype__", "__value__"):  # a NewType, or a `type` statement
-            if hasattr(hint, behind):
-                return self.read(getattr(hint, behind), depth)
+            return Type(PARAMETERS, tuple(self.read(each, depth - 1) for each in hint))
+        origin, arguments = typing.get_origin(hint) or hint, typing.get_args(hint)
+        form = form_of(origin)
+        if form in _FORMS:
+            return Type(_FORMS[form])
+        if form == "Literal":
+            return Type(LITERAL, arguments)
+        if form in _QUALIFIERS:
+            return self.read(arguments[0], depth) if arguments else Type(ANY)
+        read = tuple(self.read(each, depth - 1) for each in arguments)
+        if origin is UnionType or origin is typing.Union:
+            return Type(UNION, tuple(each for one in read for each in one.alternatives()))
+        if isinstance(origin, type):
+            return Type(origin, read)
+        if hasattr(origin, "__supertype__"):  # a NewType
+            return self.read(origin.__supertype__, depth - 1)
+        if type(origin).__name__ == "TypeAliasType":
+            return self._alias(origin, read, depth)
         return Type(... if hint is ... else ANY)
 
-    def _read_source(self, node: ast.expr, depth: int) -> Type:
-        import ast
+    def _variable(self, variable: Any, depth: int) -> Type:
+        if not self._scopes:
+            return Type(SELF if variable.__name__ == "Self" else ANY)
+        scope, *rest = self._scopes
+        # A generated class knows its variables by their names.
+        value = scope.get(variable, scope.get(variable.__name__, MISSING))
+        return _Reader([] if value is MISSING else rest).read(
+            variable if value is MISSING else value, depth
+        )
 
-        if isinstance(node, ast.BinOp):
-            return Type(UNION, tuple(self._read_source(n, depth) for n in (node.left, node.right)))
-        if isinstance(node, ast.List):
-            return Type(PARAMETERS, tuple(self._read_source(n, depth) for n in node.elts))
-        if not isinstance(node, ast.Subscript):
-            return self.read(self._value(node), depth)
-        head = self._read_source(node.value, depth)
-        items = node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
-        if head.origin is LITERAL:
-            return Type(LITERAL, (self._value(items[0]),))
-        arguments = tuple(self._read_source(item, depth) for item in items)
-        return Type(head.origin, head.arguments or arguments)
-
-    def _value(self, node: ast.expr) -> Any:
-        import ast
-
-        if isinstance(node, ast.Attribute):
-            return getattr(self._value(node.value), node.attr, MISSING)
-        if isinstance(node, ast.Name):
-            return self._named(node.id)
-        try:
-            return ast.literal_eval(node)
-        except ValueError:
-            return MISSING
-
-    def _named(self, name: str) -> Any:
-        if name in self._variables:
-            return self._variables[name]
-        if address := _checker_imports(self._namespace).get(name):
-            if address[0] in ("typing", "typing_extensions") and address[1] in _FORMS:
-                return Type(_FORMS[address[1]])
-            return find(*address) or MISSING
-        value = self._namespace.get(name, getattr(builtins, name, MISSING))
-        return MISSING if isinstance(value, str) and value == name else value
-
-
-def _checker_imports(namespace: dict[str, Any]) -> dict[str, tuple[str, str]]:
-    """What a generated file imports for type checkers alone, read from its source."""
-    if "require_format" not in namespace:
-        return {}
-    if _IMPORTS not in namespace:
-        import ast
-        import linecache
-
-        lines = linecache.getlines(namespace.get("__file__", ""), namespace)
-        head = "".join(lines).partition("\nclass ")[0]
-        namespace[_IMPORTS] = {
-            alias.asname or alias.name: (node.module, alias.name)
-            for node in ast.walk(ast.parse(head))
-            if isinstance(node, ast.ImportFrom) and node.module
-            for alias in node.names
-        }
-    imports: dict[str, tuple[str, str]] = namespace[_IMPORTS]
-    return imports
+    def _alias(self, alias: Any, arguments: tuple[Type, ...], depth: int) -> Type:
+        scope = dict(zip(alias.__type_params__, arguments, strict=False))
+        return _Reader([scope]).read(aliased(alias), depth - 1)

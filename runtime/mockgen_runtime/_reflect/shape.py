@@ -3,27 +3,12 @@
 from __future__ import annotations
 
 from types import FunctionType
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from .lookup import MISSING
 from .member import Kind, Member, attribute_member, real_member
-
-
-class Method(NamedTuple):
-    """What a mock's class has to know of a method. `like` lends its name and its signature."""
-
-    like: Any
-    binding: Literal["instance", "class", "static"] = "instance"
-    is_coroutine: bool = False  # declared with `async def`
-    gives_awaitable: bool = False  # a plain function, whose call counts when its result is awaited
-
-
-class Access(NamedTuple):
-    """What can be done to an attribute, besides reading it."""
-
-    can_set: bool = True
-    can_delete: bool = True
-    is_property: bool = False
+from .methods import Method as Method
+from .survey import Access as Access
 
 
 class Members(dict[str, Member]):
@@ -33,7 +18,9 @@ class Members(dict[str, Member]):
         self._shape = shape
 
     def __missing__(self, key: str) -> Member:
-        return self.setdefault(key, self._shape.make_member(key))
+        member = self._shape.make_member(key)
+        member.variables = self._shape.variables
+        return self.setdefault(key, member)
 
 
 class Shape:
@@ -49,7 +36,7 @@ class Shape:
         self.methods: dict[str, Method] = {}
         self.attributes: dict[str, Access] = {}
         self.hooks: dict[str, Any] = {}  # the target's `__getattr__`, `__setattr__`, `__delattr__`
-        self.variables: tuple[Any, ...] = ()  # the names of the target's type variables
+        self.variables: tuple[Any, ...] = ()  # the target's type variables, or their names
         self.namespace: dict[str, Any] = {}
         self.mock_class: type | None = None
         self.is_incomplete = False  # the target may have members that are not listed here
@@ -67,9 +54,9 @@ class Shape:
     def method_member(self, name: str) -> Member:
         raise KeyError(name)
 
-    def attribute_type(self, name: str) -> object:
-        """An attribute's annotation, as written in `namespace`."""
-        return MISSING
+    def attribute_member(self, name: str) -> Member:
+        """The member for reading an attribute."""
+        return attribute_member(name, "get", MISSING, self.namespace)
 
     def staleness(self, name: str) -> Exception | None:
         """The error for a name that is not listed, if the target has gained it since."""
@@ -80,7 +67,7 @@ class Shape:
             return self.method_member(key)
         name, _, use = key.rpartition(".")
         if use not in ("set", "delete") or not name:
-            return attribute_member(key, "get", self.attribute_type(key), self.namespace)
+            return self.attribute_member(key)
         kind: Kind = "set" if use == "set" else "delete"
         return attribute_member(name, kind, None, self.namespace)
 

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache
 from keyword import iskeyword
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
+from .annotations import signature_of
 from .lookup import MISSING
 
 # The same numbers as the kinds of `inspect.Parameter`.
 POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)
 _HAS_VAR_POSITIONAL, _HAS_VAR_KEYWORD = 0x04, 0x08
+
+__tracebackhide__ = __unittest = True
 
 Values = tuple[Any, ...]
 """One value for each parameter, in declared order: `*args` as a tuple, `**kwargs` as a dict."""
@@ -28,13 +31,24 @@ class Signature:
     """The parameters of one function, less its receiver.
 
     `bind(*args, **kwargs)` gives the `Values`, or raises TypeError as the function would.
+    `returns` and `receiver` are annotations. `keywords` are all that `**kwargs` takes, if known.
     """
 
-    def __init__(self, name: str, parameters: list[Parameter], returns: object = MISSING) -> None:
+    def __init__(
+        self,
+        name: str,
+        parameters: list[Parameter],
+        returns: object = MISSING,
+        *,
+        receiver: object = MISSING,
+        keywords: Collection[str] | None = None,
+    ) -> None:
         self.name = name
         self.parameters = parameters
         self.returns = returns
-        self.bind = _binder(name, parameters)
+        self.receiver = receiver
+        self.keywords = keywords
+        self.bind = _binder(name, parameters, keywords)
         self.variadics = {
             p.kind: i for i, p in enumerate(parameters) if p.kind in (VAR_POSITIONAL, VAR_KEYWORD)
         }
@@ -42,7 +56,7 @@ class Signature:
     def bind_partly(self, filler: object, args: Values, kwargs: dict[str, Any]) -> Values:
         """Bind with `filler` for every named parameter that was left out."""
         filled = [p._replace(default=filler) for p in self.parameters]
-        return _binder(self.name, filled)(*args, **kwargs)
+        return _binder(self.name, filled, self.keywords)(*args, **kwargs)
 
     def try_bind(self, args: Values, kwargs: dict[str, Any]) -> Values | None:
         try:
@@ -101,14 +115,17 @@ def parameters_of(function: FunctionType) -> list[Parameter]:
     return parameters
 
 
-def real_parameters(function: Callable[..., Any]) -> list[Parameter]:
-    """The parameters of any callable. One that does not tell, as many in C, takes anything."""
-    import inspect
+ANY_PARAMETERS = [Parameter("args", VAR_POSITIONAL), Parameter("kwargs", VAR_KEYWORD)]
 
+
+def real_parameters(function: Callable[..., Any]) -> list[Parameter]:
+    """The parameters of any callable. One that does not tell, as many in C, has ANY_PARAMETERS."""
+    if type(function) is FunctionType and not vars(function):
+        return parameters_of(function)
     try:
-        found = inspect.signature(function).parameters.values()
+        found = signature_of(function).parameters.values()
     except (TypeError, ValueError, AttributeError, NameError):
-        return [Parameter("args", VAR_POSITIONAL), Parameter("kwargs", VAR_KEYWORD)]
+        return ANY_PARAMETERS
     return [
         Parameter(p.name, p.kind, MISSING if p.default is p.empty else p.default) for p in found
     ]
@@ -144,7 +161,9 @@ def _binder_code(declared: str, returned: str) -> CodeType:
     return code
 
 
-def _binder(name: str, parameters: list[Parameter]) -> Callable[..., Values]:
+def _binder(
+    name: str, parameters: list[Parameter], keywords: Collection[str] | None = None
+) -> Callable[..., Values]:
     """A function with these parameters that returns them, so that Python does the binding."""
     # A positional-only parameter of a C function may be named like a keyword, such as `from`.
     safe = [
@@ -155,4 +174,18 @@ def _binder(name: str, parameters: list[Parameter]) -> Callable[..., Values]:
     binder = FunctionType(code, {})
     binder.__qualname__ = name
     set_defaults(binder, safe)
-    return binder
+    return binder if keywords is None else _checking_keywords(binder, keywords)
+
+
+def _checking_keywords(binder: FunctionType, keywords: Collection[str]) -> Callable[..., Values]:
+    known = {*keywords, "..."}  # the latter is the key of `**arg.rest()`
+
+    def bind(*args: Any, **kwargs: Any) -> Values:
+        values: Values = binder(*args, **kwargs)
+        for key in values[-1]:
+            if key not in known:
+                name = binder.__qualname__
+                raise TypeError(f"{name}() got an unexpected keyword argument {key!r}")
+        return values
+
+    return bind

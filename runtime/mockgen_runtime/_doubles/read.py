@@ -1,0 +1,125 @@
+"""The shape of a real class, for mocks that have no generated class."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from .._reflect.annotations import return_annotation
+from .._reflect.attribute_types import attribute_hint
+from .._reflect.hints import Later, type_variables
+from .._reflect.lookup import MISSING, is_special
+from .._reflect.member import Member, attribute_member, read_member
+from .._reflect.methods import Method, definition
+from .._reflect.shape import Shape
+from .._reflect.signature import ANY_PARAMETERS
+from .._reflect.stubs import has_stubs
+from .._reflect.survey import ATTRIBUTE_HOOKS, Declared, survey
+from .._text.source import snake_case
+from . import registry
+from .declarations import Attribute
+from .entries import entry_for
+from .spy import NEVER_FORWARDED
+
+__tracebackhide__ = __unittest = True
+
+
+def read_mock_class(base: type, target: type) -> type:
+    shape = ReadShape(target)
+    body: dict[str, Any] = {name: entry_for(name, each) for name, each in shape.methods.items()}
+    for name, access in shape.attributes.items():
+        body[name] = _property(name) if access.is_property else Attribute(access.can_set)
+    body |= {
+        "_mockgen_shape": shape,
+        "__module__": "mockgen",
+        "__doc__": f"A mock of {shape.title}.",
+    }
+    shape.mock_class = type(f"Mock{target.__name__}", (base,), body)
+    return shape.mock_class
+
+
+def _property(name: str) -> property:
+    return property(
+        lambda mock: mock._mockgen.get(name),
+        lambda mock, value: mock._mockgen.set(name, value),
+        lambda mock: mock._mockgen.delete(name),
+    )
+
+
+class ReadShape(Shape):
+    """It lists what a generated class would. Signatures and types wait until a member is used."""
+
+    def __init__(self, target: type) -> None:
+        super().__init__(f"{target.__module__}.{target.__qualname__}", snake_case(target.__name__))
+        self._target = target
+        self._declared = survey(target)
+        self.variables = type_variables(target)
+        for name, declared in self._declared.items():
+            if name in ATTRIBUTE_HOOKS:
+                self.hooks[name] = definition(declared.value, name)
+            elif name in NEVER_FORWARDED or declared.is_nested_class():
+                continue
+            elif is_special(name):
+                # Tools probe objects for special attributes, and would trip over unstubbed ones.
+                if (method := declared.method()) and method.binding == "instance":
+                    self.methods[name] = method
+            elif not name.startswith("_") or _is_required(declared):
+                self._list(name, declared)
+
+    def _list(self, name: str, declared: Declared) -> None:
+        if method := declared.method():
+            self.methods[name] = method
+        else:
+            self.attributes[name] = declared.access()
+
+    def real_class(self) -> type:
+        return self._target
+
+    def method_member(self, name: str) -> Member:
+        method: Method = self.methods[name]
+        owner = self._declared[name].owner
+        member = read_member(name, method, owner)
+        member.target = self._target
+        if has_stubs(owner):
+            member.ask_checker = partial(self._checked, name)
+            if member.function is None and member.signature.parameters == ANY_PARAMETERS:
+                return member.as_checked() or member
+        return member
+
+    def attribute_member(self, name: str) -> Member:
+        declared = self._declared.get(name)
+        if declared is None:
+            hook = self.hooks.get("__getattr__")
+            return attribute_member(
+                name, "get", return_annotation(hook), getattr(hook, "__globals__", {})
+            )
+        member = attribute_member(name, "get", Later(partial(self._hint, declared)), {})
+        member.owner, member.target = declared.owner, self._target
+        member.ask_checker = partial(self._checked, name)
+        return member
+
+    def _hint(self, declared: Declared) -> Any:
+        """MISSING sends the question on to the generator, so it is kept for what that can know."""
+        hint = attribute_hint(declared)
+        if has_stubs(declared.owner) and declared.name in self.attributes:
+            return MISSING if hint is Any else hint
+        is_inferred = declared.value is MISSING and declared.name in self.attributes
+        return Any if hint is MISSING and not is_inferred else hint
+
+    def _checked(self, name: str) -> Member | None:
+        generated = registry.generated_class_for(self._target)
+        if generated is None:
+            return None
+        shape: Shape = generated._mockgen_shape
+        if not shape.ready:
+            shape.prepare()
+        listed = shape.methods if name in self.methods else shape.attributes
+        return shape.members[name] if name in listed else None
+
+
+def _is_required(declared: Declared) -> bool:
+    """Whether a private name is part of the interface all the same."""
+    function = definition(declared.value, declared.name)
+    is_written = function is not None or declared.annotation is not MISSING
+    is_abstract = getattr(function, "__isabstractmethod__", False)
+    return is_abstract or (is_written and bool(vars(declared.owner).get("_is_protocol")))

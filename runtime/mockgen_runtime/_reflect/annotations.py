@@ -1,0 +1,87 @@
+"""The one place that takes annotations from functions and classes. It evaluates none."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from types import CellType, FunctionType
+from typing import TYPE_CHECKING, Any
+
+from .lookup import MISSING
+
+if TYPE_CHECKING:
+    import inspect
+
+
+class Deferred(str):
+    """The text of an annotation that Python has put off, and the local names that it can see."""
+
+    names: dict[str, Any]
+
+
+def annotations_of(holder: object) -> dict[str, Any]:
+    """A function's annotations, or those in one class's own body, as objects or as text."""
+    if sys.version_info >= (3, 14):
+        return _deferred_annotations(holder)
+    if isinstance(holder, type):
+        found = vars(holder).get("__annotations__")
+    else:
+        found = getattr(holder, "__annotations__", None)
+    return found if isinstance(found, dict) else {}
+
+
+def return_annotation(function: object) -> object:
+    return annotations_of(function).get("return", MISSING)
+
+
+def signature_of(function: Callable[..., Any]) -> inspect.Signature:
+    """`inspect.signature`, less the NameError for a name that only type checkers import."""
+    import inspect
+
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)
+
+
+def _closure(function: FunctionType) -> dict[str, Any]:
+    names = {}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # not assigned yet
+            names[name] = cell.cell_contents
+    return names
+
+
+if sys.version_info >= (3, 14):
+
+    def _deferred_annotations(holder: Any) -> dict[str, Any]:
+        from annotationlib import Format, call_annotate_function, get_annotations
+
+        annotate = getattr(holder, "__annotate__", None)
+        with suppress(Exception):  # `annotationlib` cannot spell every expression
+            if _is_compiled(annotate):
+                # It tries the function out first, so it gets a copy that can reach no name.
+                cells = tuple(CellType() for _ in annotate.__closure__ or ())
+                blind = FunctionType(annotate.__code__, {"__builtins__": {}}, closure=cells)
+                texts = call_annotate_function(blind, Format.STRING)
+                return {name: _deferred(text, annotate) for name, text in texts.items()}
+        try:
+            return get_annotations(holder, format=Format.FORWARDREF)
+        except Exception:
+            return {}
+
+    def _is_compiled(annotate: object) -> bool:
+        """As against one that a library has put together, from the annotations of others."""
+        return (
+            isinstance(annotate, FunctionType)
+            and annotate.__code__.co_name == "__annotate__"
+            and annotate.__globals__.get("__name__")
+            not in ("dataclasses", "typing", "typing_extensions")
+        )
+
+    def _deferred(text: str, annotate: FunctionType) -> Deferred:
+        made = Deferred(text)
+        made.names = _closure(annotate)
+        return made

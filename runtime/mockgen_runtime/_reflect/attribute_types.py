@@ -1,0 +1,136 @@
+"""The type of a real class's attribute: as annotated, or as far as its assignment shows it."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from types import FunctionType, GenericAlias, GetSetDescriptorType, MemberDescriptorType
+from typing import Any
+
+from .annotations import return_annotation
+from .hints import class_of, names_in, resolve, substitute, variables_of
+from .lookup import MISSING, class_attribute
+from .methods import definition, is_a
+from .names import is_unknown
+from .overloads import overloads_of
+from .source import Definition, class_syntax, namespace_of, statements
+from .survey import Declared
+
+_DISPLAYS: dict[type, type] = {
+    **dict.fromkeys((ast.List, ast.ListComp), list),
+    **dict.fromkeys((ast.Dict, ast.DictComp), dict),
+    **dict.fromkeys((ast.Set, ast.SetComp), set),
+    ast.JoinedStr: str,
+    ast.Compare: bool,
+}
+
+
+def attribute_hint(declared: Declared) -> Any:
+    """MISSING where a checker could infer more than this does."""
+    owner, name, value, annotation = declared
+    if annotation is not MISSING:
+        hint = resolve(annotation, namespace_of(owner), names_in(owner))
+        if getattr(hint, "_name", "") not in ("Final", "ClassVar") or value is MISSING:
+            return _through_descriptor(hint)
+    if value is None or value is MISSING or is_a(value, MemberDescriptorType):
+        return _assigned_hint(owner, name)
+    if is_a(value, type):
+        return GenericAlias(type, value)
+    if class_attribute(type(value), "__get__") is MISSING:
+        return GenericAlias(tuple, tuple(map(type, value))) if type(value) is tuple else type(value)
+    if getter := definition(value, name):
+        return resolve(return_annotation(getter), getter.__globals__, names_in(owner))
+    return MISSING if is_a(value, GetSetDescriptorType) else _through_descriptor(type(value))
+
+
+def _through_descriptor(hint: Any) -> Any:
+    """What an instance reads where the class holds a descriptor, such as `Mapped[int]`."""
+    cls = class_of(hint)
+    if not isinstance(cls, type) or cls.__module__ == "builtins":
+        return hint
+    owner = next((base for base in cls.__mro__ if "__get__" in vars(base)), None)
+    if owner is None:
+        return hint
+    getter = vars(owner)["__get__"]
+    # By custom the overload for reading from the class comes first.
+    getter = (overloads_of(getter, "__get__", owner) or [getter])[-1]
+    found = resolve(return_annotation(getter), namespace_of(owner), names_in(owner))
+    return Any if found is MISSING else substitute(found, variables_of(hint, owner) or {})
+
+
+def _assigned_hint(owner: type, name: str) -> Any:
+    found: Any = Any
+    assignments = list(_assignments(owner, name))
+    for _, node in assignments:
+        if isinstance(node, ast.AnnAssign):
+            return resolve(ast.unparse(node.annotation), namespace_of(owner), names_in(owner))
+    for method, node in assignments[:1]:
+        is_typed = method.returns or any(each.annotation for each in _parameters(method))
+        if is_typed:  # a checker infers nothing in other functions
+            is_whole = any(isinstance(each, ast.Attribute) for each in node.targets)
+            found = _Inference(owner, method).hint(node.value) if is_whole else MISSING
+    # `self.client = None` says only that the real value comes later.
+    return Any if found is type(None) else found
+
+
+def _parameters(method: Definition) -> list[ast.arg]:
+    return [*method.args.posonlyargs, *method.args.args, *method.args.kwonlyargs]
+
+
+def _assignments(owner: type, name: str) -> Iterator[tuple[Definition, Any]]:
+    syntax = class_syntax(owner, f".{name}")
+    for method, _ in statements(syntax.body if syntax else []):
+        if not isinstance(method, Definition) or not _parameters(method):
+            continue
+        wanted = f"{_parameters(method)[0].arg}.{name}"
+        nodes = (n for n in ast.walk(method) if isinstance(n, (ast.Assign, ast.AnnAssign)))
+        for node in sorted(nodes, key=lambda node: node.lineno):
+            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+            parts = (part for each in targets for part in getattr(each, "elts", [each]))
+            if any(getattr(p, "attr", "") == name and ast.unparse(p) == wanted for p in parts):
+                yield method, node
+
+
+class _Inference:
+    """The plain cases: a parameter, a literal, a call of a class or of an annotated function."""
+
+    def __init__(self, owner: type, method: Definition) -> None:
+        self._owner = owner
+        self._parameters = {each.arg: each.annotation for each in _parameters(method)}
+
+    def hint(self, node: ast.expr) -> Any:
+        if isinstance(node, ast.Constant):
+            return type(node.value)
+        if isinstance(node, ast.Name) and node.id in self._parameters:
+            annotation = self._parameters[node.id]
+            return self._resolved(annotation) if annotation else Any
+        if isinstance(node, ast.BoolOp):  # `given or Default()`
+            return self.hint(node.values[-1])
+        if isinstance(node, ast.IfExp):
+            return self._either(node)
+        if isinstance(node, ast.Call):
+            return self._result(node.func)
+        return _DISPLAYS.get(type(node), MISSING)
+
+    def _either(self, node: ast.IfExp) -> Any:
+        # A side that the test mentions is narrowed by it, so the other one tells more.
+        tested = {each.id for each in ast.walk(node.test) if isinstance(each, ast.Name)}
+        sides = sorted((node.body, node.orelse), key=lambda side: ast.unparse(side) in tested)
+        hints = [self.hint(side) for side in sides]
+        if type(None) in hints:
+            return hints[0] | hints[1] if all(isinstance(h, type) for h in hints) else MISSING
+        return hints[0]
+
+    def _result(self, callee: ast.expr) -> Any:
+        receiver = next(iter(self._parameters))
+        if isinstance(callee, ast.Attribute) and ast.unparse(callee.value) == receiver:
+            called = definition(class_attribute(self._owner, callee.attr), callee.attr)
+        else:
+            called = self._resolved(callee)
+        if isinstance(called, FunctionType):
+            hint = resolve(return_annotation(called), called.__globals__, names_in(self._owner))
+            return hint if isinstance(class_of(hint), type) else MISSING
+        return called if isinstance(class_of(called), type) and not is_unknown(called) else MISSING
+
+    def _resolved(self, node: ast.expr) -> Any:
+        return resolve(ast.unparse(node), namespace_of(self._owner), names_in(self._owner))

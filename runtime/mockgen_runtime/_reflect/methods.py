@@ -1,0 +1,135 @@
+"""Which of the things that a class holds are methods, and the `def` behind their decorators."""
+
+from __future__ import annotations
+
+import re
+import typing
+from collections import abc
+from contextlib import suppress
+from functools import partial, partialmethod, singledispatchmethod
+from types import (
+    BuiltinFunctionType,
+    ClassMethodDescriptorType,
+    FunctionType,
+    GetSetDescriptorType,
+    MemberDescriptorType,
+    MethodType,
+)
+from typing import Any, Literal, NamedTuple
+
+from .annotations import return_annotation
+from .bytecode import is_coroutine
+from .lookup import MISSING, class_attribute
+
+Binding = Literal["instance", "class", "static"]
+
+_HOLDERS = ("__wrapped__", "__func__", "func", "fget", "wrapped")
+_AWAITABLE = re.compile(r"""['"]?(\w+\.)*(Awaitable|Coroutine)(\[.*\])?['"]?""", re.S)
+_DEEPEST = 20
+
+
+class Method(NamedTuple):
+    """What a mock's class has to know of a method. `like` lends its name and its signature."""
+
+    like: Any
+    binding: Binding = "instance"
+    is_coroutine: bool = False  # declared with `async def`
+    gives_awaitable: bool = False  # a plain function, whose call counts when its result is awaited
+
+
+def is_a(value: object, *classes: type) -> bool:
+    """`isinstance`, which does not wake a lazy proxy by asking for its `__class__`."""
+    return issubclass(type(value), classes)
+
+
+def held(value: object, name: str) -> Any:
+    """What an object stores under a name, or MISSING. None of its code is run."""
+    for each in (name, "__dict__"):
+        slot = class_attribute(type(value), each)
+        if is_a(slot, MemberDescriptorType, GetSetDescriptorType):
+            with suppress(AttributeError):
+                found = slot.__get__(value)
+                return found if each == name else found.get(name, MISSING)
+    return MISSING
+
+
+def layers(value: Any, name: str) -> list[Any]:
+    """A decorated function from the outside in, ending with its `def` if that can be reached."""
+    found = [value]
+    while len(found) < _DEEPEST and (inner := _inner(found[-1], name)) is not MISSING:
+        found.append(inner)
+    return found
+
+
+def _inner(value: Any, name: str) -> Any:
+    if type(value) is not FunctionType:
+        holders = () if is_a(value, type) else (held(value, each) for each in _HOLDERS)
+        return next((each for each in holders if callable(each) or _is_wrapper(each)), MISSING)
+    if "__wrapped__" in vars(value):
+        return vars(value)["__wrapped__"]
+    # A decorator that does without `functools.wraps` still has the function in its closure.
+    for cell in (value.__closure__ or ()) if value.__code__.co_name != name else ():
+        with suppress(ValueError):
+            if type(inner := cell.cell_contents) is FunctionType and inner.__name__ == name:
+                return inner if inner is not value else MISSING
+    return MISSING
+
+
+def _is_wrapper(value: object) -> bool:
+    return is_a(value, classmethod, staticmethod)
+
+
+def definition(value: Any, name: str) -> FunctionType | None:
+    """The innermost function in Python."""
+    return next((f for f in reversed(layers(value, name)) if type(f) is FunctionType), None)
+
+
+def method_of(value: Any, name: str) -> Method | None:
+    """None for what is read, and not called: a property, a field or a value."""
+    found = layers(value, name)
+    binding = _binding(found, name)
+    if binding is None:
+        return None
+    functions = [each for each in found if type(each) is FunctionType]
+    like = value.__func__ if _is_wrapper(value) else value
+    if functions and not is_a(like, FunctionType, MethodType, partial, partialmethod):
+        like = functions[0]
+    is_async = any(is_coroutine(each.__code__) for each in functions)
+    is_awaited = bool(functions) and not is_async and is_awaitable(return_annotation(functions[-1]))
+    return Method(like, binding, is_async, is_awaited)
+
+
+def _binding(found: list[Any], name: str) -> Binding | None:
+    value = found[0]
+    if is_a(value, BuiltinFunctionType, MethodType, partial):
+        return "static"
+    if any(is_a(each, property) for each in found) or not _has(value, "__get__"):
+        return None
+    if any(is_a(each, staticmethod) for each in found):
+        return "static"
+    if any(is_a(each, classmethod, ClassMethodDescriptorType) for each in found):
+        return "class"
+    if type(value) is FunctionType:
+        code = value.__code__
+        return "instance" if code.co_argcount or code.co_flags & 0x04 else "static"
+    if is_a(value, partialmethod, singledispatchmethod):
+        return "instance"
+    if _has(value, "__set__"):
+        return None
+    function = definition(value, name)
+    takes_more = function and (function.__code__.co_argcount > 1 or function.__code__.co_flags & 12)
+    return "instance" if callable(value) or takes_more else None
+
+
+def _has(value: object, name: str) -> bool:
+    return class_attribute(type(value), name) is not MISSING
+
+
+def is_awaitable(annotation: object) -> bool:
+    """Whether it says `Awaitable[...]` or `Coroutine[...]`, and nothing else."""
+    if not isinstance(annotation, str):
+        return (typing.get_origin(annotation) or annotation) in (abc.Awaitable, abc.Coroutine)
+    outermost = annotation
+    while (shorter := re.sub(r"\[[^][]*\]", "", outermost)) != outermost:
+        outermost = shorter
+    return bool(_AWAITABLE.fullmatch(outermost))

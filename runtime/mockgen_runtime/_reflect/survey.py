@@ -1,0 +1,167 @@
+"""The members of a real class, found without running any of its code."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from functools import cached_property
+from keyword import iskeyword
+from types import FunctionType
+from typing import Any, NamedTuple
+
+from .annotations import annotations_of
+from .bytecode import assigned_on_receiver
+from .lookup import MISSING, is_special
+from .methods import Method, definition, is_a, layers, method_of
+from .source import (
+    Definition,
+    bound_names,
+    class_syntax,
+    decorator_names,
+    function_from,
+    namespace_of,
+    statements,
+)
+
+ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
+
+
+class Access(NamedTuple):
+    """What can be done to an attribute, besides reading it."""
+
+    can_set: bool = True
+    can_delete: bool = True
+    is_property: bool = False
+
+
+class Declared(NamedTuple):
+    """One name in one class. With neither a value nor an annotation, it is assigned on `self`."""
+
+    owner: type
+    name: str
+    value: Any = MISSING
+    annotation: Any = MISSING
+
+    def method(self) -> Method | None:
+        if self.value is MISSING:
+            return None
+        if self.annotation is not MISSING and not is_special(self.name):
+            function = definition(self.value, self.name)
+            if function is None or function.__name__ != self.name:
+                return None  # a field whose default is a function
+        return method_of(self.value, self.name)
+
+    def access(self) -> Access:
+        if type(self.value) is property:
+            return Access(bool(self.value.fset), bool(self.value.fdel), True)
+        is_final = "Final" in _head(self.annotation)
+        options = vars(self.owner).get("__dataclass_params__")
+        is_field = self.annotation is not MISSING and "ClassVar" not in _head(self.annotation)
+        is_fixed = is_final or (is_field and getattr(options, "frozen", False))
+        return Access(not is_fixed, not is_fixed)
+
+    def is_nested_class(self) -> bool:
+        return (
+            is_a(self.value, type)
+            and self.annotation is MISSING
+            and self.value.__qualname__.endswith(f"{self.owner.__name__}.{self.name}")
+        )
+
+
+def _head(annotation: object) -> list[str]:
+    """The dotted name that an annotation starts with."""
+    is_form = isinstance(annotation, str) or type(annotation).__module__ == "typing"
+    return str(annotation).partition("[")[0].split(".") if is_form else []
+
+
+def survey(cls: type) -> dict[str, Declared]:
+    """Every name that instances have, private ones too, with the class that declares it."""
+    found: dict[str, Declared] = {}
+    for base in reversed(cls.__mro__[:-1]):
+        for name, declared in _own(base).items():
+            known = found.get(name)
+            if known and declared.annotation is MISSING:
+                if declared.value is MISSING:
+                    continue  # assigning on `self` does not declare it anew
+                if known.annotation is not MISSING and not _has_code(declared):
+                    declared = known._replace(value=declared.value)  # only a new default
+            found[name] = declared
+    return found
+
+
+def _has_code(declared: Declared) -> bool:
+    return callable(declared.value) or definition(declared.value, declared.name) is not None
+
+
+def _own(cls: type) -> dict[str, Declared]:
+    body, annotations = dict(vars(cls)), annotations_of(cls)
+    found = {name: Declared(cls, name) for name in _assigned(cls)}
+    for name in (*annotations, *body):
+        annotation = annotations.get(name, MISSING)
+        is_argument = "InitVar" in (*_head(annotation), type(annotation).__name__)
+        if isinstance(name, str) and name.isidentifier() and not (iskeyword(name) or is_argument):
+            found[name] = Declared(cls, name, body.get(name, MISSING), annotation)
+    for hook in ATTRIBUTE_HOOKS:
+        # One in C is the usual behaviour, and one that a frozen class was given only refuses.
+        function = body.get(hook)
+        if type(function) is not FunctionType or _is_frozen(function):
+            found.pop(hook, None)
+    if syntax := class_syntax(cls, "TYPE_CHECKING"):
+        _add_for_checkers(cls, syntax, found)
+    return found
+
+
+def _is_frozen(hook: FunctionType) -> bool:
+    return "frozen" in hook.__name__ or "FrozenInstanceError" in (
+        *hook.__code__.co_names,
+        *hook.__code__.co_freevars,
+    )
+
+
+def _assigned(cls: type) -> Iterator[str]:
+    for name, value in list(vars(cls).items()):
+        parts = [value.fget, value.fset] if type(value) is property else [value]
+        for part in parts:
+            found = layers(part, name)
+            function = found[-1]
+            if type(function) is FunctionType and not any(is_a(f, staticmethod) for f in found):
+                yield from assigned_on_receiver(function.__code__)
+
+
+def _add_for_checkers(cls: type, syntax: ast.ClassDef, found: dict[str, Declared]) -> None:
+    """What is under `if TYPE_CHECKING:` says what the class has, and how it is meant to be used."""
+    for node, seen_by in statements(syntax.body):
+        for name in bound_names(node):
+            if seen_by == "run time" and name in ATTRIBUTE_HOOKS:
+                found.pop(name, None)  # hidden, so that a misspelt name is an error
+    for node, seen_by in statements(syntax.body):
+        if seen_by != "checker":
+            continue
+        for name in bound_names(node):
+            known = found.get(name, Declared(cls, name))
+            if isinstance(node, Definition):
+                found[name] = _defined(known, node)
+            elif isinstance(node, ast.AnnAssign):
+                found[name] = known._replace(annotation=ast.unparse(node.annotation))
+            elif isinstance(node, ast.Assign) and known.value is MISSING:
+                found[name] = found.get(ast.unparse(node.value), known)._replace(name=name)
+
+
+def _defined(known: Declared, node: Definition) -> Declared:
+    decorators = decorator_names(node)
+    if "overload" in decorators and known.value is not MISSING:
+        return known
+    function = function_from(node, namespace_of(known.owner))
+    function.__qualname__ = f"{known.owner.__qualname__}.{node.name}"
+    value: Any = function
+    if "overload" in decorators:
+        vars(function)["only_overloads"] = True
+    if decorators & {"setter", "deleter"} and type(known.value) is property:
+        value = (known.value.setter if "setter" in decorators else known.value.deleter)(function)
+    elif "property" in decorators:
+        value = property(function)
+    elif any("property" in each or "attribute" in each for each in decorators):
+        value = cached_property(function)
+    elif decorators & {"classmethod", "staticmethod"}:
+        value = (classmethod if "classmethod" in decorators else staticmethod)(function)
+    return known._replace(value=value, annotation=MISSING)
