@@ -11,6 +11,7 @@ from pathlib import Path
 from . import commands, in_process
 from .chart import chart, duration
 from .contenders import FAKE, OURS, contenders
+from .large import large
 from .subjects import load_subjects
 
 Growth = tuple[float, float]
@@ -55,6 +56,7 @@ def main(folder: Path) -> None:
     pairs = [
         *commands.imports(folder),
         commands.cold(folder / "cold"),
+        *large(folder / "large"),
         *commands.warm(folder / "warm"),
     ]
     table(

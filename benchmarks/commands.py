@@ -39,7 +39,7 @@ def _run(folder: Path, arguments: list[str]) -> tuple[float, int]:
     return perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def _medians(
+def medians(
     folder: Path, rounds: int, *commands: list[str], before: Callable[[], object] = lambda: None
 ) -> list[float]:
     times: list[list[float]] = [[] for _ in commands]
@@ -50,7 +50,7 @@ def _medians(
     return [median(taken) for taken in times]
 
 
-def _clear(folder: Path) -> None:
+def clear(folder: Path) -> None:
     for name in (".mockgen_cache", ".mypy_cache", "tests"):
         shutil.rmtree(folder / name, ignore_errors=True)
 
@@ -90,22 +90,22 @@ def cold(folder: Path) -> Pair:
     folder.mkdir()
     (folder / "use.py").write_text("import httpx\n")
     commands = [*MOCKGEN, "httpx"], ["-m", "mypy", "use.py"]
-    ours, theirs = _medians(folder, 5, *commands, before=lambda: _clear(folder))
+    ours, theirs = medians(folder, 5, *commands, before=lambda: clear(folder))
     return Pair("cold `generate httpx`", ours, "cold mypy on `import httpx`", theirs)
 
 
 def warm(folder: Path) -> list[Pair]:
     _app(folder, 100)
     mypy, click = ["-m", "mypy", "app"], ["-c", "import click"]
-    _medians(folder, 1, MOCKGEN, mypy)
+    medians(folder, 1, MOCKGEN, mypy)
 
     def edit() -> None:
         with (folder / "app" / "part0.py").open("a") as file:
             file.write(f"    def added{next(_edits)}(self) -> None: ...\n")
 
-    edited = _medians(folder, 30, MOCKGEN, mypy, before=edit)
+    edited = medians(folder, 30, MOCKGEN, mypy, before=edit)
     sleep(3)  # a file that has only just changed is read as well as looked at
-    idle, check, bare = _medians(folder, 30, MOCKGEN, [*MOCKGEN, "--check"], click)
+    idle, check, bare = medians(folder, 30, MOCKGEN, [*MOCKGEN, "--check"], click)
     return [
         Pair("`generate` after editing one file", edited[0], "warm mypy after it", edited[1]),
         Pair("`generate`, nothing changed", idle, '`python -c "import click"`', bare),
