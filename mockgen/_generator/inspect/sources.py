@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import codecs
 import io
 import json
@@ -48,6 +49,15 @@ class SourceReader:
         self._python = python
         self._version = version
         self._known: dict[str, ModuleSyntax | None] = {}
+        self._trees: dict[str, tuple[bytes, ast.Module]] = {}
+
+    def parsed(self, path: str) -> tuple[bytes, ast.Module]:
+        """A file's text and tree, which `read` then uses too. Python's own errors come through."""
+        if path not in self._trees:
+            with open(path, "rb") as file:
+                source = file.read()
+            self._trees[path] = (source, syntax.parse(source, path))
+        return self._trees[path]
 
     def read(self, path: str) -> ModuleSyntax:
         """A file whose syntax no interpreter at hand knows reads as empty."""
@@ -59,6 +69,8 @@ class SourceReader:
         return self._known.get(path, _EMPTY) is None
 
     def _parse(self, path: str) -> ModuleSyntax | None:
+        if path in self._trees:
+            return syntax.read(*self._trees[path], self._version)
         try:
             with open(path, "rb") as file:
                 source = file.read()
@@ -66,7 +78,7 @@ class SourceReader:
             raise GenerationError(f"cannot read {shown(path)}: {error.strerror}") from None
         refuse_undecodable(path, source)
         try:
-            return syntax.read(source, path, self._version)
+            return syntax.read(source, syntax.parse(source, path), self._version)
         except (RecursionError, MemoryError):
             raise GenerationError(f"{shown(path)} is nested too deeply for Python.") from None
         except SyntaxError as error:

@@ -84,14 +84,17 @@ def literal(value: str | bytes) -> str:
     return f'{"b" * is_bytes}"{"".join(pieces)}"'
 
 
-def read(source: bytes, path: str, version: tuple[int, ...]) -> ModuleSyntax:
+def parse(source: bytes, path: str) -> ast.Module:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about the user's escapes, which are not our business
         if sys.version_info < (3, 11):
             # There, `ast.parse` crashes on deep nesting, for which this raises RecursionError.
             with suppress(SyntaxError):
                 compile(source, path, "exec", dont_inherit=True)
-        tree = ast.parse(source, path)
+        return ast.parse(source, path)
+
+
+def read(source: bytes, tree: ast.Module, version: tuple[int, ...]) -> ModuleSyntax:
     module = empty_module()
     module["has_extra_items"] = b"extra_items" in source
     for node in _reachable(tree.body, version):
@@ -272,4 +275,5 @@ def _truth(test: ast.expr, version: tuple[int, ...]) -> bool | None:
 
 if __name__ == "__main__":
     _version = tuple(map(int, sys.argv[2:]))
-    json.dump(read(sys.stdin.buffer.read(), sys.argv[1], _version), sys.stdout)
+    _source = sys.stdin.buffer.read()
+    json.dump(read(_source, parse(_source, sys.argv[1]), _version), sys.stdout)
