@@ -78,6 +78,7 @@ def _describe_class(
         warnings += (f"{label}.{declared.name}: Any stands in, as {why}" for why in losses)
     members = sorted([*members, *added_members(program, info)], key=lambda each: each.name)
     if info.fallback_to_any:
+        program.note_missing()
         warnings.append(f"{label}: a base class cannot be resolved, so its members are left out")
     warnings += (
         f"{base.module_name} has syntax that this Python cannot parse, so defaults are left to "

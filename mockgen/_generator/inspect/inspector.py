@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from functools import partial
+
+from mypy.options import Options
 
 from ..errors import GenerationError
 from ..model import MockModule
@@ -13,7 +17,10 @@ from ..records import Candidate, Choice
 from .classes import describe
 from .files import TYPESHED, WatchedFiles
 from .finder import Finder
-from .program import Program, options_for
+from .program import Program, TooNarrow, options_for
+from .reach.lookup import Lookup
+from .reach.narrowing import is_in_large_package, narrow
+from .reach.trace import Trace
 from .sources import SourceReader
 from .survey import survey
 
@@ -23,20 +30,21 @@ class Inspector:
         self, settings: Settings, stamps: Stamps, cache: str | None, progress: Callable[[str], None]
     ) -> None:
         version = settings.python_version or version_of(settings.python)
-        self._options = options_for(settings.paths, settings.python, version, cache)
+        self._options = partial(options_for, settings.paths, settings.python, version, cache)
         self._sources = dict(settings.sources)
         self._files = WatchedFiles(stamps, self._count_file)
         self._reader = SourceReader(settings.python, version)
         self._progress = progress
         self._files_read = 0
         self._programs: dict[str, Program] = {}
+        self._limits: dict[str, set[str]] = {}  # the classes that a narrow build is good for
         for path in settings.paths:
             if path.endswith(("site-packages", "dist-packages")):
                 raise GenerationError(
                     f"{path} holds installed packages, and is no source root. "
                     "Pass its interpreter as --python."
                 )
-        self.finder = Finder(self._options, self._files, self._sources)
+        self.finder = Finder(self._options(), self._files, self._sources)
 
     def _count_file(self) -> None:
         self._files_read += 1
@@ -45,21 +53,60 @@ class Inspector:
     def load(
         self, modules: list[str], only: Mapping[str, Collection[str]] | None = None
     ) -> dict[str, tuple[str, list[str]]]:
-        """Build these modules, and give the file and the imports of all that this has read."""
-        modules = [module for module in modules if module not in self._programs]
+        """Build these modules, and give the file and the imports of all that this has read.
+
+        `only` has the classes that will be asked about, for modules where those are known. Then
+        less may be read, and the imports given are those that the answers depend on.
+        """
+        only = only or {}
+        modules = [module for module in modules if not self._is_loaded(module, only.get(module))]
         if not modules:
             return {}
+        wanted = {m: {*only[m], *self._limits.get(m, ())} for m in modules if m in only}
+        is_large = (is_in_large_package(module, self.finder) for module in modules)
+        if len(wanted) == len(modules) and any(is_large) and (program := self._narrow(wanted)):
+            self._programs.update(dict.fromkeys(modules, program))
+            self._limits.update(wanted)
+        else:
+            program = self._build(modules, self._options())
+            for module in program.imports.keys() & program.trees.keys():
+                self._programs[module] = program
+                self._limits.pop(module, None)
+        return {name: (program.paths[name], imports) for name, imports in program.imports.items()}
+
+    def _is_loaded(self, module: str, classes: Collection[str] | None) -> bool:
+        if module in self._limits:
+            return classes is not None and self._limits[module].issuperset(classes)
+        return module in self._programs
+
+    def _build(self, modules: list[str], options: Options) -> Program:
         for path in filter(None, map(self.finder.path, modules)):
             if not path.startswith(TYPESHED):
                 self._reader.read(path)  # refuses what Python would, before mypy meets it
-        program = Program(
-            modules, self._options, self._files, self.finder, self._reader, self._sources
-        )
+        program = Program(modules, options, self._files, self.finder, self._reader, self._sources)
         for module in modules:
             if module not in program.trees:
                 raise GenerationError(f"mypy found {module}, but would not read it.")
-        self._programs.update(dict.fromkeys(program.imports.keys() & program.trees.keys(), program))
-        return {name: (program.paths[name], imports) for name, imports in program.imports.items()}
+        return program
+
+    def _narrow(self, classes: dict[str, set[str]]) -> Program | None:
+        """A build of what these classes need. None on any sign that a full one might differ."""
+        lookup = Lookup(self.finder, self._reader)
+        try:
+            Trace(classes, lookup).run()
+        except (OSError, SyntaxError, ValueError, RecursionError, MemoryError):
+            return None  # a full build knows newer syntax, and has the words for a bad file
+        options = self._options()
+        narrow(options, lookup.modules)
+        program = self._build(list(classes), options)
+        with suppress(TooNarrow):
+            for module in lookup.unimported - program.trees.keys():
+                program.note_missing(module)
+            for module, qualnames in classes.items():
+                found = [each for each in survey(program, module, qualnames) if each.is_mockable]
+                describe(program, module, [Choice(each.qualname, "", ()) for each in found])
+            return program
+        return None
 
     def survey(self, module: str, only: Collection[str] | None = None) -> list[Candidate]:
         return survey(self._programs[module], module, only)

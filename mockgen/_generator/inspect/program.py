@@ -42,6 +42,10 @@ def options_for(
     return options
 
 
+class TooNarrow(Exception):
+    """An answer may depend on a module that the build skipped."""
+
+
 class Program:
     def __init__(
         self,
@@ -55,6 +59,7 @@ class Program:
         self._finder = finder
         self._reader = reader
         self._roots = options.mypy_path
+        self._is_narrow = options.follow_imports == "skip"
         self._untyped: dict[str, bool] = {}
         # mypy loads a cached module only for one that it has to check, and text is never cached.
         entry = BuildSource(None, _ENTRY, "".join(f"import {module}\n" for module in modules))
@@ -91,6 +96,11 @@ class Program:
             self._reader.read(os.path.abspath(path))  # Python's own words are plainer
         text = re.sub(r"  \[[\w-]+\]$", "", errors[0].replace(": error: ", ": "))
         return GenerationError(shown(text))
+
+    def note_missing(self, module: str | None = None) -> None:
+        """Called on finding that something is not there, which a narrow build may have caused."""
+        if self._is_narrow and (module is None or self._finder.path(module)):
+            raise TooNarrow
 
     def closure(self, module: str) -> set[str]:
         """A module and all that it imports, directly or not."""

@@ -84,6 +84,8 @@ class PublicNames:
             found.insert(0, self._target)
         if self._program.is_standard(home):
             found.insert(0, _PUBLIC_TWINS.get(home, home.lstrip("_")))
+            if found[0] not in self._closure:
+                self._program.note_missing(found[0])
         return [module for module in found if module in self._closure and module != home]
 
     def _lookup(self, module: str, name: str) -> SymbolNode | None:
