@@ -19,7 +19,8 @@ from ..model import (
 from ..records import Choice
 from .declaration import instance_of
 from .django import added_members
-from .members import declarations, read_member
+from .members import read_member
+from .membership import declarations
 from .overrides import has_clashing_bases
 from .program import Program
 from .public_names import PublicNames

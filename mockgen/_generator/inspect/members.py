@@ -1,9 +1,7 @@
-"""Which names of a class become members of its mock, and of what kind."""
+"""What kind of member a declaration makes, and whether checkers get to see it."""
 
 from __future__ import annotations
 
-import keyword
-from collections.abc import Iterator
 from dataclasses import replace
 
 from mypy import nodes
@@ -23,8 +21,9 @@ from ..model import (
 )
 from .attributes import descriptor_value, read_property, read_variable, variable_type
 from .callables import is_callable
-from .declaration import Declaration, function_of, instance_of, is_property
-from .methods import assigned_method, binding_of, read_method
+from .declaration import Declaration, function_of, is_property
+from .membership import is_mocked, is_private_member, is_special, must_declare
+from .methods import assigned_method, read_method
 from .overrides import can_override, is_implemented_soundly
 from .partials import is_partial_method, read_partial_method
 from .program import Program
@@ -32,96 +31,13 @@ from .signatures import SignatureReader
 from .spelling import Speller
 
 _HOOKS = ("__getattr__", "__setattr__", "__delattr__")
-# What makes a mock an object and a class in its own right: creation, identity, copying, layout.
-# This and `_is_special` repeat the runtime's, whose import would slow every run after an edit.
-_RESERVED = {"TYPE_CHECKING"} | {
-    f"__{name}__"
-    for name in """annotate annotate_func annotations buffer class class_getitem copy deepcopy del
-    dict dir doc eq getattribute getnewargs getnewargs_ex getstate hash init init_subclass module
-    mro_entries ne new post_init qualname reduce reduce_ex release_buffer replace repr setstate
-    sizeof slots subclasshook""".split()
-}
-_OF_MOCK = ("__init__", "__new__", "__init_subclass__")
 _SETTLED_STUBS = ("typing", "contextlib", "os")
-_MEMBER_NODES = (nodes.FuncDef, nodes.Decorator, nodes.OverloadedFuncDef, nodes.Var)
-
-
-def declarations(program: Program, info: nodes.TypeInfo) -> Iterator[Declaration]:
-    """The declarations that a mock of this class has to answer for, by name."""
-    owners: dict[str, nodes.TypeInfo] = {}
-    for base in info.mro:
-        for name in base.names:
-            owners.setdefault(name, base)
-    instance = instance_of(info)
-    for name, owner in sorted(owners.items()):
-        if owner is info.mro[-1] or not name.isidentifier() or keyword.iskeyword(name):
-            continue
-        is_required = _is_required(program, info, owner, name)
-        symbol = owner.names[name]
-        is_private = is_private_member(program, info, owner, name)
-        if is_private and not (program.is_own(owner.module_name) and _is_stubbable(name, symbol)):
-            continue
-        if not isinstance(symbol.node, _MEMBER_NODES):
-            continue
-        if symbol.plugin_generated and name.startswith("_"):
-            continue
-        if not is_required and not _is_mocked(name, symbol.node):
-            continue
-        syntax = program.class_syntax(owner)
-        original = syntax["aliases"].get(name, name)
-        node = owner.names[original].node if original in owner.names else None
-        if not isinstance(node, _MEMBER_NODES):
-            original, node = name, symbol.node
-        definitions = syntax["functions"].get(original, [])
-        yield Declaration(name, node, owner, instance, definitions, symbol.implicit)
-
-
-def is_private_member(
-    program: Program, info: nodes.TypeInfo, owner: nodes.TypeInfo, name: str
-) -> bool:
-    is_marked = name.startswith("_") and not _is_special(name)
-    return is_marked and not (owner.is_protocol or _is_required(program, info, owner, name))
-
-
-def _is_stubbable(name: str, symbol: nodes.SymbolTableNode) -> bool:
-    """Whether the views name this private member. They name attributes, and no methods."""
-    is_attribute = isinstance(symbol.node, nodes.Var) or is_property(symbol.node)
-    return is_attribute and not name.startswith(("__", "_mockgen"))
-
-
-def _is_special(name: str) -> bool:
-    return name.startswith("__") and name.endswith("__")
-
-
-def _is_required(program: Program, info: nodes.TypeInfo, owner: nodes.TypeInfo, name: str) -> bool:
-    """Whether some checker takes the class for abstract unless the mock declares this name."""
-    if name in _OF_MOCK:
-        return False
-    if any(name == abstract for abstract, _ in info.abstract_attributes):
-        return True
-    if not owner.is_protocol or name in _RESERVED:
-        return False
-    node = owner.names[name].node
-    if isinstance(node, nodes.Var):
-        return not (node.has_explicit_value or _is_special(name))
-    return not program.is_stub(owner.module_name)
-
-
-def _is_mocked(name: str, node: nodes.SymbolNode) -> bool:
-    if name in _RESERVED:
-        return False
-    if not _is_special(name) or name == "__name__":
-        return True
-    # Tools probe objects for special attributes, and would trip over unstubbed ones.
-    if isinstance(node, nodes.Var):
-        return isinstance(t.get_proper_type(node.type), t.FunctionLike)
-    return not is_property(node) and binding_of(node) == "instance"
 
 
 def read_member(program: Program, declared: Declaration, speller: Speller, hide: bool) -> Member:
     """`hide` keeps from checkers every member that does not have to be shown."""
     name, node = declared.name, declared.node
-    is_required = _is_required(program, declared.instance.type, declared.owner, name)
+    is_required = must_declare(program, declared.instance.type, declared.owner, name)
     reader = SignatureReader(program, speller, declared, is_required)
     member: Member
     if is_partial_method(node):
@@ -149,7 +65,7 @@ def read_member(program: Program, declared: Declaration, speller: Speller, hide:
         hide = hide or (isinstance(node, nodes.OverloadedFuncDef) and not is_property(node))
         hide = hide or (isinstance(member, Attribute) and member.is_class_variable)
         visibility = Visibility.BOTH if is_safe and not hide else Visibility.RUN_TIME
-    elif not _is_mocked(name, node):
+    elif not is_mocked(name, node):
         visibility = Visibility.CHECKER
     else:
         visibility = Visibility.BOTH if is_safe else Visibility.FORCED
@@ -188,7 +104,7 @@ def _read(declared: Declaration, reader: SignatureReader, speller: Speller) -> M
 
 def is_assigned_method(declared: Declaration, variable: nodes.Var) -> bool:
     type_ = t.get_proper_type(variable.type)
-    is_in_class = not declared.is_implicit and (variable.is_inferred or _is_special(declared.name))
+    is_in_class = not declared.is_implicit and (variable.is_inferred or is_special(declared.name))
     if is_partial_method(variable):
         return True
     return is_in_class and isinstance(type_, t.FunctionLike) and not type_.is_type_obj()

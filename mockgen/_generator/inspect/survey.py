@@ -10,7 +10,8 @@ from mypy import types as t
 from ..records import Candidate
 from .callables import alternatives, is_callable
 from .declaration import Declaration
-from .members import declarations, is_assigned_method, is_private_member
+from .members import is_assigned_method
+from .membership import declarations, is_private_member
 from .program import Program
 from .public_names import is_exported, is_private
 
