@@ -8,7 +8,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
-from . import commands, in_process
+from . import commands, in_process, suite
 from .chart import chart, duration
 from .contenders import FAKE, OURS, contenders
 from .large import large
@@ -64,6 +64,14 @@ def main(folder: Path) -> None:
         *(
             (p.work, duration(p.ours), p.yardstick, duration(p.theirs), f"{p.ours / p.theirs:.2f}×")
             for p in pairs
+        ),
+    )
+    seconds = suite.measure(folder)
+    table(
+        (f"{suite.TESTS:,} pytest tests with three doubles each", "Whole process", "Ratio"),
+        *(
+            (n, duration(each), f"{each / seconds[suite.FAKES]:.2f}×")
+            for n, each in seconds.items()
         ),
     )
     table(

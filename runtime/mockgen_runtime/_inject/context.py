@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import Any, TypeVar, get_args
 
 from .._doubles import mock as _mock
+from .._doubles.callables import MockCallable
 from .._errors import InjectionError, MisuseError
 from .._reflect.hints import alternatives, class_of, is_unknown, show_hint
 from .._reflect.identity import is_mock
@@ -143,13 +144,13 @@ class Context:
         )
 
     def _instance(self, hint: Any, slot: Slot, path: _Path) -> _Node:
-        key = (class_of(hint), get_args(hint))
+        key = (class_of(hint), _hashable(get_args(hint)))
         if key in self._nodes:
             return self._nodes[key]
         if hint in path:
             raise _error((*path, hint), None, "these need each other in a cycle")
         if self._is_mocked(hint):
-            node = _Node(_mock.mock(hint), hint, "mocked")
+            node = _Node(_mock_of(hint, slot), hint, "mocked")
         elif (implementation := self._implementation(hint, slot, path)) is not hint:
             given = self._given(Slot("", implementation, True), path)
             node = given or self._instance(implementation, slot, path)
@@ -170,6 +171,8 @@ class Context:
             return hint if bound is class_of(hint) else bound
         if not is_interface(class_of(hint)):
             return hint
+        if class_of(hint) is Callable:
+            raise _error(path, slot, "it cannot be built. Pass a MockCallable, or name it in mock=")
         listed = [c for c in (*self._mocked, *self._spied) if not is_interface(class_of(c))]
         found = [c for c in listed if fit(c, hint)] or [c for c in self._scanned if fit(c, hint)]
         if len(found) == 1:
@@ -209,12 +212,29 @@ class Context:
         )
 
 
+def _hashable(arguments: Iterable[Any]) -> tuple[Any, ...]:
+    """Those of a callable type hold a list, and `typing` spells its None as a class."""
+    return tuple(
+        _hashable(each) if isinstance(each, list) else type(None) if each is None else each
+        for each in arguments
+    )
+
+
 def _listed(values: Any) -> list[Any]:
     return [values] if isinstance(values, (str, type, ModuleType)) else list(values)
 
 
 def _among(hint: Any, classes: Iterable[Any]) -> bool:
+    if class_of(hint) is Callable:  # it has several spellings
+        return any(class_of(each) is Callable and fit(each, hint) for each in classes)
     return any(each == hint or each is class_of(hint) for each in classes)
+
+
+def _mock_of(hint: Any, slot: Slot) -> object:
+    if class_of(hint) is not Callable:
+        return _mock.mock(hint)
+    generic: Any = MockCallable
+    return (generic[get_args(hint)] if get_args(hint) else generic)(slot.name or None)
 
 
 def _walk(root: _Node) -> Iterable[_Node]:

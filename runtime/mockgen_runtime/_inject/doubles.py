@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from types import GenericAlias
 from typing import Any
 
+from .._doubles.callables import MockCallable
 from .._reflect.hints import show_hint
 from .._reflect.identity import is_mock
 from .fit import Fit, fit
@@ -32,7 +33,10 @@ def double_of(value: Any, name: str | None = None) -> Double:
     if is_mock(value):
         handler = value._mockgen
         arguments = handler.type_arguments
-        type_ = GenericAlias(value.__class__, arguments) if arguments else value.__class__
+        if isinstance(value, MockCallable):
+            type_ = _callable_type(*arguments) if arguments else Callable
+        else:
+            type_ = GenericAlias(value.__class__, arguments) if arguments else value.__class__
         return Double(
             name or handler.name, type_, lambda: value, frozenset(handler.shape.attributes)
         )
@@ -40,6 +44,11 @@ def double_of(value: Any, name: str | None = None) -> Double:
     return Double(
         name, state.get("__orig_class__", value.__class__), lambda: value, frozenset(state)
     )
+
+
+def _callable_type(parameters: Any, result: Any) -> Any:
+    listed = list(parameters) if isinstance(parameters, (list, tuple)) else ...
+    return Callable[listed, result]
 
 
 def best(doubles: list[Double], hint: Any) -> list[Double]:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import enum
 import inspect
 import typing
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .._matching.instance_check import protocol_members
-from .._reflect.hints import alternatives, class_of, is_unknown, resolve, variables_of
+from .._reflect.hints import allows_none, alternatives, class_of, is_unknown, resolve, variables_of
 from .._reflect.lookup import MISSING, class_attribute
 
 
@@ -33,6 +34,10 @@ def _fit(given: Any, wanted: Any, attributes: frozenset[str]) -> Fit:
     if is_unknown(base):
         is_named_so = any(each.__name__ == base.__name__ for each in cls.__mro__)
         return Fit.UNSUBSCRIPTED if is_named_so else Fit.NONE
+    if cls is Callable and base is Callable:
+        return _by_signature(given, wanted)
+    if cls is Callable and is_protocol(base):
+        return Fit.BY_SHAPE if _is_callback_for(given, base) else Fit.NONE
     if base in cls.__mro__:
         return _by_arguments(given, wanted)
     if is_protocol(base):
@@ -54,6 +59,39 @@ def _by_arguments(given: Any, wanted: Any) -> Fit:
         elif not _argument_fits(variable, actual, argument):
             return Fit.NONE
     return found
+
+
+def _by_signature(given: Any, wanted: Any) -> Fit:
+    """Both are callable types, with or without their arguments."""
+    (ours, gives), (theirs, needs) = (typing.get_args(e) or (..., Any) for e in (given, wanted))
+    pairs = [(gives, needs)] if alternatives(needs) else []  # no one looks at such a result
+    is_listed = isinstance(ours, list) and isinstance(theirs, list)
+    if is_listed:
+        if len(ours) != len(theirs):
+            return Fit.NONE
+        pairs += zip(ours, theirs, strict=True)
+    if any(_are_unrelated(*pair) for pair in pairs) or (_is_none(gives) and _is_due(needs)):
+        return Fit.NONE
+    is_same = all(_is_same(*pair) for pair in pairs) and _is_none(gives) == _is_none(needs)
+    return Fit.EXACT if is_listed and is_same else Fit.UNSUBSCRIPTED
+
+
+def _is_none(hint: Any) -> bool:
+    return hint is None or hint is type(None)
+
+
+def _is_due(hint: Any) -> bool:
+    return bool(alternatives(hint)) and not allows_none(hint)
+
+
+def _is_callback_for(given: Any, protocol: type) -> bool:
+    call = class_attribute(protocol, "__call__")
+    if set(protocol_members(protocol)) != {"__call__"} or not inspect.isfunction(call):
+        return False
+    taken = (typing.get_args(given) or (...,))[0]
+    wanted = list(inspect.signature(call).parameters.values())[1:]
+    by_position = all(p.kind <= p.POSITIONAL_OR_KEYWORD for p in wanted)
+    return not isinstance(taken, list) or (by_position and len(taken) == len(wanted))
 
 
 def _argument_fits(variable: Any, actual: Any, wanted: Any) -> bool:
