@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 from mockgen_runtime._errors import MisuseError
+from mockgen_runtime._reflect.annotations import annotations_of
 from mockgen_runtime._reflect.identity import is_mock
 
 from .fixtures import Definition, Definitions, Fixtures, running
@@ -178,7 +179,7 @@ def _wish(function: Callable[..., Any], name: str) -> Wish | None:
     namespace = getattr(function, "__globals__", {})
     if namespace.get("__name__", "").startswith(("_pytest.", "mockgen.")):
         return None
-    annotations = getattr(function, "__annotations__", {})
+    annotations = annotations_of(function)
     if name not in annotations:
         return None
     from mockgen_runtime._inject.wishes import wish_of

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable, Generator
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
@@ -12,6 +11,7 @@ import pytest
 from mockgen_runtime._core.current import current_scope, open_scopes
 from mockgen_runtime._core.lifetime import Lifetime
 from mockgen_runtime._errors import MisuseError
+from mockgen_runtime._reflect.annotations import signature_of
 from mockgen_runtime._scope.scope import STRICTNESSES, Scope
 
 from .._on_demand import project_folders
@@ -108,7 +108,7 @@ def _end_with(node: pytest.Item | pytest.Collector) -> None:
 @pytest.hookimpl(optionalhook=True)
 def pytest_bdd_before_step(request: pytest.FixtureRequest, step_func: Callable[..., Any]) -> None:
     """A step is no fixture, but its parameters are looked up as a fixture's are."""
-    request.node.stash[PARAMETERS].hear(step_func, inspect.signature(step_func).parameters)
+    request.node.stash[PARAMETERS].hear(step_func, signature_of(step_func).parameters)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -44,7 +44,7 @@ class UnusedStubError(AssertionError):
     """
 
 
-class MisuseError(Exception):
+class MisuseError(Traced):
     """The test uses mockgen in a way that cannot work.
 
     with pytest.raises(MisuseError):

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from mocks.lab import MockSink
 
 from mockgen import (
+    MisuseError,
     StaleMockError,
     UnstubbedCallError,
     VerificationError,
@@ -59,8 +60,12 @@ def in_an_answer(sink):
 def in_a_task(sink):
     async def check():
         async with asyncio.Lock():
-            with suppress(KeyError):
+            try:
                 verify(sink).take(1)
+            except KeyError:
+                pass
+            finally:
+                print("done")
 
     async def main():
         await asyncio.gather(check(), return_exceptions=True)
@@ -141,6 +146,18 @@ def by_reading_it(sink):
     assert "take" in text
 
 
+def by_collecting_it(sink):
+    def run(check):
+        try:
+            check()
+        except Exception as error:
+            errors.append(error)
+
+    errors = []
+    run(lambda: verify(sink).take(1))
+    assert len(errors) == 1
+
+
 def by_trying_again(sink):
     for _ in range(3):
         sink.take(1)
@@ -177,6 +194,7 @@ def by_hypothesis(sink):
         by_a_manager_of_its_own,
         by_asking_whether,
         by_reading_it,
+        by_collecting_it,
         by_trying_again,
         by_looking_in_the_future,
         by_raises_around_an_answer,
@@ -195,6 +213,11 @@ def test_dropping_the_traceback_hides_nothing(sink: MockSink, how):
             sink.ask(1)
         except Exception as error:
             error.with_traceback(None) if how == "method" else setattr(error, "__traceback__", None)
+
+
+def test_a_misspelt_check_in_a_worker(sink: MockSink):
+    with pytest.raises(MisuseError, match="swallowed"), scope(), ThreadPoolExecutor() as pool:
+        pool.submit(lambda: verify(sink).tkae(1))
 
 
 def test_a_stale_mock(sink: MockSink, monkeypatch):

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .._matching.instance_check import protocol_members
+from .._reflect.annotations import signature_of
 from .._reflect.hints import allows_none, alternatives, class_of, is_unknown, resolve, variables_of
 from .._reflect.lookup import MISSING, class_attribute
 
@@ -89,7 +90,7 @@ def _is_callback_for(given: Any, protocol: type) -> bool:
     if set(protocol_members(protocol)) != {"__call__"} or not inspect.isfunction(call):
         return False
     taken = (typing.get_args(given) or (...,))[0]
-    wanted = list(inspect.signature(call).parameters.values())[1:]
+    wanted = list(signature_of(call).parameters.values())[1:]
     by_position = all(p.kind <= p.POSITIONAL_OR_KEYWORD for p in wanted)
     return not isinstance(taken, list) or (by_position and len(taken) == len(wanted))
 

@@ -10,7 +10,7 @@ from .._core.call import Call
 from .._core.current import Begun, Heard
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
-from .._errors import VerificationError
+from .._errors import MisuseError, VerificationError
 from .._text.source import line_of, place
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
 
@@ -24,6 +24,8 @@ def swallowed(errors: list[Heard]) -> str:
     if isinstance(error, VerificationError):
         where = f"  checked at {place(location)}"
         return f"A check failed, but its error was swallowed{times}:\n{error}\n{where}"
+    if isinstance(error, MisuseError):
+        return f"A when or verify did nothing, and its error was swallowed{times}:\n{error}"
     article = "an" if name[0] in "AEIOU" else "a"
     return f"The code under test swallowed {article} {name}{times}:\n{error}"
 

@@ -37,7 +37,7 @@ def _staleness(handler: Handler, name: str) -> Exception | None:
 
 def unknown_member(handler: Handler, name: str) -> Exception:
     """For a name after `when(mock)` or `verify(mock)`."""
-    return _staleness(handler, name) or MisuseError(_no_such(handler, name, "member"))
+    return _staleness(handler, name) or heard(MisuseError(_no_such(handler, name, "member")))
 
 
 def missing_attribute(handler: Handler, name: str) -> Exception:

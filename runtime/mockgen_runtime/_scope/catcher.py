@@ -6,11 +6,13 @@ import ast
 import linecache
 from collections.abc import Iterator
 from functools import lru_cache
+from opcode import opname
 from types import CodeType, TracebackType
 from typing import Literal, NamedTuple
 
 ASKING = ("raises", "assertRaises", "assertRaisesRegex")
 _LOOKING = ("isinstance", "RaisesGroup", "group_contains")
+_GROUPS = {"ExceptionGroup", "BaseExceptionGroup"}
 
 
 class Catcher(NamedTuple):
@@ -24,6 +26,10 @@ class Catcher(NamedTuple):
     def drops_error(self) -> bool:
         body = self.handler.body if self.handler else ()
         return all(isinstance(each, (ast.Pass, ast.Continue)) for each in body)
+
+    @property
+    def uses_error(self) -> bool:
+        return self.handler is not None and self.handler.name in _names(self.handler)
 
     @property
     def returns_error(self) -> bool:
@@ -56,20 +62,38 @@ def catcher_of(error: BaseException, traceback: TracebackType) -> Catcher | None
                 if isinstance(last, ast.Raise) and last.exc is None:
                     break
                 return Catcher("except", _names(handler.type), handler)
-    return other if frame.f_lasti != traceback.tb_lasti else None
+    return None if _has_escaped(traceback) else other
+
+
+def _has_escaped(traceback: TracebackType) -> bool:
+    frame = traceback.tb_frame
+    is_reraised = opname[frame.f_code.co_code[frame.f_lasti]] == "RERAISE"  # as by `finally`
+    return is_reraised or frame.f_lasti == traceback.tb_lasti
+
+
+def _test_of(code: CodeType) -> ast.stmt | None:
+    """The outermost function around some code."""
+    functions = (ast.FunctionDef, ast.AsyncFunctionDef)
+    return next((each for each in _around(code, None) if isinstance(each, functions)), None)
+
+
+def in_one_test(one: CodeType, other: CodeType) -> bool:
+    return (test := _test_of(one)) is not None and test is _test_of(other)
 
 
 def looks_for(name: str, code: CodeType) -> bool:
     """Whether the test that holds some code picks a class out of a future's or a group's errors."""
-    functions = (ast.FunctionDef, ast.AsyncFunctionDef)
-    around = (each for each in _around(code, None) if isinstance(each, functions))
-    test = next(around, None)
-    return test is not None and any(
-        name in _names(node)
-        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith(_LOOKING)
-        else isinstance(node, ast.ExceptHandler) and name in _names(node.type)
-        for node in ast.walk(test)
-    )
+    test = _test_of(code)
+    for node in ast.walk(test) if test else ():
+        if isinstance(node, ast.ExceptHandler) and _names(node.type) & {name, *_GROUPS}:
+            return True
+        if isinstance(node, ast.Call):
+            function, names = ast.unparse(node.func), _names(node)
+            if function.endswith(_LOOKING) and names & {name, "AssertionError"}:
+                return True
+            if function.endswith(ASKING) and names & _GROUPS:
+                return True
+    return False
 
 
 def _may_take(listed: ast.expr, classes: set[str]) -> bool:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from types import FrameType, TracebackType
 
 from .._core.current import Heard
-from .._errors import UnstubbedCallError, VerificationError
+from .._errors import MisuseError, UnstubbedCallError, VerificationError
 from .._text.caller import is_ours
-from .catcher import ASKING, catcher_of, looks_for
+from .catcher import ASKING, catcher_of, in_one_test, looks_for
 
 _RUNNERS = ("unittest.case", "hypothesis.", "_pytest.")  # what they catch, they report
 _WORKERS = ("concurrent.", "threading", "asyncio.", "multiprocessing.", "anyio.", "trio.")
@@ -26,7 +26,7 @@ def was_expected(heard: Heard, held_later: bool) -> bool:
     module = frame.f_globals.get("__name__", "")
     if frame.f_code.co_name in ASKING or module.startswith(_RUNNERS) or is_ours(frame):
         return True
-    is_check = isinstance(error, VerificationError)
+    is_check = isinstance(error, (VerificationError, MisuseError))
     catcher = catcher_of(error, traceback)
     if catcher is None or module.startswith(_WORKERS):
         return is_check and looks_for(name, code)
@@ -39,7 +39,10 @@ def was_expected(heard: Heard, held_later: bool) -> bool:
         return True
     if not is_check or _is_from_an_answer(traceback):
         return False  # what lies between a test and a mock is the code under test
-    is_own = frame.f_code is code and not catcher.drops_error
+    if frame.f_code is code:
+        is_own = not catcher.drops_error
+    else:
+        is_own = catcher.uses_error and in_one_test(frame.f_code, code)
     return is_named or held_later or is_own or catcher.returns_error or looks_for(name, code)
 
 
