@@ -237,3 +237,11 @@ def test_a_class_that_mypy_makes_up_is_not_mocked(project):
     listed = project.run("list", "app", "--verbose").text
     assert "app:Point.Pair" in listed
     assert "@" not in listed
+
+
+def test_private_attributes_are_named_only_for_the_projects_own_classes(project, tmp_path):
+    library = project.write(tmp_path / "library.py", "class Base:\n    _theirs: int")
+    (project.root / "library.py").symlink_to(library)  # as an editable install is found
+    project.mocks_of(f"import library\n{SERVICE.replace(':', '(library.Base):', 1)}    _ours: int")
+    text = project.read("generated/app.py")
+    assert ("_ours: AttributeStub" in text, "_theirs" in text) == (True, False)

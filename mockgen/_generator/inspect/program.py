@@ -60,6 +60,7 @@ class Program:
         self._reader = reader
         self._roots = options.mypy_path
         self._is_narrow = options.follow_imports == "skip"
+        self._own: dict[str, bool] = {}
         self._untyped: dict[str, bool] = {}
         # mypy loads a cached module only for one that it has to check, and text is never cached.
         entry = BuildSource(None, _ENTRY, "".join(f"import {module}\n" for module in modules))
@@ -129,12 +130,14 @@ class Program:
         return self.paths.get(module, "").startswith(TYPESHED)
 
     def is_own(self, module: str) -> bool:
-        """Whether a module is in a source root, and not among the installed packages."""
-        top = module.partition(".")[0]
-        places = (os.path.join(root, top) for root in self._roots)
-        return self.paths.get(module, "").startswith(
-            tuple(place + end for place in places for end in (os.sep, ".py"))
-        )
+        """Whether a module is in a source root. An editable install is only linked into one."""
+        path = self.paths.get(module, "")
+        if path not in self._own:
+            top = module.partition(".")[0]
+            places = (os.path.join(os.path.realpath(root), top) for root in self._roots)
+            starts = tuple(place + end for place in places for end in (os.sep, ".py"))
+            self._own[path] = os.path.realpath(path).startswith(starts)
+        return self._own[path]
 
     def is_untyped(self, module: str) -> bool:
         if module not in self._untyped:
