@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import sys
 import unittest
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from typing import Any, ClassVar
 from ._core.current import current_scope
 from ._core.lifetime import Lifetime
 from ._inject.wishes import Supplies, Wish, wish_of
+from ._reflect.annotations import annotations_of
 from ._reflect.hints import resolve
 from ._reflect.lookup import MISSING
 from ._scope.examples import each_example_apart
@@ -134,6 +134,6 @@ def _wishes(cls: type) -> dict[str, Wish]:
         name: wish_of(name, resolve(annotation, vars(sys.modules[base.__module__])))
         for base in reversed(cls.__mro__)
         if base is not MockTestCase and base.__module__ in sys.modules
-        for name, annotation in inspect.get_annotations(base).items()
+        for name, annotation in annotations_of(base).items()
     }
     return {name: wish for name, wish in found.items() if wish}

@@ -10,6 +10,7 @@ from .._core.awaited import Awaited
 from .._core.call import Call
 from .._core.handler import Handler
 from .._errors import MisuseError
+from .._reflect.bytecode import is_empty
 from .._reflect.lookup import MISSING, class_attribute
 from .._reflect.member import Member
 
@@ -61,15 +62,9 @@ def _is_protocol_stub(real_class: type | None, found: Any) -> bool:
     function = found.fget if isinstance(found, property) else getattr(found, "__func__", found)
     if not isinstance(function, FunctionType):
         return False
-    code = function.__code__
-    does_nothing = not code.co_names and all(c in (None, function.__doc__) for c in code.co_consts)
-    return (
-        does_nothing
-        and None in code.co_consts
-        and any(
-            vars(base).get("_is_protocol") and vars(base).get(function.__name__) is found
-            for base in getattr(real_class, "__mro__", ())
-        )
+    return is_empty(function.__code__) and any(
+        vars(base).get("_is_protocol") and vars(base).get(function.__name__) is found
+        for base in getattr(real_class, "__mro__", ())
     )
 
 

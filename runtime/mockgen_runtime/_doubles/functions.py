@@ -14,6 +14,7 @@ from .._core.call import Subject
 from .._core.handler import Answer
 from .._errors import MisuseError
 from .._matching.spelling import qualified
+from .._reflect.annotations import annotations_of, signature_of
 from .._reflect.frames import Caller
 from .._reflect.function import function_member
 from .._reflect.identity import HasHandler, is_mock
@@ -77,10 +78,7 @@ class Entry:
         self.__qualname__ = getattr(like, "__qualname__", key)
         self.__module__ = getattr(like, "__module__", None) or "mockgen"
         self.__doc__ = None if like is None else like.__doc__
-        try:
-            self.__annotations__ = getattr(like, "__annotations__", {})
-        except NameError:  # evaluated lazily from Python 3.14 on
-            self.__annotations__ = {}
+        self.__annotations__ = annotations_of(like)
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         caller = _getframe().f_back or _getframe()
@@ -135,12 +133,11 @@ def _advice(name: str) -> str:
 
 
 def _signature(like: Any, member: Member) -> object:
-    import inspect
 
     try:
-        return inspect.signature(like)
+        return signature_of(like)
     except (TypeError, ValueError, NameError):
-        return inspect.signature(member.signature.bind)
+        return signature_of(member.signature.bind)
 
 
 class FunctionMock(Entry, HasHandler):

@@ -9,9 +9,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .._matching.instance_check import protocol_members
-from .._reflect.annotations import signature_of
+from .._reflect.annotations import annotations_of, signature_of
 from .._reflect.hints import allows_none, alternatives, class_of, is_unknown, resolve, variables_of
 from .._reflect.lookup import MISSING, class_attribute
+from .._reflect.survey import survey
 
 
 class Fit(enum.IntEnum):
@@ -124,28 +125,20 @@ def _has_shape(cls: type, protocol: type, attributes: frozenset[str]) -> bool:
     for name in names:
         ours, theirs = class_attribute(cls, name), class_attribute(protocol, name)
         if ours is MISSING and not inspect.isfunction(theirs):
-            if name not in attributes and not _declares(cls, name):
+            if name not in attributes and name not in survey(cls):
                 return False
         elif ours is MISSING or (inspect.isfunction(theirs) and not _can_replace(ours, theirs)):
             return False
     return bool(names)
 
 
-def _declares(cls: type, name: str) -> bool:
-    return any(
-        name in vars(base).get("__annotations__", ())
-        or name in getattr(getattr(vars(base).get("__init__"), "__code__", None), "co_names", ())
-        for base in cls.__mro__
-    )
-
-
 def _can_replace(ours: Any, theirs: Any) -> bool:
     if not inspect.isfunction(ours) or theirs.__module__ == "typing":  # the latter is overloaded
         return True
     if inspect.iscoroutinefunction(ours) and not inspect.iscoroutinefunction(theirs):
-        returned = str(theirs.__annotations__.get("return"))
+        returned = str(annotations_of(theirs).get("return"))
         return "Awaitable" in returned or "Coroutine" in returned
-    given, wanted = inspect.signature(ours), inspect.signature(theirs)
+    given, wanted = signature_of(ours), signature_of(theirs)
     listed = list(wanted.parameters.values())
     args = [p for p in listed if p.kind <= p.POSITIONAL_OR_KEYWORD]
     try:

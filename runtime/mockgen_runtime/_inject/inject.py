@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .._errors import InjectionError, MisuseError
+from .._reflect.annotations import annotations_of
 from .._reflect.hints import alternatives, class_of, show_hint
 from .._reflect.identity import HasHandler
 from .._text.source import did_you_mean
@@ -53,9 +54,7 @@ def build(target: Any, doubles: list[Double], by_name: dict[str, object]) -> Any
 
 
 def _declares(cls: type, name: str) -> bool:
-    return hasattr(cls, name) or any(
-        name in vars(b).get("__annotations__", ()) for b in cls.__mro__
-    )
+    return hasattr(cls, name) or any(name in annotations_of(base) for base in cls.__mro__)
 
 
 class _Dealer:

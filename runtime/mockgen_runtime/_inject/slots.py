@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import inspect
-import sys
 import typing
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -11,16 +10,20 @@ from functools import cached_property
 from typing import Any
 
 from .._errors import InjectionError
+from .._reflect.annotations import annotations_of, signature_of
 from .._reflect.hints import (
     allows_none,
     alternatives,
     class_of,
+    names_in,
     resolve,
     show_hint,
     substitute,
     variables_of,
 )
 from .._reflect.lookup import MISSING, class_attribute, is_special
+from .._reflect.source import namespace_of
+from .._reflect.stubs import is_standard as is_standard
 from .fit import is_protocol
 
 __tracebackhide__ = __unittest = True
@@ -46,10 +49,6 @@ def is_interface(cls: type) -> bool:
     return is_protocol(cls) or inspect.isabstract(cls)
 
 
-def is_standard(cls: type) -> bool:
-    return cls.__module__.partition(".")[0] in sys.stdlib_module_names
-
-
 class Constructor:
     def __init__(self, target: Any) -> None:
         self._target = target
@@ -57,7 +56,7 @@ class Constructor:
         if not isinstance(cls, type):
             raise InjectionError(f"Only a class can be built, but got {target!r}.")
         try:
-            self._parameters = list(inspect.signature(cls).parameters.values())
+            self._parameters = list(signature_of(cls).parameters.values())
         except (TypeError, ValueError):  # written in C
             self._parameters = []
         self.takes_any_keyword = any(p.kind == p.VAR_KEYWORD for p in self._parameters)
@@ -74,9 +73,7 @@ class Constructor:
         if code is None or code.co_filename.startswith("<") or hasattr(mro[0], "model_fields"):
             # Made from fields, each of which may have been declared in another module.
             names = {parameter.name, f"_{parameter.name}"}
-            owner = next(
-                (b for b in mro if names & vars(b).get("__annotations__", {}).keys()), owner
-            )
+            owner = next((b for b in mro if names & annotations_of(b).keys()), owner)
         annotation = Any if parameter.annotation is parameter.empty else parameter.annotation
         return _hint_in(self._target, owner, annotation)
 
@@ -88,10 +85,7 @@ class Constructor:
 
 
 def _hint_in(target: Any, owner: type, annotation: object) -> Any:
-    module = sys.modules.get(owner.__module__)
-    local = {each.__name__: each for each in (owner, *vars(owner).get("__type_params__", ()))}
-    local |= {name: value for name, value in vars(owner).items() if isinstance(value, type)}
-    hint = resolve(annotation, vars(module) if module else {}, local)
+    hint = resolve(annotation, namespace_of(owner), names_in(owner))
     return substitute(hint, variables_of(target, owner) or {})
 
 
@@ -122,7 +116,7 @@ def _is_unset(made: object, name: str) -> bool:
 
 
 def _attributes(target: Any, owner: type, made: object) -> Iterator[Slot]:
-    for name, annotation in inspect.get_annotations(owner).items():
+    for name, annotation in annotations_of(owner).items():
         hint = _hint_in(target, owner, annotation)
         if is_special(name) or class_of(hint) is typing.ClassVar:
             continue
@@ -155,7 +149,7 @@ def _setters(target: Any, owner: type, made: object) -> Iterator[Slot]:
         setter = member.fset if is_property else member if name.startswith("set_") else None
         if not inspect.isfunction(setter) or inspect.iscoroutinefunction(setter):
             continue
-        parameters = list(inspect.signature(setter).parameters.values())
+        parameters = list(signature_of(setter).parameters.values())
         if len(parameters) != 2 or parameters[1].annotation is inspect.Parameter.empty:
             continue
         hint = _hint_in(target, owner, parameters[1].annotation)

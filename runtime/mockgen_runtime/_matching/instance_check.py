@@ -6,6 +6,7 @@ import typing
 from types import UnionType
 from typing import Any
 
+from .._reflect.annotations import annotations_of
 from .._reflect.identity import is_mock
 from .._reflect.lookup import MISSING, class_attribute
 
@@ -15,7 +16,7 @@ _PROTOCOL_MACHINERY = {
     *vars(type("_", (), {})),
     *"""__abstractmethods__ __annotations__ __init__ __new__ __slots__ __subclasshook__
     __parameters__ __orig_bases__ __class_getitem__ __protocol_attrs__ __type_params__
-    __non_callable_proto_members__ __callable_proto_members_only__ __annotate_func__
+    __non_callable_proto_members__ __callable_proto_members_only__ __annotate__ __annotate_func__
     __annotations_cache__ __match_args__ __static_attributes__ __firstlineno__
     _is_protocol _is_runtime_protocol""".split(),
 }
@@ -45,7 +46,7 @@ def protocol_members(protocol: type) -> set[str]:
         name
         for base in protocol.__mro__[:-1]
         if base.__name__ not in ("Protocol", "Generic")
-        for name in (*vars(base), *vars(base).get("__annotations__", ()))
+        for name in (*vars(base), *annotations_of(base))
         if name not in _PROTOCOL_MACHINERY and not name.startswith("_abc_")
     }
 

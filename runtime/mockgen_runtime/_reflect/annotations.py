@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -82,6 +83,6 @@ if sys.version_info >= (3, 14):
         )
 
     def _deferred(text: str, annotate: FunctionType) -> Deferred:
-        made = Deferred(text)
+        made = Deferred(re.sub(r"<function .*? at 0x\w+>", "...", text))  # a lambda's spelling
         made.names = _closure(annotate)
         return made

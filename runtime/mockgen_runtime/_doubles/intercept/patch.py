@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ..._core.handler import Handler
 from ..._diversion import Silence, current_diversion, diversions
+from ..._reflect.annotations import signature_of
 from ..._reflect.member import Member
 from ..._reflect.signature import Values
 
@@ -49,7 +50,6 @@ class _Patch:
     """A call goes to the newest route first. If that has no stub, it goes on to the next."""
 
     def __init__(self, function: FunctionType) -> None:
-        import inspect
 
         self.routes: tuple[Route, ...] = ()
         self._function = function
@@ -65,7 +65,7 @@ class _Patch:
         real.__qualname__ = function.__qualname__
         self._lends_signature = "__signature__" not in vars(function)
         with suppress(TypeError, ValueError, NameError):
-            vars(function).setdefault("__signature__", inspect.signature(function))
+            vars(function).setdefault("__signature__", signature_of(function))
         is_async = bool(code.co_flags & _COROUTINE)
         template = _trampoline(len(code.co_freevars), is_async)
         entry = self._call_async if is_async else self._call
