@@ -220,9 +220,9 @@ def test_each_example_of_hypothesis_is_a_test(suite):
     result.assert_outcomes(passed=6, failed=3)
     result.stdout.fnmatch_lines(
         [
+            "*users.get(user_id=3)*",
             "FAILED*no_example_uses_it - mockgen.UnusedStubError*",
             "FAILED*an_earlier_call - mockgen.VerificationError*",
             "FAILED*shrinks - mockgen.UnstubbedCallError*",
-            "*users.get(user_id=3)*",
         ]
     )

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
 from fnmatch import fnmatchcase
 from functools import cached_property
 from types import ModuleType
@@ -16,6 +15,7 @@ from .._reflect.hints import alternatives, class_of, is_unknown, show_hint
 from .._reflect.identity import is_mock
 from .doubles import best, double_of
 from .fit import Fit, fit
+from .graph import Node, show, walk
 from .scanning import concrete_classes
 from .slots import Constructor, Slot, is_interface, is_standard, unset_slots
 
@@ -23,14 +23,6 @@ __tracebackhide__ = __unittest = True
 
 T = TypeVar("T")
 _Path = tuple[Any, ...]
-
-
-@dataclass
-class _Node:
-    value: object
-    type: Any
-    role: str
-    children: dict[str, _Node] = field(default_factory=dict)
 
 
 class Context:
@@ -59,8 +51,8 @@ class Context:
         self._patterns = [each for each in _listed(mock) if isinstance(each, str)]
         self._mocked = [each for each in _listed(mock) if not isinstance(each, str)]
         self._spied = _listed(spy)
-        self._nodes: dict[object, _Node] = {}
-        self._roots: list[_Node] = []
+        self._nodes: dict[object, Node] = {}
+        self._roots: list[Node] = []
         for each in (*self._mocked, *self._spied, *self._bound, *self._bound.values()):
             if not isinstance(class_of(each), type):
                 raise MisuseError(f"Expected a class, but got {each!r}. Pass objects as doubles.")
@@ -71,28 +63,15 @@ class Context:
         """The context's one instance of a class, be it real, a mock or a spy."""
         node = self._node(Slot("", target, True), ())
         assert node
-        if not any(node is each for root in self._roots for each in _walk(root)):
-            self._roots = [r for r in self._roots if not any(r is each for each in _walk(node))]
+        if not any(node is each for root in self._roots for each in walk(root)):
+            self._roots = [r for r in self._roots if not any(r is each for each in walk(node))]
             self._roots.append(node)
         return node.value  # type: ignore[return-value]
 
     def __str__(self) -> str:
-        seen: set[int] = set()
+        return show(self._roots) or "an empty context"
 
-        def lines(node: _Node, prefix: str, depth: int) -> Iterator[str]:
-            is_repeat = id(node) in seen and bool(node.children)
-            seen.add(id(node))
-            role = f"{node.role}, as above" if is_repeat else node.role
-            yield f"{'  ' * depth}{prefix}{show_hint(node.type)} ({role})"
-            for name, child in () if is_repeat else node.children.items():
-                yield from lines(child, f"{name}: ", depth + 1)
-
-        return (
-            "\n".join(line for root in self._roots for line in lines(root, "", 0))
-            or "an empty context"
-        )
-
-    def _node(self, slot: Slot, path: _Path) -> _Node | None:
+    def _node(self, slot: Slot, path: _Path) -> Node | None:
         """None where a slot with a default is better left to that."""
         if given := self._given(slot, path):
             return given
@@ -105,7 +84,7 @@ class Context:
             raise _error(path, slot, f"{why}. Pass a double for it")
         return self._instance((named or options)[0], slot, path)
 
-    def _given(self, slot: Slot, path: _Path) -> _Node | None:
+    def _given(self, slot: Slot, path: _Path) -> Node | None:
         is_typed = bool(alternatives(slot.hint))
         named = [
             d
@@ -122,7 +101,7 @@ class Context:
         role = (
             "given" if not is_mock(value) else "mocked" if value._mockgen.real is None else "spied"
         )
-        return self._nodes.setdefault(found[0], _Node(value, found[0].type, role))
+        return self._nodes.setdefault(found[0], Node(value, found[0].type, role))
 
     def _is_named(self, hint: Any) -> bool:
         """Whether the options of this context say what to do for a class."""
@@ -143,14 +122,14 @@ class Context:
             is_matched and not is_excepted and not is_unknown(cls)
         )
 
-    def _instance(self, hint: Any, slot: Slot, path: _Path) -> _Node:
+    def _instance(self, hint: Any, slot: Slot, path: _Path) -> Node:
         key = (class_of(hint), _hashable(get_args(hint)))
         if key in self._nodes:
             return self._nodes[key]
         if hint in path:
             raise _error((*path, hint), None, "these need each other in a cycle")
         if self._is_mocked(hint):
-            node = _Node(_mock_of(hint, slot), hint, "mocked")
+            node = Node(_mock_of(hint, slot), hint, "mocked")
         elif (implementation := self._implementation(hint, slot, path)) is not hint:
             given = self._given(Slot("", implementation, True), path)
             node = given or self._instance(implementation, slot, path)
@@ -188,7 +167,7 @@ class Context:
     def _scanned(self) -> list[type]:
         return concrete_classes(self._scan)
 
-    def _build(self, hint: Any, slot: Slot, path: _Path, is_spied: bool) -> _Node:
+    def _build(self, hint: Any, slot: Slot, path: _Path, is_spied: bool) -> Node:
         cls = class_of(hint)
         if is_unknown(cls):
             raise _error(path, slot, "its hint cannot be resolved. Pass a double for it")
@@ -207,7 +186,7 @@ class Context:
             if later.assign and (node := self._node(later, path)):
                 later.assign(node.value)
                 children[later.name] = node
-        return _Node(
+        return Node(
             _mock.spy(made) if is_spied else made, hint, "spied" if is_spied else "real", children
         )
 
@@ -235,16 +214,6 @@ def _mock_of(hint: Any, slot: Slot) -> object:
         return _mock.mock(hint)
     generic: Any = MockCallable
     return (generic[get_args(hint)] if get_args(hint) else generic)(slot.name or None)
-
-
-def _walk(root: _Node) -> Iterable[_Node]:
-    found = {id(root): root}
-    pending = [root]
-    while pending:
-        new = {id(n): n for n in pending.pop().children.values() if id(n) not in found}
-        found |= new
-        pending += new.values()
-    return found.values()
 
 
 def _error(path: _Path, slot: Slot | None, why: str) -> InjectionError:
