@@ -28,7 +28,7 @@ _HOMES = {
     "mockgen_runtime._verbs.controls": "StubInfo calls clear_calls exclude_calls reset stubs",
     "mockgen_runtime._errors": """InjectionError MisuseError StaleMockError UnstubbedCallError
         UnusedStubError VerificationError""",
-    "mockgen_runtime._doubles.intercept.intercept": "intercept",
+    "mockgen_runtime._doubles.intercept.intercept": "intercept patch",
     "mockgen_runtime._matching": "arg",
     "mockgen_runtime._matching.captor": "Captor",
     "mockgen_runtime._matching.matcher": "Matcher",
@@ -46,7 +46,7 @@ if TYPE_CHECKING:
     from mockgen_runtime._core.call import Call
     from mockgen_runtime._doubles.callables import MockCallable
     from mockgen_runtime._doubles.functions import mock_function
-    from mockgen_runtime._doubles.intercept.intercept import intercept
+    from mockgen_runtime._doubles.intercept.intercept import intercept, patch
     from mockgen_runtime._doubles.mock import mock, spy
     from mockgen_runtime._errors import (
         InjectionError,
@@ -130,6 +130,7 @@ __all__ = [
     "is_mock",
     "mock",
     "mock_function",
+    "patch",
     "reset",
     "scope",
     "spy",

@@ -15,7 +15,12 @@ from .._reflect.hints import show_hint
 from .._reflect.identity import is_mock
 from .._reflect.member import Member, attribute_member
 from .._reflect.return_type import ANY, PARAMETERS, UNION, Type, return_type
-from .._reflect.signature import POSITIONAL_ONLY, VAR_KEYWORD, VAR_POSITIONAL, Parameter, Signature
+from .._reflect.signature import (
+    ANY_PARAMETERS,
+    POSITIONAL_ONLY,
+    Parameter,
+    Signature,
+)
 from .functions import FunctionHandler, FunctionMock, name_of
 
 __tracebackhide__ = __unittest = True
@@ -101,7 +106,7 @@ def instead_of_mock(target: object) -> str:
 
 def _member(name: str, count: int | None, returns: Type) -> Member:
     if count is None:
-        parameters = [Parameter("args", VAR_POSITIONAL), Parameter("kwargs", VAR_KEYWORD)]
+        parameters = ANY_PARAMETERS
     else:
         parameters = [Parameter(f"arg{n + 1}", POSITIONAL_ONLY) for n in range(count)]
     gives_awaitable = returns.origin in (abc.Awaitable, abc.Coroutine)

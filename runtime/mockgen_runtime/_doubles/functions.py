@@ -35,9 +35,13 @@ class FunctionHandler(MockHandler):
     def __init__(self, subject: Subject, unstubbed: Answer) -> None:
         super().__init__(Shape(), subject, unstubbed)
         self.reals: dict[str, Callable[..., Any]] = {}
+        self.stands_for: object = None  # the patched object, which is its methods' `Self`
 
     # No real code has this mock for `self`, so one `then_call_real()` frees no other call.
     runs_helpers = property(lambda self: False, lambda self, value: None)
+
+    def mock(self) -> Any:
+        return super().mock() if self.stands_for is None else self.stands_for
 
     def add(self, member: Member, real: Callable[..., Any] | None = None) -> None:
         self.shape.members[member.key] = member
@@ -133,10 +137,9 @@ def _advice(name: str) -> str:
 
 
 def _signature(like: Any, member: Member) -> object:
-
     try:
         return signature_of(like)
-    except (TypeError, ValueError, NameError):
+    except (TypeError, ValueError):
         return signature_of(member.signature.bind)
 
 

@@ -9,6 +9,7 @@ from typing import ParamSpec
 from .._core.call import Call, in_turn
 from .._core.count import Count, times_text
 from .._core.handler import Handler
+from .._core.registered import RegisteredStub
 from .._diversion import Silence
 from .._matching.parts import holds_matcher
 from .._matching.pattern import Pattern
@@ -125,8 +126,8 @@ def out_of_order(
 
 
 def _had(calls: list[Call]) -> str:
-    subjects = list(dict.fromkeys(call._subject for call in calls))[:MOST_SHOWN]
-    labels = " and ".join(subject.label or "The target" for subject in subjects)
+    named = {call._subject: call._subject.label or call.name for call in calls}
+    labels = " and ".join(list(named.values())[:MOST_SHOWN])
     return f"{labels} had {'1 call' if len(calls) == 1 else f'{len(calls):,} calls'}"
 
 
@@ -157,7 +158,7 @@ def unverified(calls: list[Call]) -> list[str]:
 
 @message
 def unstubbed(handler: Handler, call: Call) -> list[str]:
-    member, values = call._member, call._values
+    member = call._member
     subject = _subject(handler, member)
     stubs = [stub for stub in handler.stubs.get(member.key, ()) if stub.location]
     if member.kind == "get":
@@ -165,12 +166,22 @@ def unstubbed(handler: Handler, call: Call) -> list[str]:
     else:
         reason = "no stub matches" if stubs else "it has no stub"
         headline = f"{subject} was called, but {reason}."
-    lines = [headline, _call_row("actual", call)]
+    return [headline, *_missed_rows(call, stubs), *_advice(handler, call)]
+
+
+@message
+def near_miss(call: Call, stubs: list[RegisteredStub]) -> list[str]:
+    return ["A call matched no stub, so it ran the real code.", *_missed_rows(call, stubs)]
+
+
+def _missed_rows(call: Call, stubs: list[RegisteredStub]) -> list[str]:
+    values = call._values
+    lines = [_call_row("actual", call)]
     for stub in sorted(stubs, key=lambda stub: distance(stub.pattern, values))[:MOST_SHOWN]:
         assert stub.location
-        lines.append(row("stub", stub.pattern.show(handler.label), place(stub.location)))
+        lines.append(row("stub", stub.pattern.show(call._subject.label), place(stub.location)))
         lines += (_INDENT + line for line in differences(stub.pattern, values))
-    return [*lines, *rest_row(len(stubs)), *_advice(handler, call)]
+    return [*lines, *rest_row(len(stubs))]
 
 
 def _advice(handler: Handler, call: Call) -> list[str]:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
+from .bytecode import is_coroutine
+from .lookup import code_of
 from .member import Member, real_member
+from .methods import layers
 from .signature import (
-    KEYWORD_ONLY,
-    VAR_KEYWORD,
-    Parameter,
+    ANY_PARAMETERS,
     Signature,
     parameters_of,
     without_receiver,
 )
+
+CACHED: Any = type(cache(len))
+"""The class of a function under `functools.cache` or `lru_cache`."""
 
 _IMMUTABLE = 1 << 8
 # A plain wrapper that uses one of these runs the coroutine itself, and does not return it.
@@ -39,41 +43,32 @@ def function_member(name: str, function: Callable[..., Any], *, receiver: bool =
     they name the arguments of every call that fits them.
     """
     declared = real_member(name, function, receiver=receiver)
-    wrapper = getattr(function, "__func__", function)
-    if not isinstance(wrapper, FunctionType) or not hasattr(wrapper, "__wrapped__"):
+    found = layers(function, name)
+    decorated = [each for each in found if type(each) not in (MethodType, CACHED)]
+    signature, overloads = declared.signature, declared.overloads
+    if len(decorated) > 1 and type(wrapper := decorated[0]) is not partial:
+        parameters = parameters_of(wrapper) if type(wrapper) is FunctionType else ANY_PARAMETERS
+        if receiver or type(function) is MethodType:
+            parameters = without_receiver(parameters)
+        own = Signature(name, parameters, signature.returns)
+        signature, overloads = own, ([signature, own] if own.variadics else [])
+    gives_awaitable = not declared.is_async and _hides_async(found)
+    if signature is declared.signature and not gives_awaitable:
         return declared
-    returns = declared.signature.returns
-    parameters = parameters_of(wrapper)
-    if receiver or wrapper is not function:
-        parameters = without_receiver(parameters)
-    own = Signature(name, parameters, returns)
-    overloads = []
-    if own.variadics:
-        named = _with_keywords(declared.signature.parameters, parameters)
-        overloads = [Signature(name, named, returns), Signature(name, parameters, returns)]
-    gives_awaitable = declared.gives_awaitable or (not declared.is_async and _hides_async(wrapper))
-    return Member(
-        own,
+    member = Member(
+        signature,
         declared.namespace,
         is_async=declared.is_async,
         gives_awaitable=gives_awaitable,
         overloads=overloads,
     )
+    member.function, member.returns_none = declared.function, declared.returns_none
+    return member
 
 
-def _with_keywords(wrapped: list[Parameter], wrapper: list[Parameter]) -> list[Parameter]:
-    names = {p.name for p in wrapped}
-    added = [p for p in wrapper if p.kind == KEYWORD_ONLY and p.name not in names]
-    return sorted([*wrapped, *added], key=lambda p: p.kind == VAR_KEYWORD)
-
-
-def _hides_async(function: Any) -> bool:
+def _hides_async(found: list[Any]) -> bool:
     """Whether plain wrappers hand back the coroutine of an async function."""
-    import inspect
-
-    while not inspect.iscoroutinefunction(function):
-        names = function.__code__.co_names if isinstance(function, FunctionType) else ()
-        if not hasattr(function, "__wrapped__") or _RUNNERS.intersection(names):
-            return False
-        function = function.__wrapped__
-    return True
+    for code in (code_of(each) for each in found if type(each) is FunctionType):
+        if is_coroutine(code) or _RUNNERS.intersection(code.co_names):
+            return is_coroutine(code)
+    return False

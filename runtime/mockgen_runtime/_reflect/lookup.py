@@ -4,9 +4,23 @@ from __future__ import annotations
 
 import sys
 from itertools import pairwise
+from types import CodeType
 from typing import Any
 
 MISSING: Any = object()
+
+real_functions: dict[int, Any] = {}
+"""By the id of each function whose code a patch has swapped, a copy with the real code."""
+
+
+def unpatched(function: Any) -> Any:
+    return real_functions.get(id(function), function)
+
+
+def code_of(function: Any) -> CodeType:
+    """The real code of a function, even while it is patched."""
+    code: CodeType = unpatched(function).__code__
+    return code
 
 
 def find(module: str, qualname: str) -> Any:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from .annotations import annotations_of
 from .annotations import return_annotation as return_annotation
 from .bytecode import is_empty, returns_no_value
-from .lookup import MISSING
+from .lookup import MISSING, code_of
 from .methods import Method
 from .real_signature import read_signatures
 from .signature import POSITIONAL_ONLY, Parameter, Signature, Values
@@ -72,7 +72,7 @@ class Member:
         if getattr(function, "__isabstractmethod__", False):
             return False
         is_declaration = self.owner and vars(self.owner).get("_is_protocol")
-        code = function.__code__
+        code = code_of(function)
         return returns_no_value(code) and not (is_declaration and is_empty(code))
 
     def as_checked(self) -> Member | None:

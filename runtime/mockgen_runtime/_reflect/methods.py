@@ -19,7 +19,7 @@ from typing import Any, Literal, NamedTuple
 
 from .annotations import return_annotation
 from .bytecode import is_coroutine
-from .lookup import MISSING, class_attribute
+from .lookup import MISSING, class_attribute, code_of
 
 Binding = Literal["instance", "class", "static"]
 
@@ -68,7 +68,7 @@ def _inner(value: Any, name: str) -> Any:
     if "__wrapped__" in vars(value):
         return vars(value)["__wrapped__"]
     # A decorator that does without `functools.wraps` still has the function in its closure.
-    for cell in (value.__closure__ or ()) if value.__code__.co_name != name else ():
+    for cell in (value.__closure__ or ()) if code_of(value).co_name != name else ():
         with suppress(ValueError):
             if type(inner := cell.cell_contents) is FunctionType and inner.__name__ == name:
                 return inner if inner is not value else MISSING
@@ -94,7 +94,7 @@ def method_of(value: Any, name: str) -> Method | None:
     like = value.__func__ if _is_wrapper(value) else value
     if functions and not is_a(like, FunctionType, MethodType, partial, partialmethod):
         like = functions[0]
-    is_async = any(is_coroutine(each.__code__) for each in functions)
+    is_async = any(is_coroutine(code_of(each)) for each in functions)
     is_awaited = bool(functions) and not is_async and is_awaitable(return_annotation(functions[-1]))
     return Method(like, binding, is_async, is_awaited)
 
@@ -110,14 +110,14 @@ def _binding(found: list[Any], name: str) -> Binding | None:
     if any(is_a(each, classmethod, ClassMethodDescriptorType) for each in found):
         return "class"
     if type(value) is FunctionType:
-        code = value.__code__
+        code = code_of(value)
         return "instance" if code.co_argcount or code.co_flags & 0x04 else "static"
     if is_a(value, partialmethod, singledispatchmethod):
         return "instance"
     if _has(value, "__set__"):
         return None
     function = definition(value, name)
-    takes_more = function and (function.__code__.co_argcount > 1 or function.__code__.co_flags & 12)
+    takes_more = function and (code_of(function).co_argcount > 1 or code_of(function).co_flags & 12)
     return "instance" if callable(value) or takes_more else None
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .annotations import annotations_of
 from .hints import Later, names_in, resolve, unpacked_keys
-from .lookup import MISSING
+from .lookup import MISSING, code_of
 from .methods import Method, definition, is_a, layers
 from .overloads import has_only_overloads, overloads_of
 from .signature import (
@@ -58,8 +58,8 @@ def read_signatures(name: str, method: Method, owner: type | None) -> Signatures
         )
     signature = signature_from(name, function, _parameters(method.like, name), has_receiver)
     for layer in layers(method.like, name):
-        if function and type(layer) is FunctionType and layer.__code__ in _MANAGERS:
-            manager = _MANAGERS[layer.__code__]
+        if function and type(layer) is FunctionType and code_of(layer) in _MANAGERS:
+            manager = _MANAGERS[code_of(layer)]
             signature.returns = Later(partial(_managed, manager, function, owner))
     return Signatures(
         signature, overloads, False, function.__globals__ if function else {}, function

@@ -9,7 +9,7 @@ from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
 from .annotations import signature_of
-from .lookup import MISSING
+from .lookup import MISSING, code_of
 
 # The same numbers as the kinds of `inspect.Parameter`.
 POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)
@@ -96,7 +96,7 @@ class Signature:
 
 def parameters_of(function: FunctionType) -> list[Parameter]:
     """A Python function's parameters in declared order, read without `inspect`."""
-    code = function.__code__
+    code = code_of(function)
     names = iter(code.co_varnames)
     defaults = (MISSING,) * code.co_argcount + (function.__defaults__ or ())
     defaults = defaults[len(defaults) - code.co_argcount :]

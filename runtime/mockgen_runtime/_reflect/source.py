@@ -12,6 +12,8 @@ from functools import lru_cache
 from types import FunctionType
 from typing import Any
 
+from .lookup import code_of
+
 Definition = ast.FunctionDef | ast.AsyncFunctionDef
 
 
@@ -28,7 +30,7 @@ def _joined(file: str, lines: int) -> str:
 def namespace_of(cls: type) -> dict[str, Any]:
     """The globals of a class's body. Libraries often change `__module__` to their public name."""
     for name, value in vars(cls).items():
-        is_own = type(value) is FunctionType and value.__code__.co_name == name
+        is_own = type(value) is FunctionType and code_of(value).co_name == name
         if is_own and value.__qualname__ == f"{cls.__qualname__}.{name}":
             namespace: dict[str, Any] = value.__globals__
             if namespace.get(cls.__name__) is cls:
@@ -47,7 +49,7 @@ def class_syntax(cls: type, holding: str = "") -> ast.ClassDef | None:
 def _first_line(cls: type) -> int:
     """A line inside the class, which tells it from others of its name. 0 if none is known."""
     functions = (each for each in vars(cls).values() if type(each) is FunctionType)
-    lines = (f.__code__.co_firstlineno for f in functions if f.__code__.co_name in vars(cls))
+    lines = (code_of(f).co_firstlineno for f in functions if code_of(f).co_name in vars(cls))
     return next(lines, 0)
 
 

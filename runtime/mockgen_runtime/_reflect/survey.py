@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .annotations import annotations_of
 from .bytecode import assigned_on_receiver
-from .lookup import MISSING, is_special
+from .lookup import MISSING, code_of, is_special
 from .methods import Method, definition, is_a, layers, method_of
 from .source import (
     Definition,
@@ -113,8 +113,8 @@ def _own(cls: type) -> dict[str, Declared]:
 
 def _is_frozen(hook: FunctionType) -> bool:
     return "frozen" in hook.__name__ or "FrozenInstanceError" in (
-        *hook.__code__.co_names,
-        *hook.__code__.co_freevars,
+        *code_of(hook).co_names,
+        *code_of(hook).co_freevars,
     )
 
 
@@ -125,7 +125,7 @@ def _assigned(cls: type) -> Iterator[str]:
             found = layers(part, name)
             function = found[-1]
             if type(function) is FunctionType and not any(is_a(f, staticmethod) for f in found):
-                yield from assigned_on_receiver(function.__code__)
+                yield from assigned_on_receiver(code_of(function))
 
 
 def _add_for_checkers(cls: type, syntax: ast.ClassDef, found: dict[str, Declared]) -> None:

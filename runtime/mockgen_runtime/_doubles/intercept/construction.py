@@ -1,78 +1,117 @@
-"""Answering `X(...)`, through a `__new__` that is there only for the block."""
+"""Taking `X(...)`, through a `__new__` that is there only for a while."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
+from functools import wraps
+from sys import _getframe
+from types import BuiltinFunctionType, FunctionType
 from typing import Any
 
-from ..._core.handler import Handler
-from ..._reflect.frames import outside_frame
+from ..._reflect.function import function_member
 from ..._reflect.lookup import class_attribute
 from ..._reflect.member import Member
 from ..._reflect.signature import Signature, real_parameters
-from .rebinding import shadowed
+from .junction import Junction, lock
+from .shadows import shadow
 
 __tracebackhide__ = __unittest = True
 
 CONSTRUCTOR = "__init__"
-_TP_NEW = 65  # the slot's number in the stable ABI
 
 
-@contextmanager
-def answered(cls: Any, handler: Handler) -> Iterator[None]:
-    signature = Signature(CONSTRUCTOR, real_parameters(cls), cls)
-    handler.shape.members[CONSTRUCTOR] = Member(signature, {})
-    real_new, real_init = cls.__new__, class_attribute(cls, "__init__")
-    given: list[object] = []
-
-    def new(made: Any, /, *args: Any, **kwargs: Any) -> Any:
-        if made is not cls:  # a subclass, which is not what was asked for
-            return real_new(made) if real_new is object.__new__ else real_new(made, *args, **kwargs)
-        given.append(handler.receive(CONSTRUCTOR, args, kwargs, outside_frame()))
-        return given[-1]
-
-    def init(self: Any, /, *args: Any, **kwargs: Any) -> None:
-        # Python would set a real instance up all over again.
-        if not any(self is each for each in given):
-            real_init(self, *args, **kwargs)
-
-    with ExitStack() as stack:
-        stack.enter_context(_slots_kept(cls))
-        stack.enter_context(shadowed(cls, "__new__", staticmethod(new)))
-        if real_init is not object.__init__:
-            stack.enter_context(shadowed(cls, "__init__", init))
-        yield
+def _maker(cls: type) -> Any:
+    """The function whose parameters are those of `cls(...)`, if it is written in Python."""
+    for base in cls.__mro__:
+        for name in ("__init__", "__new__"):
+            found = vars(base).get(name)
+            if isinstance(found := getattr(found, "__func__", found), FunctionType):
+                if found.__globals__ is not globals():
+                    return found
+                if real := getattr(found, "__wrapped__", None):  # the class is patched already
+                    return real
+    return None
 
 
-@contextmanager
-def _slots_kept(cls: type) -> Iterator[None]:
-    """CPython does not give a class its C constructor back when `__new__` is deleted.
-
-    The class would refuse all arguments from then on. No Python-level way mends that.
-    """
-    import ctypes
-
-    get_slot = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_int)(
-        ("PyType_GetSlot", ctypes.pythonapi)
+def constructor_member(cls: type) -> Member:
+    if (maker := _maker(cls)) is None:
+        return Member(Signature(CONSTRUCTOR, real_parameters(cls), cls), {})
+    member = function_member(CONSTRUCTOR, maker, receiver=True)
+    own = member.signature.parameters
+    overloads = [each.parameters for each in member.overloads]
+    if member.signature.variadics and not overloads and hasattr(cls, "__signature__"):
+        overloads = [real_parameters(cls), own]  # it tells its fields, as a pydantic model does
+    return Member(
+        Signature(CONSTRUCTOR, own, cls),
+        {},
+        overloads=[Signature(CONSTRUCTOR, each, cls) for each in overloads],
     )
 
-    def words(each: type) -> Any:
-        count = type.__basicsize__ // ctypes.sizeof(ctypes.c_void_p)
-        return (ctypes.c_void_p * count).from_address(id(each))
 
-    # The slot's place in a type object is found, not assumed.
-    index = list(words(object)).index(get_slot(object, _TP_NEW))
-    before = {each: get_slot(each, _TP_NEW) for each in _family(cls)}
-    try:
-        yield
-    finally:
-        for each in _family(cls):
-            inherited = before.get(each.__base__ or object)
-            if each not in before and "__new__" not in vars(each) and inherited:
-                before[each] = inherited  # a subclass that was made inside the block
-            if each in before and words(each)[index] == get_slot(each, _TP_NEW):
-                words(each)[index] = before[each]
+class Construction(Junction):
+    def __init__(self, cls: Any) -> None:
+        super().__init__(self._construct, cls)
+        self._cls = cls
+        self._real_new = cls.__new__
+        self._given: dict[int, list[object]] = {}  # real instances on their way to `__init__`
+        self._guards: dict[type, Callable[[], bool]] = {}
+
+        def new(made: Any, /, *args: Any, **kwargs: Any) -> Any:
+            caller = _getframe().f_back or _getframe()
+            # `copy` and `pickle` call `cls.__new__(cls)`, to get an instance without constructing.
+            is_bare = not (args or kwargs) and "__new__" in caller.f_code.co_names
+            if made is not cls or is_bare or not self.routes:
+                return self._allocate(made, args, kwargs)
+            result = self.enter(args, kwargs, caller)
+            if cls in type(result).__mro__:
+                self._spare_from_init(result)
+            return result
+
+        if maker := _maker(cls):
+            vars(new)["__wrapped__"] = maker  # for `inspect.signature(cls)`
+        self._unshadow = shadow(cls, "__new__", staticmethod(new))
+
+    def close(self) -> bool:
+        from .cpython import inherit_constructor
+
+        is_closed = all([undo() for undo in (self._unshadow, *self._guards.values())])  # noqa: C419
+        for each in _family(self._cls):
+            if type(class_attribute(each, "__new__")) is BuiltinFunctionType:
+                base: Any = each
+                while type(vars(base).get("__new__")) is not BuiltinFunctionType:
+                    base = base.__base__
+                inherit_constructor(each, base)
+        return is_closed
+
+    def _allocate(self, made: type, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        following = self._real_new
+        return following(made) if following is object.__new__ else following(made, *args, **kwargs)
+
+    def _construct(self, /, *args: Any, **kwargs: Any) -> Any:
+        made = self._allocate(self._cls, args, kwargs)
+        kind = type(made)
+        if self._cls in kind.__mro__ and kind.__init__ is not object.__init__:
+            kind.__init__(made, *args, **kwargs)
+        return made
+
+    def _spare_from_init(self, instance: object) -> None:
+        """Python would set up a real instance that `__new__` gives all over again."""
+        kind = type(instance)
+        real_init = class_attribute(kind, "__init__")
+        if real_init is object.__init__:
+            return
+
+        @wraps(real_init)
+        def init(instance: object, /, *args: Any, **kwargs: Any) -> None:
+            if waiting := self._given.get(id(instance)):
+                waiting.pop()
+            else:
+                real_init.__get__(instance, type(instance))(*args, **kwargs)
+
+        self._given.setdefault(id(instance), []).append(instance)
+        with lock:
+            if kind not in self._guards:
+                self._guards[kind] = shadow(kind, "__init__", init)
 
 
 def _family(cls: type) -> list[type]:

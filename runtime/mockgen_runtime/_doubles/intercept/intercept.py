@@ -1,127 +1,192 @@
-"""`intercept`."""
+"""`patch` and `intercept`: one mechanism, for the rest of a test and for a block."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
-from threading import RLock
-from types import BuiltinFunctionType, MethodType, ModuleType
-from typing import Any, overload
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import cached_property, partial
+from sys import _getframe
+from types import MethodType, ModuleType
+from typing import Any, Literal, TypeVar, get_origin, overload
 
 from ..._answers.real import call_real
-from ..._core.call import Call, Subject
+from ..._answers.unstubbed import Unstubbed, policy_for
+from ..._core.call import Call
+from ..._core.current import current_lifetime, note_on_failure
 from ..._core.handler import Handler
 from ..._errors import MisuseError
+from ..._messages.failures import near_miss
 from ..._reflect.identity import is_mock
-from ..._reflect.lookup import MISSING, is_special
-from ..._reflect.shape import Shape
-from ..._text.source import snake_case
+from ..._reflect.lookup import MISSING
 from ..._text.values import show
-from ..handler import MockHandler
-from .construction import CONSTRUCTOR, answered
-from .open_blocks import intercepted
-from .targets import Installer, is_function, member_names
+from ..functions import FunctionMock
+from . import classes, habits
+from .interception import Interception
+from .junction import lock
+from .kinds import behind_proxy
+from .rebinding import real_behind
+from .targets import label_of, route_target
 
 __tracebackhide__ = __unittest = True
 
-_lock = RLock()
+T = TypeVar("T")
+Policy = Unstubbed | Literal["real"]
+Block = AbstractContextManager
 
 
 @overload
-def intercept(target: object, /) -> AbstractContextManager[None]: ...
+def patch(
+    target: type[T], /, *, unstubbed: Policy = "raise", only_in: ModuleType | None = None
+) -> T: ...
 @overload
-def intercept(target: type, /, *, instance: object) -> AbstractContextManager[None]: ...
-def intercept(target: Any, /, *, instance: Any = MISSING) -> AbstractContextManager[None]:
-    """Make real code answer to the lambda form, in all threads, for the length of a block.
+def patch(
+    target: cached_property[T], /, *, unstubbed: Policy = "raise", only_in: ModuleType | None = None
+) -> Callable[[Any], T]: ...
+@overload
+def patch(
+    target: property, /, *, unstubbed: Policy = "raise", only_in: ModuleType | None = None
+) -> Callable[[Any], Any]: ...
+@overload
+def patch(target: T, /, *, unstubbed: Policy = "raise", only_in: ModuleType | None = None) -> T: ...
+def patch(
+    target: Any,
+    /,
+    *habit: Any,
+    unstubbed: Policy = "raise",
+    only_in: ModuleType | None = None,
+    **habits_by_name: Any,
+) -> Any:
+    """Replace a function, method, property or class until the test or the fixture ends.
 
-    The target is a function, a module (its functions), a class (its static and class methods) or
-    one object. Unstubbed calls run the real code. With `instance`, calling the class gives that.
+    It gives a mock that is typed as the target; for a class, the one that every `Class(...)` gives.
+    No real code runs, unless `unstubbed` is `"real"`. `only_in` keeps the patch to the calls that
+    one module or package makes.
+
+        when(patch(git.head)).then_return("abc")
+        upload = patch(storage.upload)
+        deploy()
+        verify(lambda: upload("abc.tar"))
+    """
+    habits.refuse_strings(target, "patch")
+    habits.refuse_habits(_getframe(1), habit, habits_by_name)
+    _require_valid(target, unstubbed, only_in, "patch")
+    lifetime = current_lifetime()
+    if lifetime is None:
+        raise MisuseError(
+            "patch() lasts until its test or fixture ends, but none is running.\n"
+            "Call it in a pytest test, a fixture, a MockTestCase or `with scope():`."
+        )
+    interception, given = _start(target, MISSING, unstubbed, only_in, watches_instances=True)
+    lifetime.add(interception.end)
+    return given
+
+
+vars(patch).update(habits.VARIANTS)
+
+
+@overload
+def intercept(
+    target: type[T],
+    /,
+    *,
+    instance: object = ...,
+    unstubbed: Policy = "real",
+    only_in: ModuleType | None = None,
+) -> Block[T]: ...
+@overload
+def intercept(
+    target: cached_property[T], /, *, unstubbed: Policy = "real", only_in: ModuleType | None = None
+) -> Block[Callable[[Any], T]]: ...
+@overload
+def intercept(
+    target: property, /, *, unstubbed: Policy = "real", only_in: ModuleType | None = None
+) -> Block[Callable[[Any], Any]]: ...
+@overload
+def intercept(
+    target: T, /, *, unstubbed: Policy = "real", only_in: ModuleType | None = None
+) -> Block[T]: ...
+def intercept(
+    target: Any,
+    /,
+    *,
+    instance: object = MISSING,
+    unstubbed: Policy = "real",
+    only_in: ModuleType | None = None,
+) -> Block[Any]:
+    """`patch` for the length of a block, in which unstubbed calls run the real code.
+
+    Of a class it takes the static and class methods. It takes `Class(...)` too if that is to give
+    `instance`, or a mock because `unstubbed` is not `"real"`.
 
         with intercept(clock):
             when(lambda: clock.today()).then_return(date(2030, 1, 1))
             assert is_new_year()
     """
-    if is_mock(target):
-        raise MisuseError(f"{target!r} answers to when(...) already, and needs no intercept.")
-    if instance is not MISSING and not isinstance(target, type):
-        raise MisuseError(f"instance= answers calls of a class, but {show(target)} is none.")
-    if isinstance(target, ModuleType) and target.__name__ in ("builtins", "sys"):
-        raise MisuseError(f"Python itself runs on {target.__name__}. Intercept one function of it.")
-    return _interception(target, instance)
+    habits.refuse_strings(target, "intercept")
+    _require_valid(target, unstubbed, only_in, "intercept")
+    if instance is not MISSING:
+        if not isinstance(target, type):
+            raise MisuseError(f"instance= answers calls of a class, but {show(target)} is none.")
+        classes.require_fit(target, instance)
+    habits.refuse_dropped_block(_getframe(1))
+    return _block(target, instance, unstubbed, only_in)
 
 
 @contextmanager
-def _interception(target: Any, instance: object) -> Iterator[None]:
-    def unstubbed(handler: Handler, call: Call) -> Any:
-        return instance if call.name == CONSTRUCTOR else call_real(handler, call)
-
-    handler = MockHandler(Shape(), Subject(_label(target)), unstubbed)
-    stack = ExitStack()
+def _block(target: Any, instance: object, unstubbed: Policy, only_in: Any) -> Iterator[Any]:
+    interception, given = _start(target, instance, unstubbed, only_in)
     try:
-        with _lock:
-            aliases = _install(target, Installer(handler, stack))
-            if instance is not MISSING:
-                stack.enter_context(answered(target, handler))
-            if not handler.shape.members:
-                raise MisuseError(_nothing_in(target))
-            for each in {id(each) for each in (target, *aliases)}:
-                intercepted.setdefault(each, []).append(handler)
-                stack.callback(_unregister, each, handler)
-        yield
+        yield given
     finally:
-        with _lock:
-            stack.close()
+        if not interception.end() and (lifetime := current_lifetime()):
+            lifetime.add(interception.end)
 
 
-def _install(target: Any, installer: Installer) -> list[object]:
-    """Gives the objects that go by the target's name during the block."""
-    if isinstance(target, ModuleType):
-        installer.module(target)
-    elif isinstance(target, type):
-        installer.class_level(target, [n for n in member_names(target) if not is_special(n)])
-    elif is_function(target):
-        return installer.functions({target.__name__: target})
-    elif not isinstance(target, (MethodType, BuiltinFunctionType)):
-        installer.instance_level(target, member_names(type(target)))
-    elif isinstance(target.__self__, type):
-        installer.class_level(target.__self__, [target.__name__])
-    elif isinstance(target, BuiltinFunctionType) and _is_module_level(target):
-        return installer.functions({target.__name__: target})
-    else:
-        installer.instance_level(target.__self__, [target.__name__])
-    return []
-
-
-def _is_module_level(method: BuiltinFunctionType) -> bool:
-    """Such as `random.random`, which is the method of a hidden object."""
-    import sys
-
-    module = sys.modules.get(type(method.__self__).__module__)
-    return getattr(module, method.__name__, None) is method
-
-
-def _label(target: Any) -> str:
-    if isinstance(target, (ModuleType, type)):
-        return target.__name__
-    if is_function(target):
-        return ""
-    if isinstance(target, (MethodType, BuiltinFunctionType)):
-        return _label(target.__self__)
-    return snake_case(type(target).__name__)
-
-
-def _nothing_in(target: object) -> str:
-    if isinstance(target, type):
-        return (
-            f"{target.__qualname__} has no static or class methods to intercept. "
-            f"To answer {target.__name__}(...), pass instance=."
+def _require_valid(target: object, unstubbed: object, only_in: object, word: str) -> None:
+    if is_mock(target) or (type(target) is MethodType and is_mock(target.__self__)):
+        raise MisuseError(f"{show(target)} answers to when(...) already, and needs no {word}.")
+    if not callable(unstubbed) and unstubbed not in ("raise", "empty", "deep", "real"):
+        raise MisuseError(
+            f'unstubbed is "raise", "empty", "deep", "real" or a function, '
+            f"but got {show(unstubbed)}."
         )
-    if isinstance(target, ModuleType):
-        return f"{target.__name__} defines no functions to intercept."
-    return f"{show(target)} has no methods that can be replaced. Pass spy(it) in its place."
+    if only_in is not None and not isinstance(only_in, ModuleType):
+        raise MisuseError(f"only_in is a module or a package itself, but got {show(only_in)}.")
 
 
-def _unregister(key: int, handler: Handler) -> None:
-    intercepted[key].remove(handler)
-    if not intercepted[key]:
-        del intercepted[key]
+def _start(
+    named: Any,
+    instance: object,
+    unstubbed: Policy,
+    only_in: ModuleType | None,
+    watches_instances: bool = False,
+) -> tuple[Interception, Any]:
+    is_strict = unstubbed != "real"
+    policy = _run_real if unstubbed == "real" else policy_for(unstubbed)
+    target = behind_proxy(get_origin(named) or real_behind(named))
+    into = Interception(label_of(target), policy, getattr(only_in, "__name__", None), is_strict)
+    try:
+        with lock:
+            if not isinstance(target, type):
+                given = route_target(into, target)
+            elif instance is not MISSING:
+                given = classes.answer_with(into, target, instance)
+            elif unstubbed != "real":
+                given = classes.answer_with_mock(into, named, unstubbed)
+            elif watches_instances:
+                given = classes.watch(into, target)
+            else:
+                given = classes.watch_class_level(into, target)
+            if named is not target:
+                into.known_as(named, given._mockgen_key if type(given) is FunctionMock else None)
+            into.rebind()
+    except BaseException:
+        into.end()
+        raise
+    return into, given
+
+
+def _run_real(handler: Handler, call: Call) -> Any:
+    if stubs := [stub for stub in handler.stubs.get(call._member.key, ()) if stub.location]:
+        note_on_failure(partial(near_miss, call, stubs))
+    return call_real(handler, call)

@@ -1,0 +1,53 @@
+"""What `patch` gives for a module or an object."""
+
+from __future__ import annotations
+
+from sys import _getframe
+from typing import Any
+
+from ..._errors import MisuseError
+from ..._reflect.lookup import is_special
+from ..functions import Entry, FunctionHandler
+
+__tracebackhide__ = __unittest = True
+
+
+class View:
+    """The target's patched members, which stay with their stubs and calls when the patch ends."""
+
+    __slots__ = ("_mockgen", "_mockgen_target")
+    _mockgen: FunctionHandler
+    _mockgen_target: Any
+
+    def __init__(self, handler: FunctionHandler, target: object) -> None:
+        object.__setattr__(self, "_mockgen", handler)
+        object.__setattr__(self, "_mockgen_target", target)
+
+    def __getattr__(self, name: str) -> Any:
+        handler = self._mockgen
+        if is_special(name):
+            raise AttributeError(name)
+        if name not in handler.shape.members:
+            value = getattr(self._mockgen_target, name)  # a proxy's method is patched by this
+            if name not in handler.shape.members:
+                return self._mockgen_refuse(name) if callable(value) else value
+        if handler.shape.members[name].kind == "get":
+            return handler.enter(name, (), {}, _getframe(1))
+        return Entry(handler, name)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if f"{name}.set" not in self._mockgen.shape.members:
+            self._mockgen_refuse(name)
+        self._mockgen.enter(f"{name}.set", (value,), {}, _getframe(1))
+
+    def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
+        key = self._mockgen.shape.sole or self._mockgen_refuse("__call__")
+        return self._mockgen.enter(key, args, kwargs, _getframe(1))
+
+    def __repr__(self) -> str:
+        return f"<patch of {self._mockgen.label}>"
+
+    def _mockgen_refuse(self, name: str) -> Any:
+        raise MisuseError(
+            f"{self._mockgen.label}.{name} is no part of this patch. Patch it by itself."
+        )
