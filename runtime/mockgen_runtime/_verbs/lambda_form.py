@@ -142,9 +142,9 @@ def _known_value(value: Any) -> Any:
 def named_calls(function: object, word: str, partial: bool = False) -> list[NamedCall]:
     """The chain of calls that a lambda names, ending with the one it is about."""
     selection = selected_by(function)
-    if selection and selection.key:
+    if selection and (key := selection.key or selection.handler.shape.sole):
         handler = selection.handler
-        return [NamedCall(handler, any_arguments(handler.shape.members[selection.key]))]
+        return [NamedCall(handler, any_arguments(handler.shape.members[key]))]
     if selection or not isinstance(function, FunctionType):
         raise MisuseError(misuse.not_a_mock(function, word))
     if function.__code__.co_argcount > len(function.__defaults__ or ()):
