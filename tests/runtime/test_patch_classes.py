@@ -59,7 +59,8 @@ def test_every_construction_gives_the_mock(ran):
             verify(lambda: Radio("b"))
         assert inspect.signature(Radio) == signature
     verify(radio.send, times=1)
-    assert (ran, state(Radio), Radio("real").port) == ([], before, "real")
+    assert (ran, state(Radio)) == ([], before)
+    assert Radio("real").port == "real"
 
 
 def test_static_and_class_methods_run_no_real_code(ran):
@@ -160,7 +161,8 @@ def test_a_lazy_proxy(kind, ran):
             verify_no_calls(task)
         assert task(1) == 5
     verify(lambda: fake.delay(1))
-    assert (ran, task.delay(1)) == ([], "id")
+    assert ran == []
+    assert task.delay(1) == "id"
 
 
 TARGETS = [Radio, Handset, Radio.send, Radio.serial, Handset.first, depot.price, depot]
