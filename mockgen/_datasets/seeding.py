@@ -1,81 +1,106 @@
-"""Emptying tables and filling them, in the order that their foreign keys allow."""
+"""Filling tables, in the order that their foreign keys allow."""
 
 from __future__ import annotations
 
-from graphlib import CycleError, TopologicalSorter
+from contextlib import nullcontext
+from itertools import groupby
 from typing import Any
 
 import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
 
-from .files import Dataset
-from .values import converted, table_for
+from .engines.database import Database, NewRow
+from .ordering import parents_first
+from .reading.records import Dataset, spelled
+from .rows import Record, records
+from .tables import Reference, Table, Tables
 
 __tracebackhide__ = True
 
-_Row = tuple[str, dict[str, Any]]  # its place, and its values
+
+def insert(tables: Tables, dataset: Dataset) -> None:
+    rows = {table.name: listed for table, listed in records(dataset, tables).items()}
+    keys = {name: tables.references(name) for name in rows}
+    for names in parents_first({name: [key.parent for key in keys[name]] for name in rows}):
+        group = [row for name in names for row in rows[name]]
+        inner = [(tables[name], key) for name in names for key in keys[name] if key.parent in names]
+        with tables.database.keys_unchecked() if inner else nullcontext() as was_unchecked:
+            _insert(tables.database, _batches(group, inner, tables))
+        for row in group if was_unchecked else ():
+            _check_references(row, keys[row.table.name], tables)
 
 
-def remove_all_rows(connection: sa.Connection, tables: dict[str, sa.Table]) -> None:
-    _allow_cycles(connection, tables)
-    for table in reversed(tables.values()):
-        connection.execute(table.delete())
+def _batches(
+    rows: list[Record], keys: list[tuple[Table, Reference]], tables: Tables
+) -> list[list[Record]]:
+    """Each row comes after those that it refers to, as staff come after their managers."""
+
+    def values(row: Record, columns: list[str]) -> str:
+        return str([str(row.values.get(spelled(each, row.values) or "")) for each in columns])
+
+    parents: dict[int, list[int]] = {index: [] for index in range(len(rows))}
+    for table, key in keys:
+        holders = {
+            values(row, key.parent_columns): index
+            for index, row in enumerate(rows)
+            if row.table is tables[key.parent]
+        }
+        for index, row in enumerate(rows):
+            if row.table is table and _refers(row, key):
+                parents[index].append(holders.get(values(row, key.columns), index))
+    return [[rows[index] for index in batch] for batch in parents_first(parents)]
 
 
-def insert(connection: sa.Connection, tables: dict[str, sa.Table], dataset: Dataset) -> None:
-    rows: dict[sa.Table, list[_Row]] = {table: [] for table in tables.values()}
-    for part in dataset:
-        table = table_for(part, tables)
-        rows[table] += ((row.place, converted(row, table)) for row in part.rows)
-    _allow_cycles(connection, tables)
-    for table, listed in rows.items():
-        statement = table.insert()
-        for place, values in _parents_first(table, listed):
+def _refers(row: Record, key: Reference) -> bool:
+    return all(row.values.get(column) is not None for column in key.columns)
+
+
+def _insert(database: Database, batches: list[list[Record]]) -> None:
+    # Sequences move on whenever the columns change, since the next row may leave its id out.
+    for _, alike in groupby(batches, lambda batch: [row.values.keys() for row in batch]):
+        highest: dict[Table, dict[str, int]] = {}
+        for batch in alike:
             try:
-                connection.execute(statement, _less_defaults(table, values))
-            except (sa.exc.StatementError, OverflowError) as error:
+                database.insert(list(map(_new_row, batch)))
+            except (sa.exc.StatementError, OverflowError, UnicodeError) as error:
+                places = " or ".join(row.place for row in batch[:5])
                 reason = getattr(error, "orig", error)
-                raise MisuseError(f"{place}: the database refuses this row: {reason}") from None
+                raise MisuseError(f"{places}: the database refuses this row: {reason}") from None
+            for row in batch:
+                seen = highest.setdefault(row.table, {})
+                for name, value in row.values.items():
+                    if type(value) is int:
+                        seen[name] = max(value, seen.get(name, value))
+        for table, seen in highest.items():
+            database.advance_sequences(table.sql, seen)
 
 
-def _less_defaults(table: sa.Table, values: dict[str, Any]) -> dict[str, Any]:
-    """No value in a column that needs one leaves it to its default, or its next number."""
-    return {
-        key: value
-        for key, value in values.items()
-        if value is not None
-        or (table.c[key].nullable and not isinstance(table.c[key].type, sa.JSON))
-    }
+def _new_row(row: Record) -> NewRow:
+    table = row.table
+    for name, value in row.values.items():
+        # SQLite and MySQL would take NULL as a request for the next number.
+        if value is None and table.is_numbered(name):
+            raise MisuseError(
+                f"{row.place}: {name} cannot be null. Leave it out to get the next one."
+            )
+    return table.sql, {table.columns[name]: _bound(row, name) for name in row.values}
 
 
-def _allow_cycles(connection: sa.Connection, tables: dict[str, sa.Table]) -> None:
-    """Where tables refer to each other no order will do, so SQLite is told to check at the end."""
-    order = list(tables)
-    has_cycle = any(
-        key.referred_table.fullname in order[index + 1 :]
-        for index, table in enumerate(tables.values())
-        for key in table.foreign_key_constraints
-    )
-    if has_cycle and connection.dialect.name == "sqlite":
-        # The setting lasts for one transaction, which the driver begins only at a change.
-        connection.execute(next(iter(tables.values())).delete().where(sa.false()))
-        connection.exec_driver_sql("PRAGMA defer_foreign_keys = ON")
+def _bound(row: Record, column: str) -> sa.ColumnElement[Any]:
+    value = row.values[column]
+    return sa.null() if value is None else sa.literal(value, row.table.conversions[column].type_)
 
 
-def _parents_first(table: sa.Table, rows: list[_Row]) -> list[_Row]:
-    """For a table that refers to itself, such as staff and their managers."""
-    keys = [key for key in table.foreign_keys if key.column.table is table]
-    parents: dict[int, set[int]] = {index: set() for index in range(len(rows))}
-    for key in keys:
-        holders = {values.get(key.column.key): index for index, (_, values) in enumerate(rows)}
-        for index, (_, values) in enumerate(rows):
-            wanted = values.get(key.parent.key)
-            if wanted is not None and holders.get(wanted, index) != index:
-                parents[index].add(holders[wanted])
-    try:
-        return (
-            [rows[index] for index in TopologicalSorter(parents).static_order()] if keys else rows
+def _check_references(row: Record, keys: list[Reference], tables: Tables) -> None:
+    for key in (key for key in keys if _refers(row, key)):
+        parent = tables[key.parent]
+        targets = key.parent_columns or [column.name for column in parent.sql.primary_key]
+        matches = (
+            sa.column(target) == _bound(row, column)
+            for column, target in zip(key.columns, targets, strict=False)
         )
-    except CycleError:
-        return rows
+        query = sa.select(1).select_from(parent.sql).where(*matches)
+        if tables.database.connection.scalar(query) is None:
+            given = ", ".join(f"{column} = {row.values[column]!r}" for column in key.columns)
+            raise MisuseError(f"{row.place}: {given} refers to no row of {key.parent}.")

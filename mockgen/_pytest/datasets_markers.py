@@ -10,7 +10,7 @@ from typing import Any
 
 import pytest
 
-from mockgen_runtime._errors import MisuseError
+from mockgen_runtime._errors import MisuseError, VerificationError
 
 try:
     import sqlalchemy
@@ -20,56 +20,89 @@ except ImportError as error:
         f"Datasets need {error.name}. Install mockgen with its extra, `typed-mockgen[db]`."
     ) from None
 
-from .._datasets import database
+from .._datasets.cleaning import clean
 from .._datasets.comparing import compare
-from .._datasets.files import Dataset, read_datasets
-from .._datasets.seeding import insert, remove_all_rows
+from .._datasets.engines import connecting, embedded
+from .._datasets.reading.files import read_dataset
+from .._datasets.reading.records import Dataset
+from .._datasets.seeding import insert
+from .._datasets.tables import Tables
+from .._generator.errors import shown
 
 __tracebackhide__ = True
 
 
 def embedded_engine(config: pytest.Config) -> AbstractContextManager[sqlalchemy.Engine]:
-    return database.embedded(_schema(config))
+    return embedded.embedded(_schema(config))
 
 
-def _schema(config: pytest.Config) -> database.Schema | None:
+def _schema(config: pytest.Config) -> embedded.Schema | None:
     text = config.getini("mockgen_db_schema")
-    return database.load_schema(text, config.rootpath) if text else None
+    return embedded.load_schema(text, config.rootpath) if text else None
 
 
 def seed(item: pytest.Item) -> None:
     """Runs after the test's fixtures, so that they can make tables. Outer markers come first."""
-    engine = _engine(item)
+    database = _database(item)
     seeds = [_call(_dataset, item, mark) for mark in reversed(list(item.iter_markers("dataset")))]
-    is_cleaning = any(clean_before for _, clean_before in seeds)
-    if is_cleaning and not (
-        database.is_embedded(engine) or item.config.getini("mockgen_db_allow_clean")
-    ):
+
+    def work(tables: Tables) -> None:
+        dataset = read_dataset([path for paths, _ in seeds for path in paths], tables.columns_of)
+        if any(clean_before for _, clean_before in seeds):
+            _clean(item, tables, dataset)
+        insert(tables, dataset)
+
+    # With --setup-plan no fixture runs, so there is no database.
+    if seeds and not item.config.getoption("setupplan", False):
+        _run(item, database, work, commit=True)
+
+
+def _clean(item: pytest.Item, tables: Tables, dataset: Dataset) -> None:
+    engine = tables.database.connection.engine
+    if not (embedded.is_embedded(engine) or item.config.getini("mockgen_db_allow_clean")):
         raise MisuseError(
             f"clean_before would empty every table of {engine.url!r}, which is not the embedded "
             "database. If that is what you want, set `mockgen_db_allow_clean = true`."
         )
-    if seeds:
-        with engine.begin() as connection:
-            tables = database.tables(connection, _schema(item.config))
-            if is_cleaning:
-                remove_all_rows(connection, tables)
-            insert(connection, tables, [part for dataset, _ in seeds for part in dataset])
+    keep = " ".join(item.config.getini("mockgen_db_keep")).replace(",", " ").split()
+    clean(tables, {name for part in dataset if (name := tables.find(part.table))}, keep)
 
 
 def check(item: pytest.Item) -> None:
-    for mark in item.iter_markers("expected_dataset"):
-        dataset, ignore, contains = _call(_expected_dataset, item, mark)
-        with _engine(item).connect() as connection:
-            tables = database.tables(connection, _schema(item.config))
-            compare(connection, tables, dataset, ignore, contains)
+    def work(tables: Tables) -> None:
+        for mark in item.iter_markers("expected_dataset"):
+            paths, ignore, contains = _call(_expected_dataset, item, mark)
+            dataset: Dataset = []
+            for path in paths:
+                if not (parts := read_dataset([path], tables.columns_of)):
+                    raise MisuseError(
+                        f"{shown(path)} names no table, so any database would pass. "
+                        "To expect an empty table, write `users: []`."
+                    )
+                dataset += parts
+            compare(tables, dataset, ignore, contains)
+
+    if item.get_closest_marker("expected_dataset"):
+        _run(item, _database(item), work, commit=False)
 
 
-def _engine(item: pytest.Item) -> sqlalchemy.Engine:
-    engine = item._request.getfixturevalue("mockgen_db")  # type: ignore[attr-defined]
-    if not isinstance(engine, sqlalchemy.Engine):
-        raise MisuseError(f"mockgen_db must give an SQLAlchemy Engine, but gave {engine!r}.")
-    return engine
+def _database(item: pytest.Item) -> object:
+    return item._request.getfixturevalue("mockgen_db")  # type: ignore[attr-defined]
+
+
+def _run(item: pytest.Item, database: object, work: Callable[[Tables], None], commit: bool) -> None:
+    try:
+        connecting.run(
+            database,
+            lambda connection: work(Tables(connection, _schema(item.config))),
+            commit=commit,
+        )
+    except (MisuseError, VerificationError) as error:
+        raise error.with_traceback(None) from None  # the frames of asyncio say nothing
+    except sqlalchemy.exc.DBAPIError as error:  # such as a deferred constraint, at the commit
+        raise MisuseError(
+            f"The database refuses the datasets of {item.name}: {error.orig}"
+        ) from None
 
 
 def _call(marker: Callable[..., Any], item: pytest.Item, mark: pytest.Mark) -> Any:
@@ -82,8 +115,8 @@ def _call(marker: Callable[..., Any], item: pytest.Item, mark: pytest.Mark) -> A
 
 def _dataset(
     item: pytest.Item, file: str | Path, /, *more: str | Path, clean_before: bool = False
-) -> tuple[Dataset, bool]:
-    return _read(item, [file, *more]), clean_before
+) -> tuple[list[Path], bool]:
+    return _find(item, [file, *more]), clean_before
 
 
 def _expected_dataset(
@@ -93,15 +126,15 @@ def _expected_dataset(
     *more: str | Path,
     ignore: Sequence[str] = (),
     contains: bool = False,
-) -> tuple[Dataset, list[str], bool]:
+) -> tuple[list[Path], list[str], bool]:
     return (
-        _read(item, [file, *more]),
+        _find(item, [file, *more]),
         [ignore] if isinstance(ignore, str) else list(ignore),
         contains,
     )
 
 
-def _read(item: pytest.Item, names: list[Any]) -> Dataset:
+def _find(item: pytest.Item, names: list[Any]) -> list[Path]:
     root = item.config.rootpath
     configured = [root / folder] if (folder := item.config.getini("mockgen_datasets")) else []
     folders = list(
@@ -115,4 +148,4 @@ def _read(item: pytest.Item, names: list[Any]) -> Dataset:
         if found is None:
             raise MisuseError(f"There is no dataset {name} in {', '.join(map(str, folders))}.")
         paths.append(found)
-    return read_datasets(paths)
+    return paths

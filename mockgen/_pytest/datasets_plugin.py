@@ -18,6 +18,7 @@ __tracebackhide__ = True
 INI_KEYS: dict[str, tuple[str, Any, Any]] = {
     "mockgen_db_schema": ("for mockgen_db: an SQL script, or module:MetaData", "string", ""),
     "mockgen_db_allow_clean": ("let clean_before empty a database of your own", "bool", False),
+    "mockgen_db_keep": ("tables that clean_before leaves alone; * is a wildcard", "args", []),
     "mockgen_datasets": ("a further folder in which to look for datasets", "string", ""),
 }
 _MARKERS = {
@@ -63,7 +64,7 @@ def _has_datasets(item: pytest.Item) -> bool:
 def mockgen_db(request: pytest.FixtureRequest) -> Iterator[Engine]:
     """An SQLAlchemy engine on a fresh SQLite database, with the tables of `mockgen_db_schema`.
 
-    Override this fixture to have the dataset markers work on an engine of your own.
+    Override it to have the dataset markers work on an engine or a connection of your own.
     """
     from .datasets_markers import embedded_engine
 

@@ -1,11 +1,10 @@
-"""The embedded database, and the tables of any database."""
+"""The embedded database, and the schema that it is given."""
 
 from __future__ import annotations
 
 import importlib
 import sqlite3
 import tempfile
-import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -16,8 +15,8 @@ import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
 
-from .._generator.errors import shown
-from .files import read_text
+from ..._generator.errors import shown
+from ..reading.decoding import read_text
 
 __tracebackhide__ = True
 
@@ -78,18 +77,3 @@ def _run_script(script: Path, path: str) -> None:
 
 def is_embedded(engine: sa.Engine) -> bool:
     return engine in _embedded
-
-
-def tables(connection: sa.Connection, schema: Schema | None) -> dict[str, sa.Table]:
-    """Each comes after those that it refers to.
-
-    A configured MetaData knows types, such as enums, that the database no longer shows.
-    """
-    reflected = sa.MetaData()
-    declared = schema.tables if isinstance(schema, sa.MetaData) else {}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", sa.exc.SAWarning)  # about cycles and unknown types
-        reflected.reflect(connection)
-        return {
-            each.fullname: declared.get(each.fullname, each) for each in reflected.sorted_tables
-        }

@@ -1,0 +1,1 @@
+"""Getting at a database, and what is peculiar to each kind."""

@@ -1,0 +1,64 @@
+"""Dates, times and durations."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+
+from .refusal import Refusal
+
+_DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[T,\s]+(.+))?")
+_TIME = re.compile(
+    r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?"
+    r"(?:\s?([AP])\.?M\.?)?\s?(Z|UTC|[+-]\d\d(?::?\d\d)?)?",
+    re.IGNORECASE,
+)
+_DURATION = re.compile(r"(?:(-?\d+) days?,? ?)?(?:(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?))?")
+
+
+def moment(text: str) -> dt.datetime:
+    """In UTC, which is also what a time without a zone is taken to be in."""
+    written = _written(text)
+    return written.replace(tzinfo=written.tzinfo or dt.timezone.utc).astimezone(dt.timezone.utc)
+
+
+def date(text: str) -> dt.date:
+    written = _written(text)
+    if written.time() != dt.time():
+        raise Refusal("has a time of day, which a date cannot hold")
+    return written.date()
+
+
+def _written(text: str) -> dt.datetime:
+    if not (found := _DATE.fullmatch(text)):
+        raise Refusal("is no date. Write it as YYYY-MM-DD")
+    first, second, third = map(int, found.groups()[:3])
+    if len(found[1]) == 4:
+        day = dt.date(first, second, third)
+    elif len(found[3]) == 4 and (max(first, second) > 12 or first == second):
+        day = dt.date(third, min(first, second), max(first, second))
+    else:
+        raise Refusal("is an ambiguous date. Write it as YYYY-MM-DD")
+    return dt.datetime.combine(day, time(found[4]) if found[4] else dt.time())
+
+
+def time(text: str) -> dt.time:
+    if not (found := _TIME.fullmatch(text)):
+        raise ValueError
+    hours, minutes, seconds, fraction, half, zone = (each.upper() for each in found.groups(""))
+    hour = int(hours)
+    if half:
+        if not 1 <= hour <= 12:
+            raise ValueError
+        hour = hour % 12 + (12 if half == "P" else 0)
+    zone = "Z" if zone == "UTC" else f"{zone}00" if len(zone) == 3 else zone
+    offset = dt.datetime.strptime(zone, "%z").tzinfo if zone else None
+    return dt.time(hour, int(minutes), int(seconds or 0), int(fraction[:6].ljust(6, "0")), offset)
+
+
+def duration(text: str) -> dt.timedelta:
+    """From seconds, or from the way that Python prints one: `1 day, 2:30:00`."""
+    if not text or not (found := _DURATION.fullmatch(text)):
+        return dt.timedelta(seconds=float(text))
+    days, hours, minutes, seconds = map(float, found.groups("0"))
+    return dt.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
