@@ -6,13 +6,14 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import click
 
 from .._generator.errors import GenerationError
 from .._generator.pipeline.run import run, selections
-from .._generator.project.settings import Options, settings_for
+from .._generator.project.settings import Options, Settings, for_each_project, settings_for
 from .._version import __version__
 from .progress import progress_line
 from .report import Report, report_error
@@ -55,6 +56,25 @@ def _exit_on_bad_input() -> Iterator[None]:
         sys.exit(BAD_INPUT)
 
 
+def _in_each_project(options: Options, job: Callable[[Settings], bool], quiet: bool) -> int:
+    """Gives the worst exit status. One project's trouble does not hold up the others."""
+    try:
+        projects = for_each_project(options)
+    except GenerationError as error:
+        report_error(error)
+        return BAD_INPUT
+    statuses = []
+    for each in projects:
+        if len(projects) > 1 and not quiet:
+            click.echo(f"{os.path.relpath(each.project or each.base)}:")
+        try:
+            statuses.append(0 if job(settings_for(each)) else OUT_OF_DATE)
+        except GenerationError as error:
+            report_error(error)
+            statuses.append(BAD_INPUT)
+    return max(statuses)
+
+
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="mockgen", message="%(prog)s %(version)s")
 def cli() -> None:
@@ -64,13 +84,13 @@ def cli() -> None:
 @cli.command()
 @_selecting
 @click.option("--check", is_flag=True, help="Write nothing. Exit 1 if a file is out of date.")
-@click.option("--prune", is_flag=True, help="Delete generated files that have no target.")
+@click.option("--prune", is_flag=True, help="Delete the mocks that nothing asks for.")
 @click.option("--watch", is_flag=True, help="Generate again whenever a source changes.")
 @click.option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")
 def generate(
     check: bool, prune: bool, watch: bool, verbose: bool, quiet: bool, **given: Any
 ) -> None:
-    """Write mocks of each TARGET, or refresh all that are configured or already there.
+    """Write mocks of each TARGET, or all that the tests import or the config lists.
 
     A TARGET is a module (shop.services), a class (shop.services:UserRepo) or a path.
     """
@@ -78,40 +98,47 @@ def generate(
         raise click.UsageError("--check and --watch do not go together.")
     options = _options(**given)
 
-    def once(is_repeat: bool = False) -> bool:
-        settings = settings_for(options)
+    def once(settings: Settings, is_repeat: bool = False) -> bool:
         with progress_line(not quiet) as progress:
             plan = run(settings, check=check, prune=prune, progress=progress)
         report = Report(settings, verbose=verbose, quiet=quiet)
         return report.checked(plan) if check else report.generated(plan, prune, is_repeat)
 
-    with _exit_on_bad_input():
-        if watch:
-            from .watch import keep_generating
+    def again(is_repeat: bool) -> bool:
+        return not _in_each_project(options, partial(once, is_repeat=is_repeat), quiet or is_repeat)
 
-            keep_generating(settings_for(options), once, quiet)
-        elif not once():
-            sys.exit(OUT_OF_DATE)
+    if watch:
+        from .watch import keep_generating
+
+        with _exit_on_bad_input():
+            watched = [settings_for(each) for each in for_each_project(options)]
+        keep_generating(watched, again, quiet)
+    elif status := _in_each_project(options, once, quiet):
+        sys.exit(status)
 
 
 @cli.command("list")
 @_selecting
 def list_(verbose: bool, **given: Any) -> None:
     """Show the classes that would be mocked, and write nothing."""
-    with _exit_on_bad_input():
-        settings = settings_for(_options(**given))
+
+    def once(settings: Settings) -> bool:
         with progress_line(True) as progress:
             found = selections(settings, progress)
-        if not found:
+        if not found and not settings.used_in:
             raise GenerationError("there is nothing to list. Name a target, or run `mockgen init`.")
         Report(settings, verbose=verbose, quiet=False).listed(found)
+        return True
+
+    if status := _in_each_project(_options(**given), once, quiet=False):
+        sys.exit(status)
 
 
 @cli.command()
 @click.argument("targets", nargs=-1, metavar="[TARGET]...")
 @_OUTPUT
 def init(targets: tuple[str, ...], output: str | None) -> None:
-    """Add [tool.mockgen] to pyproject.toml, for each TARGET or the project's packages."""
+    """Add [tool.mockgen] to pyproject.toml, for each TARGET or for what the tests import."""
     from .init import initialize
 
     with _exit_on_bad_input():

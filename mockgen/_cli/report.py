@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-import os
-
 import click
 
 from .._generator.errors import GenerationError, shown
 from .._generator.pipeline.plan import Plan, PlannedFile
 from .._generator.pipeline.selection import Selection
+from .._generator.project.import_name import import_name
 from .._generator.project.settings import Settings
-from .._generator.project.targets import is_dotted_name
+from .._generator.write.output import Output
+from .warnings import by_cause
 
 _MOST_NAMES = 8
 _MOST_IMPORT_LINES = 5
-_MOST_WARNINGS = 20
 _MOST_DIFF_LINES = 200
 
 
 def report_error(error: GenerationError) -> None:
     click.echo(f"error: {error}", err=True)
+
+
+def how_to_ask(settings: Settings) -> str:
+    package = import_name(settings) or "mocks"
+    return (
+        "To get a mock, import it in a test. For the class UserRepo in shop.services, write\n\n"
+        f"  from {package}.shop.services import MockUserRepo\n\n"
+        "and then run `mockgen generate` or `pytest --mockgen=generate`."
+    )
 
 
 class Report:
@@ -41,17 +49,18 @@ class Report:
                     f"{'wrote' if file.is_outdated else 'kept'} {shown(file.path)}  ({names})"
                 )
         for path, why in plan.orphans.items():
-            if pruned:
+            if pruned and path in plan.prunable:
                 self._say(f"removed {shown(path)}  ({why})")
-            elif not is_repeat:
-                self._warn([f"{shown(path)} is an orphan: {why}. --prune removes it."])
+        if not is_repeat:
+            self._warn(_orphan_warnings(plan, pruned))
+            self._say_if_empty(plan)
         unchanged = len(mock_files) - len(written)
         if unchanged and not is_repeat:
             self._say(f"{_files(unchanged)} up to date")
-        for file in (written or mock_files * bool(self._settings.named and not is_repeat))[
-            :_MOST_IMPORT_LINES
-        ]:
-            self._import_line(file)
+        if self._settings.named:
+            self._import_lines(written or mock_files * (not is_repeat))
+        elif self._settings.configured or not self._settings.used_in:  # or the tests have them
+            self._import_lines(written)
         warned = mock_files if self._verbose and not is_repeat else written
         self._warn([*plan.warnings, *(each for file in warned for each in file.warnings)])
         return True
@@ -67,15 +76,19 @@ class Report:
                 self._say(_diff(file))
         for path, why in plan.orphans.items():
             click.echo(f"orphaned {shown(path)}  ({why})")
+        for path, names in plan.orphaned_mocks.items():
+            click.echo(f"orphaned in {shown(path)}: {', '.join(names)}  (no test imports it)")
         self._warn(plan.warnings)
-        if count := len(outdated) + len(plan.orphans):
+        if count := len({*(file.path for file in outdated), *plan.orphans, *plan.orphaned_mocks}):
             words = ["mockgen", "generate", *map(str, self._settings.named)]
-            words += ["--prune"] if plan.orphans else []
+            words += ["--prune"] if plan.prunable or plan.orphaned_mocks else []
             click.echo(
                 f"{_files(count)} out of date. Run `{' '.join(words)}`, with the same options."
             )
             return False
-        self._say(f"{_files(sum(bool(file.mocks) for file in plan.files))} up to date")
+        if plan.files:
+            self._say(f"{_files(sum(bool(file.mocks) for file in plan.files))} up to date")
+        self._say_if_empty(plan)
         return True
 
     def listed(self, selections: dict[str, Selection]) -> None:
@@ -87,6 +100,8 @@ class Report:
         width = max((len(target) for target, _ in rows), default=0)
         for target, names in rows:
             self._say(f"{target:<{width}}  {names}")
+        if not selections:
+            self._say_how_to_ask()
         self._verbose = self._verbose or not rows
         self._skipped(selections)
 
@@ -94,29 +109,40 @@ class Report:
         if not self._quiet:
             click.echo(text)
 
+    def _say_if_empty(self, plan: Plan) -> None:
+        if self._settings.used_in and not plan.files and not plan.orphans:
+            self._say_how_to_ask()
+
+    def _say_how_to_ask(self) -> None:
+        self._say(f"Nothing in {', '.join(self._settings.used_in)} imports a mock yet.")
+        self._say(how_to_ask(self._settings))
+
     def _warn(self, warnings: list[str]) -> None:
-        shown_ones = warnings if self._verbose else warnings[:_MOST_WARNINGS]
-        for warning in shown_ones:
+        for warning in warnings if self._verbose else by_cause(warnings):
             click.echo(f"warning: {warning}", err=True)
-        if more := len(warnings) - len(shown_ones):
-            click.echo(f"warning: and {more} more, which --verbose shows", err=True)
 
     def _skipped(self, selections: dict[str, Selection]) -> None:
         for module, selection in selections.items() if self._verbose else ():
             for name, reason in selection.skipped:
                 self._say(f"skipped {module}:{name}: {reason}")
 
-    def _import_line(self, file: PlannedFile) -> None:
-        settings = self._settings
-        roots = (
-            r for r in (settings.root, *settings.paths) if file.path.startswith(os.path.join(r, ""))
-        )
-        for top in (max(roots, key=len, default=None), os.path.dirname(settings.output)):
-            stem = os.path.relpath(file.path, top or os.sep).removesuffix(".py")
-            module = stem.replace(os.sep, ".").removesuffix(".__init__")
-            if top and is_dotted_name(module):
-                self._say(f"  from {module} import {', '.join(file.mocks[:_MOST_NAMES])}")
-                return
+    def _import_lines(self, files: list[PlannedFile]) -> None:
+        package, output = import_name(self._settings), Output(self._settings.output)
+        for file in files[:_MOST_IMPORT_LINES] if package else ():
+            names = ", ".join(file.mocks[:_MOST_NAMES])
+            self._say(f"  from {package}.{output.module_for(file.path)} import {names}")
+
+
+def _orphan_warnings(plan: Plan, pruned: bool) -> list[str]:
+    files = [
+        f"{shown(path)}: this is an orphan, as {why}." + " --prune removes it." * is_prunable
+        for path, why in plan.orphans.items()
+        if not ((is_prunable := path in plan.prunable) and pruned)
+    ]
+    return files + [
+        f"{shown(path)}: no test imports {', '.join(names)}. --prune removes such orphans."
+        for path, names in plan.orphaned_mocks.items()
+    ]
 
 
 def _files(count: int) -> str:

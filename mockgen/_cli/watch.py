@@ -9,9 +9,8 @@ from contextlib import suppress
 import click
 import watchfiles
 
-from .._generator.errors import GenerationError
 from .._generator.project.settings import CACHE, Settings
-from .report import report_error
+from .._generator.project.workspace import matching
 
 _SUFFIXES = (".py", ".pyi", ".toml", ".ini", ".cfg", ".typed")
 _is_no_clutter = watchfiles.DefaultFilter(
@@ -25,9 +24,14 @@ def _matters(change: watchfiles.Change, path: str) -> bool:
     return _is_no_clutter(change, path) and (path.endswith(_SUFFIXES) or may_be_folder)
 
 
-def keep_generating(settings: Settings, generate: Callable[[bool], object], quiet: bool) -> None:
-    """An error is reported, and mended by a later edit. Only an interrupt ends this."""
-    folders = {settings.root, *settings.paths}
+def keep_generating(
+    projects: list[Settings], generate: Callable[[bool], bool], quiet: bool
+) -> None:
+    """A run that fails is mended by a later edit. Only an interrupt ends this."""
+    folders = {folder for each in projects for folder in (each.root, *each.paths)}
+    folders.update(
+        place for each in projects for entry in each.used_in for place in matching(each.root, entry)
+    )
     # Its first timeout shows that it is watching, so no edit during the first run is missed.
     batches = watchfiles.watch(
         *folders,
@@ -41,12 +45,7 @@ def keep_generating(settings: Settings, generate: Callable[[bool], object], quie
         for changes in batches:
             if is_repeat and not changes:
                 continue
-            try:
-                generate(is_repeat and not has_failed)
-                has_failed = False
-            except GenerationError as error:
-                report_error(error)
-                has_failed = True
+            has_failed = not generate(is_repeat and not has_failed)
             if not (is_repeat or quiet):
                 click.echo("watching for changes; Ctrl-C stops")
             is_repeat = True

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from .pipeline.plan import Plan
 from .pipeline.run import run
-from .project.settings import Options, settings_for
+from .project.settings import Options, for_each_project, settings_for
 
 _Path = str | os.PathLike[str]
 
@@ -60,15 +61,27 @@ def generate(
         python_version,
         cache,
     )
-    plan = run(settings_for(options), check=check, prune=prune)
-    changed = tuple(Path(file.path) for file in plan.files if file.is_outdated)
-    orphans = () if prune and not check else tuple(map(Path, plan.orphans))
+    projects = [settings_for(each) for each in for_each_project(options)]
+    return _result([run(each, check=check, prune=prune) for each in projects], check, prune)
+
+
+def _result(plans: list[Plan], check: bool, prune: bool) -> GenerationResult:
+    files = [file for plan in plans for file in plan.files]
+    changed = tuple(Path(file.path) for file in files if file.is_outdated)
+    orphans = [
+        Path(path)
+        for plan in plans
+        for path in (*plan.orphans, *plan.orphaned_mocks)
+        if check or not (prune and path in plan.prunable)
+    ]
+    warnings = [each for plan in plans for each in plan.warnings]
+    warnings += (each for file in files for each in file.warnings)
     return GenerationResult(
         written=() if check else changed,
-        removed=() if check else tuple(map(Path, plan.removals)),
-        unchanged=tuple(Path(file.path) for file in plan.files if not file.is_outdated),
+        removed=() if check else tuple(Path(path) for plan in plans for path in plan.removals),
+        unchanged=tuple(Path(file.path) for file in files if not file.is_outdated),
         outdated=tuple(dict.fromkeys((*(changed if check else ()), *orphans))),
-        warnings=(*plan.warnings, *(each for file in plan.files for each in file.warnings)),
+        warnings=tuple(warnings),
     )
 
 

@@ -14,6 +14,10 @@ class GenerationError(Exception):
     __module__ = "mockgen"
 
 
+class MissingModule(GenerationError):
+    """A module that has had its mocks generated is not installed here."""
+
+
 def shown(path: str | os.PathLike[str]) -> str:
     """A path as messages give it: relative if it lies below the working directory."""
     return os.fspath(path).removeprefix(os.path.join(os.getcwd(), ""))

@@ -56,17 +56,6 @@ def test_roots_and_version_come_from_our_config_or_from_mypys(project, file, tex
     assert "MockService" in project.generate("app")
 
 
-def test_init_keeps_the_users_text_and_finds_the_packages(shop):
-    before = b'# mine\r\n[project]\r\nname = "shop"'
-    shop.write("pyproject.toml", before)
-    shop.write("tests/test_a.py", SERVICE)
-    assert shop.run("init").code == 0
-    after = (shop.root / "pyproject.toml").read_bytes()
-    assert after.startswith(before + b'\r\n\r\n[tool.mockgen]\r\ntargets = ["shop"]\r\n')
-    assert "nothing was changed" in shop.run("init").text
-    assert "wrote tests/mocks/shop/services.py" in shop.generate()
-
-
 def test_generate_as_a_function(shop, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     file = shop.root / "tests/mocks/shop/services.py"

@@ -109,6 +109,7 @@ def test_our_own_mocks_are_never_mocked(shop):
     for _ in range(2):
         shop.generate("shop", "-r", "-o", "shop/mocks")
     assert sorted(name for name in shop.files() if "mocks" in name) == [
+        "shop/mocks/.gitattributes",
         "shop/mocks/__init__.py",
         "shop/mocks/shop/__init__.py",
         "shop/mocks/shop/services.py",

@@ -11,8 +11,9 @@ from project import SERVICE
 COMMAND = [sys.executable, "-m", "mockgen", "generate", "app"]
 
 
-def test_watch_outlives_a_syntax_error(project):
+def test_watch_follows_imports_and_outlives_a_syntax_error(project):
     project.write("app.py", SERVICE)
+    project.write("pyproject.toml", '[tool.mockgen]\nused_in = ["tests"]')
     lines = queue.Queue()
 
     def wait_for(text):
@@ -24,12 +25,14 @@ def test_watch_outlives_a_syntax_error(project):
 
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     with subprocess.Popen(
-        [*COMMAND, "--watch"], preexec_fn=restore_interrupts, **options
+        [*COMMAND[:-1], "--watch"], preexec_fn=restore_interrupts, **options
     ) as watcher:
         reader = threading.Thread(target=lambda: list(map(lines.put, watcher.stdout)))
         reader.start()
         try:
             wait_for("watching")
+            project.write("tests/test_it.py", "from tests.mocks.app import MockService")
+            wait_for("wrote")
             project.write("app.py", "class (:")
             wait_for("app.py:1: syntax error")
             project.write("app.py", SERVICE.replace("run", "fly"))

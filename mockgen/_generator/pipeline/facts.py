@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..records import Candidate, Choice
 from .cache import Cache
@@ -15,6 +15,13 @@ if TYPE_CHECKING:
 
 class NotCached(Exception):
     """The run has to start again, with an inspector."""
+
+
+class Contents(NamedTuple):
+    """The mocks that a file defines, and those that it takes from another: source, name, alias."""
+
+    choices: list[Choice]
+    reexports: list[tuple[str, str, str]]
 
 
 class Facts:
@@ -66,27 +73,28 @@ class Facts:
         return [Candidate(*each) for each in self._known(module)["classes"]]
 
     def texts(
-        self, wanted: dict[str, tuple[str, list[Choice], str | None]]
+        self, wanted: dict[str, tuple[str, Contents, str | None]]
     ) -> dict[str, tuple[str, list[str]]]:
         """The text and the warnings of each file, from its header, its classes and its text now.
 
         Only a checksum is cached, so a file that is not as it was written has to be made again.
         """
         found = {}
-        for module, (header, choices, current) in wanted.items():
+        for module, (header, contents, current) in wanted.items():
             checksum, warnings = self._known(module).get("text", (None, []))
-            if current is not None and checksum == _checksum(header, choices, current):
+            if current is not None and checksum == _checksum(header, contents, current):
                 found[module] = (current, warnings)
         missing = [module for module in wanted if module not in found]
         self._load(missing)
         for module in missing:
             from ..render.file import render
 
-            header, choices, _ = wanted[module]
-            model = self.inspector.describe(module, choices)
-            text, warnings = render(model, header, self._template_cache), list(model.warnings)
+            header, contents, _ = wanted[module]
+            model = self.inspector.describe(module, contents.choices)
+            text = render(model, header, self._template_cache, contents.reexports)
+            warnings = list(model.warnings)
             found[module] = (text, warnings)
-            self._known(module)["text"] = (_checksum(header, choices, text), warnings)
+            self._known(module)["text"] = (_checksum(header, contents, text), warnings)
         return found
 
     def _load(self, modules: list[str]) -> None:
@@ -94,6 +102,6 @@ class Facts:
             self._cache.graph.update(self.inspector.load(modules))
 
 
-def _checksum(header: str, choices: list[Choice], text: str) -> list[int]:
-    content = f"{header}{choices}{text}".encode("utf-8", "replace")
+def _checksum(header: str, contents: Contents, text: str) -> list[int]:
+    content = f"{header}{contents}{text}".encode("utf-8", "replace")
     return [len(content), zlib.crc32(content), zlib.adler32(content)]

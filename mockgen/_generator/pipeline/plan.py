@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-import os
 from typing import NamedTuple
 
-from ..errors import GenerationError
+from ..errors import GenerationError, shown
 from ..project.settings import Settings
 from ..write.header import BARE_PACKAGE, header
-from ..write.output import INIT, Output
+from ..write.output import Output
 from .facts import Facts
+from .orphans import Orphans, does_not_parse
+from .packages import bare_inits, removals_for
 from .requests import Requests
 from .selection import Selection, select
+from .sharing import contents_of, with_sharers
+from .usage import Usage
 
 _MOST_REASONS = 10
+_MOST_LINES = 60_000  # pyright gives up on a file not much longer
 
 
 class PlannedFile(NamedTuple):
@@ -31,19 +35,24 @@ class PlannedFile(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """`orphans` says why for each file. `removals` is what pruning them takes away."""
+    """`orphans` says why for each file, and `orphaned_mocks` are in files that are still wanted.
+
+    `prunable` are the orphans that no test may need, and `removals` what this run takes away.
+    """
 
     selections: dict[str, Selection]
     files: list[PlannedFile]
     orphans: dict[str, str]
+    orphaned_mocks: dict[str, list[str]]
+    prunable: set[str]
     removals: list[str]
     warnings: list[str]
 
 
 def choose(
-    settings: Settings, facts: Facts, output: Output, prune: bool
+    settings: Settings, facts: Facts, output: Output, usage: Usage, prune: bool
 ) -> tuple[Requests, dict[str, Selection]]:
-    requests = Requests(settings, facts, output, prune)
+    requests = Requests(settings, facts, output, usage, prune)
     selections = {
         module: select(module, request, facts.candidates(module), settings)
         for module, request in sorted(requests.by_module.items())
@@ -51,52 +60,94 @@ def choose(
     return requests, selections
 
 
-def make_plan(settings: Settings, facts: Facts, output: Output, prune: bool) -> Plan:
-    requests, selections = choose(settings, facts, output, prune)
-    for target, modules in requests.reached.items():
-        if not any(selections[module].choices for module in modules):
-            raise _nothing_to_mock(str(target), [(m, selections[m]) for m in modules])
+def make_plan(
+    settings: Settings, facts: Facts, output: Output, prune: bool, usage: Usage | None = None
+) -> Plan:
+    usage = usage or Usage(settings)
+    requests, selections = choose(settings, facts, output, usage, prune)
+    _require_mocks(requests, selections)
+    if not requests.is_complete and not settings.takes_all:
+        selections = with_sharers(selections, settings, facts, output)
     paths = {
         module: output.path_for(module, facts.is_package(module))
         for module, selection in selections.items()
         if selection.choices
     }
-    orphans = _orphans(settings, requests, paths, output)
-    if not paths and not orphans:
+    orphans = Orphans(settings, facts, output, usage)
+    orphans.find(requests, selections, paths)
+    if not paths and not orphans.files and not settings.used_in:
         raise GenerationError(
             "there is nothing to generate. Name a target, as in `mockgen generate shop.services`, "
             "or run `mockgen init`."
         )
+    files = _mock_files(selections, paths, facts, output)
+    written = list(paths.values())
+    prunable = orphans.files.keys() - orphans.kept
+    removals = removals_for(prunable, written, output) if prune else []
+    emptied = prunable - set(removals) if prune else set()
+    # An import that fails in a package's file would take the mocks below it along.
+    inits = {init for path in written for init in output.inits_above(path)}
+    emptied |= {
+        init
+        for init in inits - set(written)
+        if (init in orphans.files or output.module_for(init) in selections)
+        and output.reexports(init)
+    }
+    for init in bare_inits(written, emptied, output):
+        output.require_replaceable(init)
+        files.append(PlannedFile(init, BARE_PACKAGE, output.text(init)))
+    broken = usage.asked.broken if requests.is_complete else []
+    warnings = [*map(does_not_parse, broken), *orphans.warnings]
+    warnings += _warnings(settings, requests, selections)
+    return Plan(
+        selections,
+        files,
+        orphans.files,
+        orphans.mocks,
+        prunable,
+        removals,
+        [*dict.fromkeys(warnings)],
+    )
+
+
+def _mock_files(
+    selections: dict[str, Selection], paths: dict[str, str], facts: Facts, output: Output
+) -> list[PlannedFile]:
     for path in paths.values():
         output.require_replaceable(path)
+    if paths:
+        output.require_free_name()
+    contents = contents_of(selections, facts)
     texts = facts.texts(
         {
-            module: (
-                header(selections[module].targets),
-                selections[module].choices,
-                _text(output, path),
-            )
+            module: (header(selections[module].targets), contents[module], output.text(path))
             for module, path in paths.items()
         }
     )
-    files = [
-        PlannedFile(
-            path,
-            texts[module][0],
-            _text(output, path),
-            tuple(name for c in selections[module].choices for name in (c.name, *c.aliases)),
-            tuple(texts[module][1]),
-        )
-        for module, path in paths.items()
+    files = []
+    for module, path in paths.items():
+        text, warnings = texts[module]
+        mocks = tuple(name for c in selections[module].choices for name in (c.name, *c.aliases))
+        warnings = [*warnings, *_size_warning(path, text)]
+        files.append(PlannedFile(path, text, output.text(path), mocks, tuple(warnings)))
+    return files
+
+
+def _size_warning(path: str, text: str) -> list[str]:
+    if text.count("\n") <= _MOST_LINES:
+        return []
+    return [
+        f"{shown(path)}: pyright gives up on files that are much over {_MOST_LINES:,} lines long. "
+        "Ask for fewer classes, with `used_in` or `include`"
     ]
-    removals = _removals(orphans, output) if prune else []
-    files += _packages(list(paths.values()), orphans if prune else {}, removals, output)
-    return Plan(selections, files, orphans, removals, _warnings(settings, requests, selections))
 
 
-def _text(output: Output, path: str) -> str | None:
-    existing = output.read(path)
-    return existing.text if existing and existing.is_importable else None
+def _require_mocks(requests: Requests, selections: dict[str, Selection]) -> None:
+    asked = {str(target): modules for target, modules in requests.reached.items()}
+    asked |= {f"{each.use.place}: {each.module}": [each.module] for each in requests.imports}
+    for what, modules in asked.items():
+        if not any(selections[module].choices for module in modules):
+            raise _nothing_to_mock(what, [(module, selections[module]) for module in modules])
 
 
 def _nothing_to_mock(target: str, selections: list[tuple[str, Selection]]) -> GenerationError:
@@ -113,53 +164,6 @@ def _nothing_to_mock(target: str, selections: list[tuple[str, Selection]]) -> Ge
     )
 
 
-def _orphans(
-    settings: Settings, requests: Requests, paths: dict[str, str], output: Output
-) -> dict[str, str]:
-    orphans = {}
-    modules = {path: module for module, path in paths.items()}
-    for path in output.mock_files() if requests.is_complete else ():
-        is_listed = path in modules and requests.by_module[modules[path]].is_listed
-        if settings.configured and not is_listed:
-            orphans[path] = "it is not among the configured targets"
-        elif path not in modules:
-            orphans[path] = "its target is gone"
-    return {path: why for path, why in orphans.items() if output.is_inside(path)}
-
-
-def _removals(orphans: dict[str, str], output: Output) -> list[str]:
-    """The orphans, and our `__init__.py` in each folder that they leave with nothing else."""
-    removed = {path for path in orphans if os.path.basename(path) != INIT}
-    remaining = set(output.files()) - removed
-    inits = {init for path in orphans for init in output.inits_above(path)}
-    for init in sorted(inits & remaining, key=len, reverse=True):
-        existing = output.read(init)
-        is_bare = (
-            existing and existing.is_ours and (init in orphans or not output.holds_mocks(init))
-        )
-        folder = init.removesuffix(INIT)
-        if is_bare and not any(p.startswith(folder) and p != init for p in remaining):
-            remaining.remove(init)
-            removed.add(init)
-    return sorted(removed)
-
-
-def _packages(
-    paths: list[str], pruned: dict[str, str], removals: list[str], output: Output
-) -> list[PlannedFile]:
-    """The `__init__.py` files that are missing, damaged, or left with no mocks by pruning."""
-    needed = {init for path in paths for init in output.inits_above(path)}
-    removals[:] = (path for path in removals if path not in needed)
-    emptied = {path for path in pruned if path not in removals}
-    files = []
-    for init in sorted((needed | emptied) - set(paths)):
-        existing = output.read(init)
-        if not existing or init in emptied or (existing.is_ours and not output.holds_mocks(init)):
-            output.require_replaceable(init)
-            files.append(PlannedFile(init, BARE_PACKAGE, _text(output, init)))
-    return files
-
-
 def _warnings(
     settings: Settings, requests: Requests, selections: dict[str, Selection]
 ) -> list[str]:
@@ -169,10 +173,10 @@ def _warnings(
         for name in selection.gone
         if selection.choices
     ]
-    mocked = {f"{m}.{c.qualname}" for m, each in selections.items() for c in each.choices}
-    aliased = {name for each in selections.values() for c in each.choices for name in c.aliases}
+    mocked = {f"{module}.{name}" for module, each in selections.items() for name in each.names}
+    # With `used_in`, a name may be waiting for its first import.
     return warnings + [
         f"[tool.mockgen] names has {target}, which is not mocked"
-        for target, name in settings.names.items()
-        if requests.is_complete and target not in mocked and name not in aliased
+        for target in settings.names
+        if requests.is_complete and not settings.used_in and target not in mocked
     ]

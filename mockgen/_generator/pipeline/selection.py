@@ -18,11 +18,18 @@ class Request:
         self.whole: set[Target] = set()
         self.named: set[str] = set()
         self.held: set[str] = set()  # classes that only the file's own header asks for
-        self.is_listed = False  # by the command line or the config
+        self.is_listed = False  # by the command line, the config or a test
+
+    def hold(self, target: Target) -> None:
+        if target.qualname:
+            self.held.add(target.qualname)
+        else:
+            self.whole.add(target)
 
 
 class Selection(NamedTuple):
     choices: list[Choice]
+    names: dict[str, str]  # of the mock of each class
     targets: list[str]
     skipped: list[tuple[str, str]]
     gone: list[str]
@@ -49,12 +56,20 @@ def select(
     whole = set() if any(given) or not implied else request.whole
     outermost = min(whole, key=lambda t: (not t.below, len(t.module)), default=None)
     listed = sorted(chosen - implied if whole else chosen)
+    names = _names(module, sorted(chosen), settings.names)
     return Selection(
-        _choices(module, [mockable[name] for name in sorted(chosen)], settings.names),
+        _choices(names, mockable),
+        names,
         [str(each) for each in (outermost, *(Target(module, name) for name in listed)) if each],
         [(name, reason) for name, reason in skipped if name not in chosen],
         sorted(held - mockable.keys()),
     )
+
+
+def is_implied(module: str, candidate: Candidate, settings: Settings) -> bool:
+    """Whether the config takes a class along with its whole module."""
+    passes = _passes(settings.configured_filter, module, candidate.qualname)
+    return passes and candidate.is_public and candidate.skipped is None
 
 
 def is_excluded(module: str, settings: Settings) -> bool:
@@ -74,22 +89,36 @@ def _passes(filter_: Filter, module: str, qualname: str) -> bool:
     return (not filter_.include or matches(filter_.include)) and not matches(filter_.exclude)
 
 
-def _choices(module: str, chosen: list[Candidate], custom: dict[str, str]) -> list[Choice]:
+def mock_name(module: str, qualname: str, custom: dict[str, str]) -> str:
+    return custom.get(f"{module}.{qualname}") or f"Mock{qualname.replace('.', '')}"
+
+
+def spare_name(qualname: str) -> str:
+    """For a nested class whose plain name is taken."""
+    return f"Mock{qualname.replace('.', '_')}"
+
+
+def _names(module: str, chosen: list[str], custom: dict[str, str]) -> dict[str, str]:
     owners: dict[str, str] = {}
-    by_class: dict[str, list[tuple[str, str]]] = {}
     # Outer classes come first, so that a nested one never takes the plain name from one of them.
-    for each in sorted(chosen, key=lambda each: each.qualname.count(".")):
-        name = custom.get(f"{module}.{each.qualname}") or f"Mock{each.qualname.replace('.', '')}"
-        if name in owners and "." in each.qualname:
-            name = f"Mock{each.qualname.replace('.', '_')}"
-        if owners.setdefault(name, each.qualname) != each.qualname:
+    for qualname in sorted(chosen, key=lambda each: each.count(".")):
+        name = mock_name(module, qualname, custom)
+        if name in owners and "." in qualname:
+            name = spare_name(qualname)
+        if owners.setdefault(name, qualname) != qualname:
             raise GenerationError(
-                f"the mocks of {module}.{owners[name]} and {module}.{each.qualname} would both be "
+                f"the mocks of {module}.{owners[name]} and {module}.{qualname} would both be "
                 f"called {name}. Give one another name, with `names` in [tool.mockgen]."
             )
-        names = by_class.setdefault(each.identity, [])
-        is_alias = not each.identity.endswith(f".{each.qualname}")
-        names.insert(len(names) if is_alias else 0, (each.qualname, name))
+    return {qualname: name for name, qualname in owners.items()}
+
+
+def _choices(names: dict[str, str], candidates: dict[str, Candidate]) -> list[Choice]:
+    by_class: dict[str, list[tuple[str, str]]] = {}
+    for qualname, name in names.items():
+        identity = candidates[qualname].identity
+        same = by_class.setdefault(identity, [])
+        same.insert(0 if identity.endswith(f".{qualname}") else len(same), (qualname, name))
     return sorted(
         Choice(*first, tuple(name for _, name in others)) for first, *others in by_class.values()
     )

@@ -11,6 +11,7 @@ from typing import Any
 from ..errors import GenerationError, did_you_mean, shown
 
 PYPROJECT = "pyproject.toml"
+DEFAULT_OUTPUT = "tests/mocks"
 LARGEST_CONFIG = 1_000_000
 
 
@@ -25,6 +26,7 @@ def _is_table(value: object) -> bool:
 _TEXT = ("a string", lambda value: isinstance(value, str))
 _TEXTS = ("a list of strings", _is_texts)
 KEYS: dict[str, tuple[str, Callable[[object], bool]]] = {
+    "used_in": _TEXTS,
     "targets": _TEXTS,
     "output": _TEXT,
     "recursive": ("true or false", lambda value: isinstance(value, bool)),

@@ -15,10 +15,16 @@ def likely_roots(root: str, tools: dict[str, Any], mypy_paths: list[str]) -> tup
     """This checkout's own folders come before any install, which may be of another checkout."""
     likely = [*_usual(root), *mypy_paths, *_built_from(root, tools)]
     for member in workspace_around(root, tools):
-        with suppress(GenerationError):  # that member's own trouble
-            declared = _built_from(member, tools_in(member, "tool"))
-            likely += [*_usual(member), *declared]
+        likely += roots_of(member)
     return tuple(dict.fromkeys(map(os.path.abspath, filter(os.path.isdir, likely))))
+
+
+def roots_of(project: str) -> list[str]:
+    """Those that another project in the repository may have."""
+    roots = _usual(project)
+    with suppress(GenerationError):  # that project's own trouble
+        roots += _built_from(project, tools_in(project, "tool"))
+    return list(map(os.path.abspath, roots))
 
 
 def _usual(project: str) -> list[str]:

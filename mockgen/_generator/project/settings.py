@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..errors import GenerationError, shown
-from .config import find_project
+from .config import DEFAULT_OUTPUT, find_project
 from .interpreter import OLDEST, active_interpreter, named_interpreter, parse_version
 from .mypy_config import mypy_settings
 from .roots import likely_roots
 from .targets import Target, is_dotted_name, parse_target
+from .workspace import projects_at
 
-DEFAULT_OUTPUT = "tests/mocks"
 CACHE = ".mockgen_cache"
 
 
@@ -30,6 +30,7 @@ class Options(NamedTuple):
     python: str | None = None
     python_version: str | None = None
     use_cache: bool = True
+    project: str | None = None  # where it is not the one around `base`
 
 
 class Filter(NamedTuple):
@@ -38,7 +39,7 @@ class Filter(NamedTuple):
 
 
 class Settings(NamedTuple):
-    """All paths are absolute."""
+    """Paths are absolute."""
 
     root: str
     output: str
@@ -51,15 +52,28 @@ class Settings(NamedTuple):
     python: str
     python_version: tuple[int, int] | None
     cache: str | None
-    used_in: tuple[str, ...] = ()
+    used_in: tuple[str, ...] = ()  # as written, since they may be patterns
     # For `mock(X)`: the files of modules that no root leads to, and mocks of all that can have one.
     sources: tuple[tuple[str, str], ...] = ()
     takes_all: bool = False
 
+    @property
+    def says_what_to_mock(self) -> bool:
+        """Whether the config does. Otherwise only the headers of the files do."""
+        return bool(self.configured or self.used_in)
+
+
+def for_each_project(options: Options) -> list[Options]:
+    """Several, at the top of a monorepo. Targets and paths are always about one project."""
+    if options.targets or options.output or options.paths:
+        return [options]
+    projects = projects_at(os.path.abspath(options.base))
+    return [options._replace(project=each) for each in projects] or [options]
+
 
 def settings_for(options: Options) -> Settings:
     base = os.path.abspath(options.base)
-    root, tools = find_project(base)
+    root, tools = find_project(options.project or base)
     config = tools.get("mockgen", {})
     mypy_paths, mypy_version = mypy_settings(root, tools)
     if options.paths or config.get("paths"):
@@ -87,6 +101,7 @@ def settings_for(options: Options) -> Settings:
         python,
         _version(options.python_version or config.get("python_version"), mypy_version),
         os.path.join(root, CACHE) if options.use_cache else None,
+        tuple(config.get("used_in", ())),
     )
 
 

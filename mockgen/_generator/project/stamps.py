@@ -33,8 +33,7 @@ class Stamps:
         while path not in self.folders and not os.path.isdir(path):
             path = os.path.dirname(path)
         if path not in self.folders and not os.path.join(path, "").startswith(self._output):
-            status = _status(path)
-            self.folders[path] = [None if _is_recent(status) else status, self._listing(path)]
+            self.folders[path] = [settled_status(path), self._listing(path)]
 
     def changed_files(self) -> set[str]:
         return {
@@ -64,6 +63,12 @@ class Stamps:
             and name not in (ours, "__pycache__")
         )
         return zlib.crc32(os.fsencode("/".join(sorted(relevant))))
+
+
+def settled_status(path: str) -> list[int] | None:
+    """What `stat` says, if any further change is sure to show in it."""
+    status = _status(path)
+    return None if _is_recent(status) else status
 
 
 def _status(path: str) -> list[int] | None:

@@ -68,6 +68,19 @@ def remove_all(paths: list[str], top: str) -> None:
                 os.rmdir(empty)
 
 
+def respell(paths: list[str], top: str) -> None:
+    """Where a file system ignores case, a name keeps its old one, and Python will not import it."""
+    for path in paths:
+        while path != top:
+            folder, name = os.path.split(path)
+            with suppress(OSError):
+                listed = os.listdir(folder)
+                for each in listed if name not in listed else ():
+                    if each.casefold() == name.casefold():
+                        os.rename(os.path.join(folder, each), path)
+            path = folder
+
+
 def remove_compiled(paths: Iterable[str]) -> None:
     """Python would keep using these after a change of the same length in the same second."""
     for folder, name in map(os.path.split, paths):

@@ -12,17 +12,17 @@ _TARGET = "# target: "
 _CONFLICT_MARKERS = ("<<<<<<<", "|||||||", "=======", ">>>>>>>")
 _LONGEST_LEAD = 4096
 
-_MARK_LINE = f"{_MARK} Do not edit: run `mockgen generate` instead.\n"
+MARK_LINE = f"{_MARK} Do not edit: run `mockgen generate` instead.\n"
 # PGH004 is ruff's rule against the very line before it, which that line does not silence.
 _NO_LINTING = "# flake8: noqa\n# ruff: noqa\n# ruff: noqa: PGH004\n# pylint: skip-file\n"
 
-BARE_PACKAGE = _MARK_LINE + _NO_LINTING
+BARE_PACKAGE = MARK_LINE + _NO_LINTING
 """An `__init__.py` that holds no mocks."""
 
 
 def header(targets: Iterable[str]) -> str:
     listed = "".join(f"{_TARGET}{each}\n" for each in targets)
-    return f"{_MARK_LINE}{listed}# format: {FORMAT}\n\n{_NO_LINTING}"
+    return f"{MARK_LINE}{listed}# format: {FORMAT}\n\n{_NO_LINTING}"
 
 
 def decode(content: bytes) -> str:
