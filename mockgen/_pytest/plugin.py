@@ -15,7 +15,7 @@ from mockgen_runtime._reflect.annotations import signature_of
 from mockgen_runtime._scope.scope import STRICTNESSES, Scope
 
 from .._on_demand import project_folders
-from . import refresh
+from . import projects, refresh
 from .parameters import PARAMETERS, Parameters
 
 __tracebackhide__ = True
@@ -53,7 +53,7 @@ def pytest_configure(config: pytest.Config) -> None:
         config.addinivalue_line("markers", marker)
     if (strictness := config.getini("mockgen_unused_stubs")) not in STRICTNESSES:
         raise pytest.UsageError(f"mockgen_unused_stubs is error, warn or ignore, not {strictness}")
-    project_folders.append(refresh.project_folder(config))
+    project_folders.append(projects.project_folder(config))
     config.add_cleanup(_forget_project)
 
 

@@ -2,40 +2,35 @@
 
 from __future__ import annotations
 
+import importlib
 import os
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
 
-_RESULT = pytest.StashKey["subprocess.CompletedProcess[str]"]()
+from .._generator.errors import GenerationError, shown
+from .._generator.project.workspace import projects_at
+from .importing import make_importable
+from .projects import project_folder, session_projects
+
+_RESULT = pytest.StashKey[tuple[int, str]]()  # the worst exit status, and all that was printed
 _DONE_FOR = "MOCKGEN_REFRESHED"  # how the workers of pytest-xdist learn that it has been done
-
-
-def project_folder(config: pytest.Config) -> str:
-    return str(config.rootpath if config.inipath else config.invocation_params.dir)
 
 
 @contextmanager
 def before_conftests(config: pytest.Config) -> Iterator[None]:
     mode, folder = getattr(config.known_args_namespace, "mockgen", None), project_folder(config)
+    projects = session_projects(config)
     is_done = "PYTEST_XDIST_WORKER" in os.environ and os.environ.get(_DONE_FOR) == folder
     if mode and not is_done:
-        config.stash[_RESULT] = subprocess.run(
-            [sys.executable, "-m", "mockgen", "generate", *["--check"] * (mode == "check")],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            errors="replace",
-            check=False,
-        )
+        config.stash[_RESULT] = _generate(projects, mode == "check")
         patch = pytest.MonkeyPatch()
         patch.setenv(_DONE_FOR, folder)
         config.add_cleanup(patch.undo)
+    config.add_cleanup(make_importable(projects))
     try:
         yield
     except Exception:
@@ -44,20 +39,42 @@ def before_conftests(config: pytest.Config) -> Iterator[None]:
         raise
 
 
+def _generate(projects: list[str], check: bool) -> tuple[int, str]:
+    status, printed = 0, ""
+    # A run at the top of a workspace takes its members too.
+    members: set[str] = set()
+    with suppress(GenerationError):  # the run will say what is wrong
+        members = {member for top in projects for member in projects_at(top) if member != top}
+    for project in (each for each in projects if each not in members):
+        result = subprocess.run(
+            [sys.executable, "-m", "mockgen", "generate", *["--check"] * check],
+            cwd=project,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            check=False,
+        )
+        status = max(status, abs(result.returncode))
+        printed += f"in {shown(project)}:\n" * (project != os.getcwd()) + result.stdout
+    importlib.invalidate_caches()
+    return status, printed
+
+
 def _failure(config: pytest.Config) -> str | None:
-    result = config.stash.get(_RESULT, None)
-    return f"mockgen:\n{result.stdout.strip()}" if result and result.returncode else None
+    status, printed = config.stash.get(_RESULT, (0, ""))
+    return f"mockgen:\n{printed.strip()}" if status else None
 
 
 def stop_if_failed(config: pytest.Config) -> None:
     if failure := _failure(config):
-        is_stale = config.stash[_RESULT].returncode == 1
+        is_stale = config.stash[_RESULT][0] == 1
         pytest.exit(
             failure, pytest.ExitCode.TESTS_FAILED if is_stale else pytest.ExitCode.USAGE_ERROR
         )
 
 
 def report(config: pytest.Config) -> list[str]:
-    result = config.stash.get(_RESULT, None)
-    lines = result.stdout.splitlines() if result else []
-    return [f"mockgen: {line}" for line in lines if not line.startswith(" ")]
+    lines = config.stash.get(_RESULT, (0, ""))[1].splitlines()
+    return [f"mockgen: {line}" for line in lines if line]

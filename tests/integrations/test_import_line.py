@@ -1,0 +1,78 @@
+"""The import line that the generator prints works under plain pytest, in any layout."""
+
+import pytest
+from project import SERVICE
+
+# -I keeps the working directory off `sys.path`, as the `pytest` command does.
+PYTEST = ["-I", "-m", "pytest", "-q"]
+TEST = """
+import sys
+{line}
+
+def test_it(service: MockService):
+    assert __name__ == {name!r}
+    assert (ROOT in sys.path) == {has_root}
+"""
+
+
+def run(project, *arguments):
+    env = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    return project.python(*PYTEST, "-p", "mockgen._pytest.plugin", *arguments, env=env)
+
+
+@pytest.fixture
+def app(project):
+    project.write("src/app.py", SERVICE)
+    project.write("pyproject.toml", '[tool.pytest.ini_options]\npythonpath = ["src"]\n')
+    return project
+
+
+@pytest.mark.parametrize("mode", ["prepend", "importlib"])
+@pytest.mark.parametrize("has_init", [False, True], ids=["no init", "init"])
+def test_it_works_and_the_tests_are_imported_as_before(app, mode, has_init):
+    line = app.generate("app").splitlines()[-1].strip()
+    if has_init:
+        app.write("tests/__init__.py", "")
+    name = "tests.test_it" if has_init or mode == "importlib" else "test_it"
+    source = TEST.format(line=line, name=name, has_root=has_init and mode == "prepend")
+    app.write("tests/test_it.py", source.replace("ROOT", repr(str(app.root))))
+    app.write("tests/conftest.py", line)
+    outcome = run(app, f"--import-mode={mode}")
+    assert "1 passed" in outcome.text, outcome.text
+
+
+def test_with_an_output_that_no_config_names(app):
+    line = app.generate("app", "-o", "checks/doubles").splitlines()[-1].strip()
+    app.write("checks/test_it.py", f"{line}\ndef test_it(service: MockService): ...")
+    assert "1 passed" in run(app).text
+
+
+def test_where_another_package_is_called_tests(app):
+    app.write("src/tests/__init__.py", "")
+    app.run("init", "-o", "tests/mocks")
+    line = "from tests.mocks.app import MockService"
+    app.write("tests/test_it.py", f"{line}\ndef test_it(service: MockService): ...")
+    assert "1 passed" in run(app, "--mockgen=generate", "tests").text
+
+
+def test_the_members_of_a_workspace_in_one_session(project):
+    project.write(
+        "pyproject.toml",
+        '[tool.uv.workspace]\nmembers = ["apps/*"]\n'
+        '[tool.pytest.ini_options]\npythonpath = ["apps/core"]',
+    )
+    project.write("apps/core/pyproject.toml", "")
+    project.write("apps/core/core.py", "".join(SERVICE.replace("Service", n) for n in "AB"))
+    for name in "AB":
+        project.write(f"apps/{name}/pyproject.toml", '[tool.mockgen]\nused_in = ["tests"]')
+        project.write(
+            f"apps/{name}/tests/test_{name}.py",
+            f"import core\nfrom tests.mocks.core import Mock{name}\n"
+            f"def test_it(it: Mock{name}): assert isinstance(it, core.{name})",
+        )
+    project.generate()
+    project.edit("apps/core/core.py", "class B:", "class B:\n    def added(self): ...")
+    assert "1 passed" in run(project, "--mockgen=check", "apps/A/tests").text
+    stale = run(project, "--mockgen=check")
+    assert (stale.code, "in apps/B:\nchanged tests/mocks/core.py" in stale.text) == (1, True)
+    assert "2 passed" in run(project, "--mockgen=generate").text
