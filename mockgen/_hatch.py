@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 import os
+import re
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.plugin import hookimpl
 
-from ._generator.api import generate
-from ._generator.errors import GenerationError, shown
+from ._generator.errors import GenerationError, MissingModule, shown
+from ._generator.pipeline.plan import Plan, PlannedFile
+from ._generator.pipeline.run import run
+from ._generator.project.settings import Options, Settings, settings_for
+from ._generator.project.workspace import matching
+from ._generator.write.output import Output
+
+_ADVICE = (
+    "An isolated build has only the packages in `requires` of [build-system]: "
+    "add what the targets import"
+)
 
 
 class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]
@@ -20,19 +30,77 @@ class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]
         if not isinstance(check, bool):
             raise SystemExit("mockgen: the hook's option `check` must be true or false.")
         try:
-            result = generate(root=self.root, check=check)
+            settings = settings_for(Options(self.root))
+            if self._is_sdist():
+                if not os.path.isdir(settings.output) and not self._is_shipped(settings.output):
+                    return  # the mocks were left out, along with the tests
+                shipped = (each for each in settings.used_in if matching(self.root, each))
+                settings = settings._replace(used_in=tuple(shipped))
+            (self._check if check else self._refresh)(settings)
+        except MissingModule as error:
+            raise SystemExit(f"mockgen: {error}\n{_ADVICE}.") from None
         except GenerationError as error:
             raise SystemExit(f"mockgen: {error}") from None
-        for warning in result.warnings if result.written else ():
-            self.app.display_warning(f"mockgen: {warning}")
-        if check and result.outdated:
-            files = ", ".join(map(shown, result.outdated))
-            raise SystemExit(f"mockgen: out of date: {files}. Run `mockgen generate`.")
         # So that mocks inside a shipped package are shipped even if git ignores them.
-        for path in (*result.written, *result.unchanged):
-            relative = os.path.relpath(path, self.root).replace(os.sep, "/")
-            if any(relative.startswith(f"{each}/") for each in self.build_config.packages):
-                build_data["artifacts"].append(f"/{relative}")
+        output = Output(settings.output)
+        for path in filter(self._is_shipped, output.files()):
+            if path.endswith(".py") and not output.is_the_users(path):
+                build_data["artifacts"].append(f"/{self._relative(path)}")
+
+    def _check(self, settings: Settings) -> None:
+        plan = run(settings, check=True)
+        outdated = [file.path for file in plan.files if file.is_outdated]
+        if not self._is_sdist():  # which may lack the tests that ask for them
+            outdated += [*plan.orphans, *plan.orphaned_mocks]
+        if outdated:
+            files = ", ".join(map(shown, dict.fromkeys(outdated)))
+            doubt = f"\nIf that changes nothing, the build lacks a package. {_ADVICE}."
+            raise GenerationError(
+                f"out of date: {files}. Run `mockgen generate`.{doubt * bool(_degraded(plan))}"
+            )
+
+    def _refresh(self, settings: Settings) -> None:
+        try:
+            plan = run(settings, check=True)
+            losses = [f"{shown(path)} would lose types or mocks." for path in _degraded(plan)]
+        except MissingModule as error:
+            losses = [str(error)]
+        if losses:
+            # None is written, since one file may import from another.
+            self.app.display_warning(
+                f"mockgen: the mocks are left as they are: {' '.join(losses)}\n"
+                f"{_ADVICE}, or run `mockgen generate`."
+            )
+            return
+        plan = run(settings)
+        written = [file for file in plan.files if file.is_outdated]
+        for warning in (*plan.warnings, *(each for file in written for each in file.warnings)):
+            self.app.display_warning(f"mockgen: {warning}")
+
+    def _is_sdist(self) -> bool:
+        return os.path.isfile(os.path.join(self.root, "PKG-INFO"))
+
+    def _is_shipped(self, path: str) -> bool:
+        return f"{self._relative(path)}/".startswith(
+            tuple(f"{package}/" for package in self.build_config.packages)
+        )
+
+    def _relative(self, path: str) -> str:
+        return os.path.relpath(path, self.root).replace(os.sep, "/")
+
+
+def _degraded(plan: Plan) -> list[str]:
+    return [file.path for file in plan.files if file.is_outdated and _says_less(file)]
+
+
+def _says_less(file: PlannedFile) -> bool:
+    """A missing package does not always leave a warning, so the two texts are compared too."""
+    if file.current is None:
+        return False
+    old, new = (len(re.findall(r"\bAny\b", text)) for text in (file.current, file.text))
+    lost = set(re.findall(r"^class (\w+)\(Mock\b", file.current, re.MULTILINE)) - set(file.mocks)
+    is_unresolved = any("cannot be resolved" in warning for warning in file.warnings)
+    return is_unresolved or new > old or bool(lost)
 
 
 @hookimpl

@@ -2,10 +2,12 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 import zipfile
 
 import pytest
-from project import ROOT
+from identify.identify import parse_shebang_from_file
+from project import LIBRARY_CACHE, ROOT, SERVICE, Project
 
 MOCKS = "tests/mocks/shop/services.py"
 PYPROJECT = """
@@ -38,6 +40,54 @@ def test_the_hatchling_hook_generates_or_checks(shop):
         assert b"class MockMailer" in wheel.read("shop/testing/shop/services.py")
 
 
+def build(project, *arguments):
+    return project.python("-m", "hatchling", "build", *arguments)
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("import dep\nclass App:\n    def use(self, it: dep.Service) -> None: ...", "app"),
+        ("import dep\nclass App:\n    def __init__(self) -> None: self.it = dep.Service()", "app"),
+        ("", "dep"),
+    ],
+    ids=["annotation", "inferred", "target"],
+)
+def test_a_build_that_lacks_a_package_leaves_the_mocks_alone(shop, source, target):
+    config = PYPROJECT.replace("shop.services", target)
+    shop.write("pyproject.toml", config)
+    shop.write("app.py", f"{source}\n    def run(self) -> None: ..." * bool(source))
+    dep = shop.write("dep.py", SERVICE)
+    shop.generate()
+    dep.unlink()
+    before = shop.read(f"shop/testing/{target}.py")
+    outcome = build(shop, "-t", "wheel")
+    assert (outcome.code, "left as they are" in outcome.text) == (0, True), outcome.text
+    assert shop.read(f"shop/testing/{target}.py") == before
+    shop.write("pyproject.toml", f"{config}check = true\n")
+    outcome = build(shop, "-t", "wheel")
+    assert (outcome.code, "`requires`" in outcome.text) == (1, True)
+
+
+@pytest.mark.parametrize("output", ["tests.mocks", "shop.testing"])
+def test_a_checked_wheel_comes_from_an_sdist_with_no_tests(shop, tmp_path, output):
+    config = PYPROJECT.replace('targets = ["shop.services"]', 'used_in = ["tests"]')
+    config = config.replace("shop/testing", output.replace(".", "/"))
+    sdist = '[tool.hatch.build.targets.sdist]\ninclude = ["/shop"]'
+    shop.write("pyproject.toml", f"{config}check = true\n{sdist}")
+    shop.write("tests/test_a.py", f"from {output}.shop.services import MockMailer")
+    assert build(shop, "-t", "sdist").code == 1
+    shop.generate()
+    assert build(shop, "-t", "sdist").code == 0
+    with tarfile.open(next(shop.root.glob("dist/*.tar.gz"))) as archive:
+        unpacked = Project(tmp_path / "unpacked")
+        for member in archive:
+            unpacked.write(member.name.partition("/")[2], archive.extractfile(member).read())
+    shutil.copytree(shop.root / LIBRARY_CACHE, unpacked.root / LIBRARY_CACHE)
+    outcome = build(unpacked, "-t", "wheel")
+    assert (outcome.code, unpacked.has("tests")) == (0, False), outcome.text
+
+
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_the_pre_commit_hooks_use_the_projects_environment(shop, tmp_path):
     hooks = tmp_path / "hooks-repo"
@@ -58,7 +108,28 @@ def test_the_pre_commit_hooks_use_the_projects_environment(shop, tmp_path):
     env = {**without_us, "VIRTUAL_ENV": "", "PRE_COMMIT_HOME": str(tmp_path / "home")}
     first = shop.python("-m", "pre_commit", "run", "--all-files", env=env)
     assert (first.code, f"missing {MOCKS}" in first.text, shop.has(MOCKS)) == (1, True, True)
+    second = shop.python("-m", "pre_commit", "run", "--all-files", env=env)
+    assert (second.code, second.text.count("These mocks are untracked")) == (1, 2)
+    git(shop.root, "add", ".")
     assert shop.python("-m", "pre_commit", "run", "--all-files", env=env).code == 0
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_the_hook_finds_each_project_of_a_monorepo_and_its_environment(project):
+    project.write("apps/my api/pyproject.toml", '[tool.mockgen]\nused_in = ["tests"]')
+    project.write("apps/my api/app.py", SERVICE)
+    project.write("apps/my api/tests/test_a.py", "from tests.mocks.app import MockService")
+    git(project.root, "init")
+    git(project.root, "add", ".")
+    (project.root / "apps/my api/.venv").symlink_to(sys.prefix)
+    path = os.path.dirname(shutil.which("git")) + os.pathsep + os.defpath
+    command = [ROOT / "hooks" / "run-mockgen", "generate", "--check"]
+    result = subprocess.run(command, env={"PATH": path}, capture_output=True, text=True)
+    assert (result.returncode, "missing tests/mocks/app.py" in result.stdout) == (1, True)
+
+
+def test_pre_commit_can_start_the_hook_where_there_is_no_bin_folder():
+    assert parse_shebang_from_file(str(ROOT / "hooks" / "run-mockgen")) == ("sh",)
 
 
 def test_the_wheel_holds_all_three_packages(project):
