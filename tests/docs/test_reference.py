@@ -43,7 +43,7 @@ def test_keywords():
         parameters = inspect.signature(function).parameters.values()
         return {p.name for p in parameters if p.kind in (p.KEYWORD_ONLY, p.POSITIONAL_OR_KEYWORD)}
 
-    listed = re.search(r"keywords are ([^.]*)", GENERATING)[1]
+    listed = re.search(r"keywords are ([^.]*)", pages.read("builds.md"))[1]
     assert set(re.findall(r"`(\w+)`", listed)) == names(mockgen.generate)
     assert set(pages.column(pages.read("verifying.md"), "Keyword")) == names(mockgen.verify)
 
