@@ -17,8 +17,7 @@ from mockgen_runtime._reflect.lookup import find
 from mockgen_runtime._text.regeneration import regeneration_command
 
 from .._generator.errors import GenerationError, shown
-from .._generator.project.config import find_project
-from .._generator.project.settings import DEFAULT_OUTPUT
+from .._generator.project.config import DEFAULT_OUTPUT, find_project
 from .._generator.project.targets import is_dotted_name
 from .._generator.write.header import is_generated
 from .._generator.write.output import Output
