@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partialmethod
 from types import FunctionType
 from typing import Any
 
@@ -13,6 +13,7 @@ from .._errors import MisuseError
 from .._reflect.bytecode import is_empty
 from .._reflect.lookup import MISSING, class_attribute
 from .._reflect.member import Member
+from .._reflect.methods import definition, method_of
 
 __tracebackhide__ = __unittest = True
 
@@ -52,8 +53,9 @@ def require_real_code(handler: Handler, member: Member) -> None:
     name = f"{handler.label}.{member.name}"
     if getattr(found, "__isabstractmethod__", False) or _is_protocol_stub(real_class, found):
         raise MisuseError(f"{name} is abstract, so it has no real code to call. Stub an answer.")
-    if handler.real is None and not isinstance(
-        found, (FunctionType, property, staticmethod, classmethod)
+    is_method = method_of(found, member.name) and definition(found, member.name)
+    if handler.real is None and not (
+        is_method or isinstance(found, (property, staticmethod, classmethod))
     ):
         raise MisuseError(f"The real {name} needs a real object. Use a spy.")
 
@@ -75,7 +77,9 @@ def bound_real(handler: Handler, name: str) -> Any:
     if real is None:
         getter = getattr(type(found), "__get__", None)
         return getter(found, handler.mock(), real_class) if getter else found
-    shadowed = not isinstance(found, property) and name in getattr(real, "__dict__", ())
+    # A method that the object was given later is found before the spy's, and may well wrap that.
+    is_state = not isinstance(found, (property, FunctionType))
+    shadowed = name in handler.shadowed or (is_state and name in getattr(real, "__dict__", ()))
     if found is not MISSING and not shadowed and _takes_mock(found, type(real)):
         return found.__get__(handler.mock(), real_class)
     return getattr(real, name)
@@ -98,7 +102,7 @@ def _takes_mock(found: Any, real_class: type) -> bool:
     """C code checks the true type of `self`, so it and what hands `self` on to it cannot."""
     if isinstance(found, property):
         found = found.fget
-    elif isinstance(found, cached_property):
+    elif isinstance(found, (cached_property, partialmethod)):
         found = found.func
     while not isinstance(found, (staticmethod, classmethod)) and hasattr(found, "__wrapped__"):
         if not hasattr(type(found), "__get__"):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from types import MemberDescriptorType
 from typing import Any, Literal
 
 from .._core.awaited import Awaited
@@ -13,11 +12,12 @@ from .._core.current import heard
 from .._core.handler import Answer, Handler
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
-from .._reflect.lookup import MISSING, class_attribute
+from .._reflect.lookup import MISSING
 from .._reflect.return_type import ANY, SELF, Type
 from .._text.values import show
+from .class_values import class_value
 from .empty import empty_value
-from .kept import remember, remember_child
+from .kept import remember_child
 from .placeholder import Placeholder
 from .real import call_real
 
@@ -90,13 +90,13 @@ def _natural_answer(handler: Handler, call: Call) -> Any:
     member = call._member
     name = member.name
     if member.kind == "get":
-        return _class_value(handler, call)
+        return class_value(handler, call)
     if handler.runs_helpers and member.kind == "call" and name not in handler.shape.methods:
         return call_real(handler, call)
-    if member.returns_none or name in ("__exit__", "__aexit__"):
-        return None
     if name in ("__str__", "__format__"):  # so that logging a mock is harmless
         return repr(handler.mock())
+    if name in ("__exit__", "__aexit__") or member.returns_none:
+        return None
     if name in ("__enter__", "__aenter__"):
         origin = handler.return_type(member, ()).origin
         if origin is SELF or origin is ANY or _is_own_class(handler, origin):
@@ -106,21 +106,6 @@ def _natural_answer(handler: Handler, call: Call) -> Any:
 
 def _is_own_class(handler: Handler, origin: object) -> bool:
     return origin is not object and origin in getattr(handler.real_class(), "__mro__", ())
-
-
-def _class_value(handler: Handler, call: Call) -> Any:
-    """The value that the target's class gives an attribute, as for a constant."""
-    if call._code.co_filename.endswith(("/typing.py", "\\typing.py", "typing_extensions.py")):
-        # Before Python 3.12, `isinstance` reads every attribute of a runtime Protocol.
-        return Placeholder(call)
-    value = class_attribute(handler.real_class(), call.name)
-    if hasattr(type(value), "__get__") or isinstance(value, MemberDescriptorType):
-        return MISSING
-    if type(value) in (list, dict, set):
-        # A copy, so that one test's changes reach neither the real class nor the next test.
-        value = value.copy()
-        remember(handler, call.name, value)
-    return value
 
 
 _POLICIES: dict[str, Answer] = {"raise": raise_unless_natural, "empty": _empty, "deep": _deep}

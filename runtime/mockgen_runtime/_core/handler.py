@@ -35,6 +35,8 @@ class Handler:
     real: Any = None  # the object that a spy watches
     runs_helpers = False  # real code runs on this mock, so its private methods do too
     type_arguments: tuple[Any, ...] = ()
+    extra: frozenset[str] = frozenset()  # attributes that the target only gets at run time
+    shadowed: frozenset[str] = frozenset()  # methods that a spied object has its own version of
 
     def __init__(self, shape: Shape, subject: Subject, unstubbed: Answer) -> None:
         self.shape = shape
@@ -138,9 +140,10 @@ class Handler:
         """With the type arguments of a generic mock in the place of its variables."""
         return return_type(member, values, self.type_arguments)
 
-    def adopts(self, name: str) -> bool:
-        """Whether a real method that the mock lacks is to be expected, and no sign of staleness."""
-        return self.real is not None or name.startswith("_") or self.shape.is_incomplete
+    def adopt(self, name: str) -> Member | None:
+        """The member for a name that the shape does not list, if this mock has one all the same."""
+        member = self.shape.adopt(name, self.real_class(), self.real is not None)
+        return self.shape.members[name] if member is None and name in self.extra else member
 
     def calls(self) -> list[Call]:
         """The log as it is now. Other threads may be adding to it."""

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from types import FunctionType, MethodType
 from typing import Any
 
 from .._answers.kept import remember
@@ -14,7 +12,6 @@ from .._diversion import current_diversion
 from .._messages import misuse
 from .._reflect.frames import outside_frame
 from .._reflect.lookup import MISSING, class_attribute, is_special
-from .._reflect.shape import Method
 from .entries import entry_for
 
 __tracebackhide__ = __unittest = True
@@ -69,8 +66,10 @@ def _is_handled(handler: Handler, name: str, hook: str) -> bool:
     declared = _declared(handler, name)
     if declared is not MISSING:
         return name in handler.shape.attributes and not isinstance(declared, property)
-    hooks = handler.shape.hooks
-    return (hook in hooks or "__getattr__" in hooks) and not is_special(name)
+    if is_special(name):
+        return False
+    hooks, member = handler.shape.hooks, handler.adopt(name)
+    return hook in hooks or "__getattr__" in hooks or (member is not None and member.kind == "get")
 
 
 def _is_real(handler: Handler, name: str) -> bool:
@@ -90,22 +89,15 @@ def lookup(handler: Handler, name: str) -> Any:
         raise AttributeError(f"{handler.label} has no attribute {name!r}")
     if is_special(name) and handler.real is None:
         raise AttributeError(name)
+    if member := handler.adopt(name):
+        if method := member.kind == "call" and shape.adopted[name].method():
+            return entry_for(name, method).__get__(handler.mock())
+        return handler.receive(name, (), {}, outside_frame())
     real = class_attribute(handler.real_class(), name)
-    if isinstance(real, FunctionType) and handler.adopts(name):
-        return _adopted(handler, name, real)
     if "__getattr__" in shape.hooks and real is MISSING and not is_special(name):
         return handler.receive(name, (), {}, outside_frame())
     if handler.real is not None:
         return bound_real(handler, name)
-    if real is not MISSING and name.startswith("_") and handler.runs_helpers:
-        return bound_real(handler, name)
     if isinstance(real, type):
         return real  # a nested class
     raise misuse.missing_attribute(handler, name)
-
-
-def _adopted(handler: Handler, name: str, function: FunctionType) -> Callable[..., Any]:
-    """A real method that was not generated, as a method of the mock."""
-    member = handler.shape.adopt(name, function)
-    entry = entry_for(name, Method(function, is_coroutine=member.is_async))
-    return MethodType(entry, handler.mock())

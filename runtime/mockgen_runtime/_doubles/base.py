@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from types import GenericAlias
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
@@ -11,7 +11,9 @@ from .._answers.unstubbed import Unstubbed, policy_for, raise_unless_natural
 from .._core.call import Subject
 from .._errors import MisuseError
 from .._reflect.identity import HasHandler
+from .._reflect.lookup import is_special
 from .._reflect.shape import Shape
+from .._text.values import show
 from . import registry
 from .generated import GeneratedShape
 from .handler import MockHandler
@@ -44,12 +46,15 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
         unstubbed: Unstubbed = "raise",
         spy: Target_co | None = None,
         snapshot: bool = False,
+        *,
+        extra: Iterable[str] = (),
     ) -> None:
         """Make a mock. None of the target's own code runs.
 
         `name` is what messages and `inject` call it. `unstubbed` answers the calls that no stub
         matches: `"raise"`, `"empty"`, `"deep"`, or a function of the `Call`. With `spy`, they run
         that object's real code instead. `snapshot` copies arguments as they are recorded.
+        `extra` names attributes that the target only gets at run time.
 
             users = MockUserRepo("users", unstubbed="empty")
         """
@@ -66,6 +71,8 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
         if name is not None:
             handler.name = name
         _set_handler(self, handler)
+        if extra:
+            handler.extra = _attribute_names(extra)
         if spy is not None:
             start_spying(self, handler, spy)
         if snapshot:
@@ -87,6 +94,8 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
             unstubbed: Unstubbed = "raise",
             spy: Target_co | None = None,
             snapshot: bool = False,
+            *,
+            extra: Iterable[str] = (),
         ) -> Self: ...
 
     else:
@@ -114,7 +123,7 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
             self._mockgen.remove(name)
 
         def __dir__(self):
-            return sorted({*dir(type(self)), *vars(self)})
+            return sorted({*dir(type(self)), *vars(self), *self._mockgen.extra})
 
         def __repr__(self):
             handler = self._mockgen
@@ -129,6 +138,15 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
 
         def __reduce_ex__(self, protocol):
             raise TypeError(f"{self!r} cannot be pickled: its stubs and calls live in this process")
+
+
+def _attribute_names(extra: Iterable[str]) -> frozenset[str]:
+    names = list(extra) if isinstance(extra, Iterable) and not isinstance(extra, str) else [None]
+    if not all(isinstance(n, str) and n.isidentifier() and not is_special(n) for n in names):
+        raise MisuseError(
+            f'extra is a list of attribute names, such as ["user"], but got {show(extra)}.'
+        )
+    return frozenset(map(str, names))
 
 
 registry.read_with(partial(read_mock_class, Mock))

@@ -8,10 +8,10 @@ method, which hands the arguments on as they were passed.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import update_wrapper
+from functools import partialmethod, update_wrapper
 from sys import _getframe
 from types import MethodType
-from typing import Any
+from typing import Any, NoReturn
 
 from .._errors import MisuseError
 from .._reflect.annotations import signature_of
@@ -57,7 +57,36 @@ def _async_entry(name: str) -> Callable[..., Any]:
 def like(function: Callable[..., Any], method: Method) -> Any:
     """Give a function the looks of a method: its name, its signature, and whether it is async."""
     made = _CoroutineFunction(function) if method.is_coroutine else function
-    return update_wrapper(made, method.like, updated=())
+    update_wrapper(made, method.like, updated=())
+    vars(made)["__wrapped__"] = _Looks(method)
+    return made
+
+
+class _Looks:
+    """What `inspect` finds behind an entry. The real function would let a caller run its code."""
+
+    def __init__(self, method: Method) -> None:
+        self._method = method
+        self.__globals__ = getattr(method.like, "__globals__", {})  # for `get_type_hints`
+
+    def __call__(self, /, *args: Any, **kwargs: Any) -> NoReturn:
+        raise MisuseError("A mock's method has no decorators to get around. Call it as it is.")
+
+    @property
+    def __signature__(self) -> Any:
+        from inspect import Parameter
+
+        like = self._method.like
+        try:
+            signature = signature_of(
+                like.__get__(None, object) if type(like) is partialmethod else like
+            )
+        except (TypeError, ValueError):  # written in C
+            return signature_of(_coroutine)
+        if self._method.binding != "static":
+            return signature
+        receiver = Parameter("_mockgen_mock", Parameter.POSITIONAL_ONLY)  # binding takes it away
+        return signature.replace(parameters=[receiver, *signature.parameters.values()])
 
 
 async def _coroutine(*args: Any, **kwargs: Any) -> None: ...
@@ -91,28 +120,9 @@ class _ClassLevel:
                 "Call it on an instance, or use `intercept` on the real class."
             )
 
-        if method.binding == "static":
-            method = method._replace(like=_with_receiver(method.like))
         self._on_mock, self._on_class = _keyed(like(entry, method), name), like(refuse, method)
 
     def __get__(self, mock: object, owner: type | None = None) -> MethodType:
         if is_mock(mock):
             return MethodType(self._on_mock, mock)
         return MethodType(self._on_class, owner)
-
-
-def _with_receiver(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A static method's looks, with a first parameter for binding to take away again."""
-    import inspect
-
-    def method() -> None: ...
-
-    update_wrapper(method, function, updated=())
-    try:
-        signature = signature_of(function)
-    except (TypeError, ValueError, NameError):
-        return method
-    receiver = inspect.Parameter("_mockgen_mock", inspect.Parameter.POSITIONAL_ONLY)
-    parameters = [receiver, *signature.parameters.values()]
-    method.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-    return method

@@ -6,26 +6,28 @@ import sys
 from types import FunctionType
 from typing import Any
 
+from .._core.current import heard
 from .._errors import StaleMockError
 from .._reflect.annotations import annotations_of, return_annotation
-from .._reflect.lookup import MISSING, class_attribute, declares
+from .._reflect.declared import Declared
+from .._reflect.lookup import MISSING, class_attribute
 from .._reflect.member import Member, attribute_member
-from .._reflect.methods import definition
-from .._reflect.real_signature import signature_from
+from .._reflect.methods import definition, method_of
+from .._reflect.real_signature import parameters_behind, signature_from
 from .._reflect.shape import Access, Method, Shape
 from .._reflect.signature import (
     POSITIONAL_ONLY,
     Parameter,
     Signature,
     parameters_of,
-    real_parameters,
     set_defaults,
 )
-from .._reflect.survey import ATTRIBUTE_HOOKS
+from .._reflect.survey import ATTRIBUTE_HOOKS, declaration
 from .._text.regeneration import regeneration_command
 from .._text.source import snake_case
 from .declarations import DEFAULT, OVERLOADS, Attribute
 from .entries import entry_for
+from .staleness import change_in, is_written
 from .stand_in import Target
 
 _COROUTINE = 0x80
@@ -41,6 +43,7 @@ class GeneratedShape(Shape):
     def __init__(self, mock_class: type, target: Target) -> None:
         super().__init__(str(target))
         self.mock_class = mock_class
+        self._name = mock_class.__name__
         self.target = target
         self.variables = target.variables
         self._body = body = dict(vars(mock_class))
@@ -113,22 +116,39 @@ class GeneratedShape(Shape):
             return return_annotation(self.hooks.get("__getattr__"))
         return annotations_of(self.mock_class).get(name, MISSING)
 
+    def make_member(self, key: str) -> Member:
+        name = key.partition(".")[0]
+        is_listed = name in self.methods or name in self.attributes
+        # A test that has not imported the target does not pay for importing it.
+        real_class = self.real_class() if is_listed and self.target.module in sys.modules else None
+        if real_class and (
+            change := change_in(real_class, self.target, name, self.methods.get(name))
+        ):
+            text = f"{self.title}.{name} {change}, so {self._name} is older than its target."
+            raise heard(self._stale(text))
+        return super().make_member(key)
+
+    def should_list(self, declared: Declared) -> bool:
+        return not self.is_incomplete and is_written(declared)
+
     def staleness(self, name: str) -> Exception | None:
         real_class = self.real_class()
-        if name.startswith("_") or real_class is None:
+        declared = declaration(real_class, name) if real_class else None
+        if name.startswith("_") or declared is None or not self.should_list(declared):
             return None
-        if class_attribute(real_class, name) is MISSING and not declares(real_class, name):
-            return None
-        return StaleMockError(
-            f"{self.title} has {name!r}, but {getattr(self.mock_class, '__name__', '')} does not: "
-            "the mock is older than its target, or type checkers cannot see that member.\n"
-            f"Run `{regeneration_command(self.namespace.get('__file__', ''))}`."
+        return self._stale(
+            f"{self.title} has {name!r}, but {self._name} does not: "
+            "the mock is older than its target, or type checkers cannot see that member."
         )
+
+    def _stale(self, text: str) -> StaleMockError:
+        command = regeneration_command(self.namespace.get("__file__", ""))
+        return StaleMockError(f"{text}\nRun `{command}`.")
 
     def _real_parameters(self, name: str) -> list[Parameter]:
         real = class_attribute(self.real_class(), name)
-        real = getattr(real, "__func__", real)
-        return real_parameters(real) if callable(real) else []
+        method = None if real is MISSING else method_of(real, name)
+        return parameters_behind(method.like, name) if method else []
 
     def _with_real_defaults(self, name: str, parameters: list[Parameter]) -> list[Parameter]:
         real = self._real_parameters(name)
@@ -146,7 +166,7 @@ class GeneratedShape(Shape):
 
     def _restore_mangled_names(self, name: str, function: FunctionType) -> None:
         """Python turns a parameter `__key` into `_MockX__key`, where the target has `_X__key`."""
-        prefix = f"_{getattr(self.mock_class, '__name__', '').lstrip('_')}__"
+        prefix = f"_{self._name.lstrip('_')}__"
         code = function.__code__
         if not any(local.startswith(prefix) for local in code.co_varnames):
             return

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from types import GenericAlias
-from typing import Any, TypeVar, get_args, get_origin, overload
+from collections.abc import Callable, Iterable
+from types import GenericAlias, UnionType
+from typing import Annotated, Any, TypeVar, get_args, get_origin, overload
 
 from .._answers.unstubbed import Unstubbed
 from .._errors import MisuseError
 from .._reflect.function import is_routine
+from .._reflect.hints import form_of, is_typed_dict
 from .._reflect.identity import HasHandler, is_mock
 from .._text.values import show
 from . import registry
@@ -28,6 +29,8 @@ def mock(
     unstubbed: Unstubbed = "raise",
     spy: T | None = None,
     snapshot: bool = False,
+    *,
+    extra: Iterable[str] = (),
 ) -> T: ...
 @overload
 def mock(
@@ -37,6 +40,8 @@ def mock(
     unstubbed: Unstubbed = "raise",
     spy: T | None = None,
     snapshot: bool = False,
+    *,
+    extra: Iterable[str] = (),
 ) -> T: ...
 def mock(
     target: Any,
@@ -45,6 +50,8 @@ def mock(
     unstubbed: Unstubbed = "raise",
     spy: Any = None,
     snapshot: bool = False,
+    *,
+    extra: Iterable[str] = (),
 ) -> Any:
     """A mock typed as its target, to be stubbed and verified in the lambda form.
 
@@ -54,13 +61,20 @@ def mock(
         users = mock(UserRepo)
         when(lambda: users.get(7)).then_return(ada)
     """
+    if get_origin(target) is Annotated:
+        target = get_args(target)[0]
     origin = get_origin(target) or target
     if origin is Callable or is_mock(origin) or not isinstance(origin, type):
         raise MisuseError(f"mock() needs a class, but got {show(target)}.{instead_of_mock(target)}")
+    if origin is UnionType or form_of(origin) in ("Any", "Union"):
+        raise MisuseError(f"mock() needs one class, but got {show(target)}.")
+    if is_typed_dict(origin):
+        raise MisuseError(f"{origin.__name__} is a TypedDict, so a plain dict will do for it.")
     mock_class: Any = origin if issubclass(origin, HasHandler) else registry.mock_class_for(origin)
     if origin is not target:
         mock_class = GenericAlias(mock_class, get_args(target))
-    return mock_class(name, unstubbed, spy, snapshot)
+    # A user's subclass of a generated mock may have an `__init__` that knows no `extra`.
+    return mock_class(name, unstubbed, spy, snapshot, **({"extra": extra} if extra else {}))
 
 
 def spy(real: T, /, name: str | None = None, snapshot: bool = False) -> T:

@@ -6,15 +6,15 @@ from functools import partial
 from typing import Any
 
 from .._reflect.annotations import return_annotation
-from .._reflect.attribute_types import attribute_hint
-from .._reflect.hints import Later, type_variables
+from .._reflect.declared import Declared
+from .._reflect.hints import type_variables
 from .._reflect.lookup import MISSING, is_special
-from .._reflect.member import Member, attribute_member, read_member
-from .._reflect.methods import Method, definition
+from .._reflect.member import Member, attribute_member, declared_member
+from .._reflect.methods import definition
 from .._reflect.shape import Shape
 from .._reflect.signature import ANY_PARAMETERS
 from .._reflect.stubs import has_stubs
-from .._reflect.survey import ATTRIBUTE_HOOKS, Declared, survey
+from .._reflect.survey import ATTRIBUTE_HOOKS, survey
 from .._text.source import snake_case
 from . import registry
 from .declarations import Attribute
@@ -76,11 +76,9 @@ class ReadShape(Shape):
         return self._target
 
     def method_member(self, name: str) -> Member:
-        method: Method = self.methods[name]
-        owner = self._declared[name].owner
-        member = read_member(name, method, owner)
-        member.target = self._target
-        if has_stubs(owner):
+        declared = self._declared[name]
+        member = declared_member(declared, self._target)
+        if has_stubs(declared.owner):
             member.ask_checker = partial(self._checked, name)
             if member.function is None and member.signature.parameters == ANY_PARAMETERS:
                 return member.as_checked() or member
@@ -93,18 +91,10 @@ class ReadShape(Shape):
             return attribute_member(
                 name, "get", return_annotation(hook), getattr(hook, "__globals__", {})
             )
-        member = attribute_member(name, "get", Later(partial(self._hint, declared)), {})
-        member.owner, member.target = declared.owner, self._target
-        member.ask_checker = partial(self._checked, name)
+        member = declared_member(declared, self._target)
+        if has_stubs(declared.owner) or declared.value is MISSING:
+            member.ask_checker = partial(self._checked, name)
         return member
-
-    def _hint(self, declared: Declared) -> Any:
-        """MISSING sends the question on to the generator, so it is kept for what that can know."""
-        hint = attribute_hint(declared)
-        if has_stubs(declared.owner) and declared.name in self.attributes:
-            return MISSING if hint is Any else hint
-        is_inferred = declared.value is MISSING and declared.name in self.attributes
-        return Any if hint is MISSING and not is_inferred else hint
 
     def _checked(self, name: str) -> Member | None:
         generated = registry.generated_class_for(self._target)

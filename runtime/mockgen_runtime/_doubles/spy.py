@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import copy
-from types import MemberDescriptorType
+from types import MemberDescriptorType, MethodType
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from .._answers.real import call_real
 from .._core.handler import Handler
 from .._errors import MisuseError
+from .._matching.instance_check import protocol_members
 from .._reflect.identity import is_mock
 from .._reflect.lookup import class_attribute, is_special
+from .._reflect.survey import declaration
 
 __tracebackhide__ = __unittest = True
 
 _set_class = vars(object)["__class__"].__set__
-_spy_classes: WeakKeyDictionary[type, dict[type, type]] = WeakKeyDictionary()
+_spy_classes: WeakKeyDictionary[type, dict[object, type]] = WeakKeyDictionary()
 
 # Special methods that are about the object's life or identity, not about what it does.
 NEVER_FORWARDED = frozenset(
@@ -32,19 +34,33 @@ def start_spying(mock: Any, handler: Handler, real: object) -> None:
     if is_mock(real) or isinstance(real, type):
         raise MisuseError(f"A spy needs a real instance, but got {real!r}.")
     target = handler.shape.real_class()
-    if target and not getattr(target, "_is_protocol", False) and not isinstance(real, target):
+    if target and not _is_like(real, target):
         raise MisuseError(
             f"{type(mock).__name__} spies on a {target.__qualname__}, "
             f"but got a {type(real).__qualname__}."
         )
     handler.real = real
     handler.unstubbed = call_real
+    state = getattr(real, "__dict__", None)
+    if type(state) is dict and (own := state.keys() & handler.shape.methods):
+        handler.shadowed = frozenset(name for name in own if callable(state[name]))
     known = _spy_classes.setdefault(type(real), {})
-    if type(mock) not in known:
-        known[type(mock)] = _spy_class(type(mock), type(real))
-    _set_class(mock, known[type(mock)])
-    if type(state := getattr(real, "__dict__", None)) is dict:
+    key = (type(mock), handler.shadowed)
+    if key not in known:
+        known[key] = _spy_class(type(mock), type(real), handler.shadowed)
+    _set_class(mock, known[key])
+    if type(state) is dict:
         object.__setattr__(mock, "__dict__", state)
+
+
+def _is_like(real: object, target: type) -> bool:
+    """For a Protocol, a fake that has only the members which the test needs will do."""
+    if not vars(target).get("_is_protocol"):
+        return isinstance(real, target)
+    names = protocol_members(target)
+    return not names or any(
+        declaration(type(real), name) or name in dir(real) for name in (*names, "__getattr__")
+    )
 
 
 class _SpyType(type):
@@ -67,7 +83,7 @@ class _SpyType(type):
         return getattr(cls._mockgen_real_class, name)
 
 
-def _spy_class(mock_class: Any, real_class: type) -> type:
+def _spy_class(mock_class: Any, real_class: type, shadowed: frozenset[str]) -> type:
     namespace: dict[str, Any] = {
         "__slots__": (),
         "__module__": mock_class.__module__,
@@ -83,7 +99,33 @@ def _spy_class(mock_class: Any, real_class: type) -> type:
                 namespace[name] = _slot(value)
             elif is_special(name) and callable(value):
                 namespace[name] = _special_method(name)
+    namespace |= {name: _ahead_of_state(name, mock_class) for name in shadowed}
     return _SpyType(real_class.__name__, (mock_class,), namespace)
+
+
+def _ahead_of_state(name: str, mock_class: type) -> property:
+    """Python prefers an object's own `self.get = cache(self.get)` to all but a data descriptor."""
+    entry = class_attribute(mock_class, name)
+
+    def method(spy: Any) -> MethodType:
+        return MethodType(_Shadowed(entry.__get__(spy).__func__, vars(spy).get(name)), spy)
+
+    return property(method, lambda spy, value: vars(spy).update({name: value}))
+
+
+class _Shadowed:
+    """An entry, with the attributes of the object's own method too, such as `cache_clear`."""
+
+    def __init__(self, entry: Any, own: object) -> None:
+        self._entry = entry
+        self._own = own
+
+    @property
+    def __call__(self) -> Any:  # a property, so that it adds no frame
+        return self._entry
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._entry if hasattr(self._entry, name) else self._own, name)
 
 
 def _slot(slot: MemberDescriptorType) -> property:

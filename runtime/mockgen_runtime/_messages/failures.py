@@ -198,6 +198,13 @@ def _advice(handler: Handler, call: Call) -> list[str]:
         return [
             "A matcher was passed to a real call. Matchers belong in when(...) and verify(...)."
         ]
+    if member.name == "__bool__" or (
+        member.name == "__len__" and "__bool__" not in handler.shape.methods
+    ):
+        why = (
+            f"A truth test such as `if {label}:` calls {member.name}, since the target defines it."
+        )
+        return [why, f"Stub it: {stub}"]
     return [f"{'Assign it, or stub' if member.kind == 'get' else 'Stub'} it: {stub}"]
 
 

@@ -8,13 +8,14 @@ from types import FunctionType, GenericAlias, GetSetDescriptorType, MemberDescri
 from typing import Any
 
 from .annotations import return_annotation
+from .declared import Declared
 from .hints import class_of, names_in, resolve, substitute, variables_of
 from .lookup import MISSING, class_attribute
 from .methods import definition, is_a
 from .names import is_unknown
 from .overloads import overloads_of
 from .source import Definition, class_syntax, namespace_of, statements
-from .survey import Declared
+from .stubs import has_stubs
 
 _DISPLAYS: dict[type, type] = {
     **dict.fromkeys((ast.List, ast.ListComp), list),
@@ -33,7 +34,8 @@ def attribute_hint(declared: Declared) -> Any:
         if getattr(hint, "_name", "") not in ("Final", "ClassVar") or value is MISSING:
             return _through_descriptor(hint)
     if value is None or value is MISSING or is_a(value, MemberDescriptorType):
-        return _assigned_hint(owner, name)
+        hint = _assigned_hint(owner, name)
+        return MISSING if hint is Any and has_stubs(owner) else hint
     if is_a(value, type):
         return GenericAlias(type, value)
     if class_attribute(type(value), "__get__") is MISSING:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from itertools import pairwise
 from types import CodeType
 from typing import Any
 
@@ -49,21 +48,5 @@ def is_special(name: str) -> bool:
     return name.startswith("__") and name.endswith("__")
 
 
-def declares(real_class: type, name: str) -> bool:
-    """Whether instances get this attribute from an annotation, or from `self.name = ...`."""
-    import dis
-
-    for base in real_class.__mro__:
-        if name in vars(base).get("__annotations__", ()):
-            return True
-        code = getattr(vars(base).get("__init__"), "__code__", None)
-        if code and name in code.co_names:
-            for load, store in pairwise(dis.get_instructions(code)):
-                loaded = load.argval[-1] if isinstance(load.argval, tuple) else load.argval
-                if (loaded, store.opname, store.argval) == (
-                    code.co_varnames[0],
-                    "STORE_ATTR",
-                    name,
-                ):
-                    return True
-    return False
+def is_private(name: str) -> bool:
+    return name.startswith("_") and not is_special(name)

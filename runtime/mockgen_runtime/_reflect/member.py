@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from .annotations import annotations_of
 from .annotations import return_annotation as return_annotation
+from .attribute_types import attribute_hint
 from .bytecode import is_empty, returns_no_value
+from .declared import Declared
+from .hints import Later, type_variables
 from .lookup import MISSING, code_of
 from .methods import Method
 from .real_signature import read_signatures
@@ -124,4 +127,16 @@ def read_member(name: str, method: Method, owner: type | None = None) -> Member:
         only_overloads=found.only_overloads,
     )
     member.function, member.owner = found.function, owner
+    return member
+
+
+def declared_member(declared: Declared, target: type) -> Member:
+    """A method, or the reading of an attribute, of a real class."""
+    if method := declared.method():
+        member = read_member(declared.name, method, declared.owner)
+    else:
+        member = attribute_member(
+            declared.name, "get", Later(partial(attribute_hint, declared)), {}
+        )
+    member.owner, member.target, member.variables = declared.owner, target, type_variables(target)
     return member

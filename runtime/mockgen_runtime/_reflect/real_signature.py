@@ -56,7 +56,7 @@ def read_signatures(name: str, method: Method, owner: type | None) -> Signatures
         return Signatures(
             Signature(name, ANY_PARAMETERS), overloads, bool(overloads), namespace, None
         )
-    signature = signature_from(name, function, _parameters(method.like, name), has_receiver)
+    signature = signature_from(name, function, parameters_behind(method.like, name), has_receiver)
     for layer in layers(method.like, name):
         if function and type(layer) is FunctionType and code_of(layer) in _MANAGERS:
             manager = _MANAGERS[code_of(layer)]
@@ -85,7 +85,7 @@ def signature_from(
     return Signature(name, listed, returns, receiver=receiver, keywords=keywords)
 
 
-def _parameters(value: Any, name: str) -> list[Parameter]:
+def parameters_behind(value: Any, name: str) -> list[Parameter]:
     """Those of the outermost function that does more with its arguments than hand them on."""
     if is_a(value, partialmethod):
         return _left_open(value, name)
@@ -94,7 +94,7 @@ def _parameters(value: Any, name: str) -> list[Parameter]:
     own, (_, *inner) = parameters_of(value), layers(value, name)
     if not inner or not any(p.kind in (VAR_POSITIONAL, VAR_KEYWORD) for p in own):
         return own
-    wrapped = _parameters(inner[0], name)
+    wrapped = parameters_behind(inner[0], name)
     names = {p.name for p in wrapped}
     added = [p for p in own if p.kind == KEYWORD_ONLY and p.name not in names]
     return sorted([*wrapped, *added], key=lambda p: p.kind) if added else wrapped
@@ -102,7 +102,7 @@ def _parameters(value: Any, name: str) -> list[Parameter]:
 
 def _left_open(method: partialmethod[Any], name: str) -> list[Parameter]:
     inner = getattr(method.func, "__func__", method.func)
-    parameters = _parameters(inner, name)
+    parameters = parameters_behind(inner, name)
     receiver = [] if is_a(method.func, staticmethod) else parameters[:1]
     if receiver and receiver[0].kind > POSITIONAL:
         return parameters

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from types import FunctionType
 from typing import Any
 
-from .lookup import MISSING
-from .member import Kind, Member, attribute_member, real_member
+from .declared import Access as Access
+from .declared import Declared
+from .lookup import MISSING, is_private
+from .member import Kind, Member, attribute_member, declared_member
 from .methods import Method as Method
-from .survey import Access as Access
+from .methods import definition
+from .survey import declaration
 
 
 class Members(dict[str, Member]):
@@ -35,6 +37,7 @@ class Shape:
         self.members = Members(self)
         self.methods: dict[str, Method] = {}
         self.attributes: dict[str, Access] = {}
+        self.adopted: dict[str, Declared] = {}
         self.hooks: dict[str, Any] = {}  # the target's `__getattr__`, `__setattr__`, `__delattr__`
         self.variables: tuple[Any, ...] = ()  # the target's type variables, or their names
         self.namespace: dict[str, Any] = {}
@@ -71,10 +74,24 @@ class Shape:
         kind: Kind = "set" if use == "set" else "delete"
         return attribute_member(name, kind, None, self.namespace)
 
-    def adopt(self, name: str, function: FunctionType) -> Member:
-        """Make a member of a real method that is not listed, such as a private one."""
-        if name not in self.members:
-            self.members[name] = real_member(name, function, receiver=True)
+    def should_list(self, declared: Declared) -> bool:
+        """Whether lacking this public name means that the shape is out of date."""
+        return False
+
+    def adopt(self, name: str, real_class: type | None, for_spy: bool) -> Member | None:
+        """The member for a real name that is not listed: a private one, or one made at run time."""
+        declared = declaration(real_class, name) if real_class else None
+        if real_class is None or declared is None or declared.is_nested_class():
+            return None
+        if for_spy:  # its plain state is the real object's, which no handler sees
+            has_code = type(declared.value) is property or declared.method()
+            if not (has_code and definition(declared.value, name)):
+                return None
+        elif not is_private(name) and self.should_list(declared):
+            return None
+        if name not in self.adopted:
+            self.members[name] = declared_member(declared, real_class)
+            self.adopted[name] = declared
         return self.members[name]
 
     def allows(self, name: str, kind: Kind) -> bool:

@@ -4,76 +4,33 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from keyword import iskeyword
 from types import FunctionType
-from typing import Any, NamedTuple
+from typing import Any
 
 from .annotations import annotations_of
 from .bytecode import assigned_on_receiver
-from .lookup import MISSING, code_of, is_special
-from .methods import Method, definition, is_a, layers, method_of
+from .declared import Declared, head_of
+from .lookup import MISSING, code_of
+from .methods import definition, is_a, layers
+from .overloads import has_only_overloads
 from .source import (
     Definition,
     bound_names,
     class_syntax,
     decorator_names,
+    definitions,
     function_from,
     namespace_of,
     statements,
 )
+from .stubs import is_in_c
 
 ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
 
 
-class Access(NamedTuple):
-    """What can be done to an attribute, besides reading it."""
-
-    can_set: bool = True
-    can_delete: bool = True
-    is_property: bool = False
-
-
-class Declared(NamedTuple):
-    """One name in one class. With neither a value nor an annotation, it is assigned on `self`."""
-
-    owner: type
-    name: str
-    value: Any = MISSING
-    annotation: Any = MISSING
-
-    def method(self) -> Method | None:
-        if self.value is MISSING:
-            return None
-        if self.annotation is not MISSING and not is_special(self.name):
-            function = definition(self.value, self.name)
-            if function is None or function.__name__ != self.name:
-                return None  # a field whose default is a function
-        return method_of(self.value, self.name)
-
-    def access(self) -> Access:
-        if type(self.value) is property:
-            return Access(bool(self.value.fset), bool(self.value.fdel), True)
-        is_final = "Final" in _head(self.annotation)
-        options = vars(self.owner).get("__dataclass_params__")
-        is_field = self.annotation is not MISSING and "ClassVar" not in _head(self.annotation)
-        is_fixed = is_final or (is_field and getattr(options, "frozen", False))
-        return Access(not is_fixed, not is_fixed)
-
-    def is_nested_class(self) -> bool:
-        return (
-            is_a(self.value, type)
-            and self.annotation is MISSING
-            and self.value.__qualname__.endswith(f"{self.owner.__name__}.{self.name}")
-        )
-
-
-def _head(annotation: object) -> list[str]:
-    """The dotted name that an annotation starts with."""
-    is_form = isinstance(annotation, str) or type(annotation).__module__ == "typing"
-    return str(annotation).partition("[")[0].split(".") if is_form else []
-
-
+@lru_cache(maxsize=512)
 def survey(cls: type) -> dict[str, Declared]:
     """Every name that instances have, private ones too, with the class that declares it."""
     found: dict[str, Declared] = {}
@@ -89,18 +46,30 @@ def survey(cls: type) -> dict[str, Declared]:
     return found
 
 
+def declaration(cls: type, name: str) -> Declared | None:
+    """As in `survey`, or else what the class has been given since, as Django's models are."""
+    if name in (known := survey(cls)):
+        return known[name]
+    owner = next((base for base in cls.__mro__[:-1] if name in vars(base)), None)
+    return Declared(owner, name, vars(owner)[name]) if owner else None
+
+
 def _has_code(declared: Declared) -> bool:
     return callable(declared.value) or definition(declared.value, declared.name) is not None
 
 
+@lru_cache(maxsize=1024)
 def _own(cls: type) -> dict[str, Declared]:
     body, annotations = dict(vars(cls)), annotations_of(cls)
     found = {name: Declared(cls, name) for name in _assigned(cls)}
     for name in (*annotations, *body):
         annotation = annotations.get(name, MISSING)
-        is_argument = "InitVar" in (*_head(annotation), type(annotation).__name__)
+        is_argument = "InitVar" in (*head_of(annotation), type(annotation).__name__)
         if isinstance(name, str) and name.isidentifier() and not (iskeyword(name) or is_argument):
             found[name] = Declared(cls, name, body.get(name, MISSING), annotation)
+    for name, value in body.items():
+        if name in found and _is_foreign(cls, name, value):
+            _restore(found, cls, name)
     for hook in ATTRIBUTE_HOOKS:
         # One in C is the usual behaviour, and one that a frozen class was given only refuses.
         function = body.get(hook)
@@ -109,6 +78,27 @@ def _own(cls: type) -> dict[str, Declared]:
     if syntax := class_syntax(cls, "TYPE_CHECKING"):
         _add_for_checkers(cls, syntax, found)
     return found
+
+
+def _is_foreign(cls: type, name: str, value: object) -> bool:
+    """Whether this may have been put in the place of a `def`, by a patch that is open now."""
+    if is_in_c(cls) or is_a(value, type) or not (callable(value) or is_a(value, property)):
+        return False
+    function = definition(value, name)
+    return function is None or not (
+        function.__qualname__.startswith(f"{cls.__qualname__}.") or has_only_overloads(function)
+    )
+
+
+def _restore(found: dict[str, Declared], cls: type, name: str) -> None:
+    for index, node in enumerate(definitions(class_syntax(cls, f"def {name}("), name)):
+        found[name] = _defined(found[name] if index else Declared(cls, name), node)
+        receiver = [each.arg for each in (*node.args.posonlyargs, *node.args.args)][:1]
+        for each in ast.walk(node):
+            if not isinstance(each, ast.Attribute) or not isinstance(each.ctx, ast.Store):
+                continue
+            if [ast.unparse(each.value)] == receiver:
+                found.setdefault(each.attr, Declared(cls, each.attr))
 
 
 def _is_frozen(hook: FunctionType) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from types import FunctionType
 from typing import Any
 
 from .._core.current import current_scope, open_scopes
@@ -66,10 +65,9 @@ class _Front:
         if name in shape.methods:
             setattr(type(self), name, _method(name))
             return getattr(self, name)
+        if member := handler.adopt(name):
+            return _method(name).__get__(self) if member.kind == "call" else verb.attribute(name)
         real = class_attribute(handler.real_class(), name)
-        if isinstance(real, FunctionType) and handler.adopts(name):
-            shape.adopt(name, real)
-            return _method(name).__get__(self)
         if "__getattr__" not in shape.hooks or (real is not MISSING and callable(real)):
             verb.finished = True
             raise misuse.unknown_member(handler, name)

@@ -23,7 +23,8 @@ def counts(handler: Handler, call: Call) -> bool:
         is_private = member.name.startswith("_") and not is_special(member.name)
         return not is_private or member.name in shape.methods
     is_state = handler.real is not None and not shape.is_property(member.name)
-    return member.kind != "get" and not is_state
+    is_hidden = member.name.startswith("_") and member.name in shape.adopted
+    return member.kind != "get" and not (is_state or is_hidden)
 
 
 def verify_no_calls(*mocks: object) -> None:

@@ -1,0 +1,84 @@
+"""The values that a real class gives its attributes, and which of them are mere data."""
+
+from __future__ import annotations
+
+from collections import deque
+from enum import Enum
+from types import MappingProxyType, ModuleType
+from typing import Any
+
+from .lookup import MISSING, class_attribute
+from .methods import held, is_a, method_of
+
+_SCALARS = (str, bytes, bytearray, int, float, complex, range, Enum, BaseException)
+_CONTAINERS: tuple[Any, ...] = (list, tuple, set, frozenset, deque)
+# The methods of their classes only compute, or are those that every record of its kind has.
+_OF_VALUES = frozenset(
+    """_pydatetime _pydecimal collections datetime decimal enum fractions ipaddress pathlib pydantic
+    pydantic_core re typing typing_extensions uuid zoneinfo""".split()
+)
+_DEEPEST = 8
+
+
+def class_default(cls: type | None, name: str) -> Any:
+    """A class attribute or a field's default, or MISSING. A default factory is never run."""
+    value = class_attribute(cls, name)
+    if value is not MISSING and class_attribute(type(value), "__get__") is MISSING:
+        return value
+    if field := _entry(cls, "__pydantic_fields__", name) or _entry(cls, "model_fields", name):
+        return MISSING if field.is_required() or field.default_factory else field.default
+    if (field := _entry(cls, "__fields__", name)) and hasattr(field, "required"):  # pydantic 1
+        return MISSING if field.required or field.default_factory else field.default
+    field = _entry(cls, "__dataclass_fields__", name)
+    if field and type(value).__name__ == "member_descriptor":  # `slots=True` displaces the default
+        return MISSING if type(field.default).__module__ == "dataclasses" else field.default
+    return MISSING
+
+
+def _entry(cls: type | None, table: str, name: str) -> Any:
+    fields = class_attribute(cls, table)
+    return fields.get(name) if type(fields) is dict else None
+
+
+def is_data(value: Any, depth: int = _DEEPEST) -> bool:
+    """Whether using a value can run no code of a collaborator."""
+    if is_a(value, *_SCALARS) or value is None:
+        return True
+    if is_a(value, type):
+        return issubclass(value, _SCALARS) or not _has_behaviour(value)
+    if _is_of_values(type(value)) and not is_a(value, dict, *_CONTAINERS):
+        return True
+    if callable(value) or is_a(value, ModuleType) or _has_behaviour(type(value)) or not depth:
+        return False
+    return all(is_data(part, depth - 1) for part in _parts(value))
+
+
+def _is_of_values(cls: type) -> bool:
+    return cls.__module__.partition(".")[0] in _OF_VALUES
+
+
+def _has_behaviour(cls: type) -> bool:
+    return any(
+        (not name.startswith("_") or name in ("__call__", "__getattr__", "__enter__"))
+        and method_of(value, name) is not None
+        for base in cls.__mro__
+        if base not in (dict, MappingProxyType, *_CONTAINERS) and not _is_of_values(base)
+        for name, value in vars(base).items()
+    )
+
+
+def _parts(value: Any) -> list[Any]:
+    if is_a(value, dict):
+        return [*dict.keys(value), *dict.values(value)]
+    if is_a(value, MappingProxyType):
+        return [*value, *value.values()]
+    if container := next((each for each in _CONTAINERS if is_a(value, each)), None):
+        return list(container.__iter__(value))
+    state = held(value, "__dict__")
+    slots = (
+        held(value, name)
+        for base in type(value).__mro__
+        for name in vars(base).get("__slots__", ())
+        if name[:2] != "__"
+    )
+    return [*(() if state is MISSING else state.values()), *slots]

@@ -1,0 +1,56 @@
+"""One name of a real class: what the class holds under it, and what its body says of it."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from .lookup import MISSING, is_special
+from .methods import Method, definition, is_a, method_of
+
+
+class Access(NamedTuple):
+    """What can be done to an attribute, besides reading it."""
+
+    can_set: bool = True
+    can_delete: bool = True
+    is_property: bool = False
+
+
+class Declared(NamedTuple):
+    """One name in one class. With neither a value nor an annotation, it is assigned on `self`."""
+
+    owner: type
+    name: str
+    value: Any = MISSING
+    annotation: Any = MISSING
+
+    def method(self) -> Method | None:
+        if self.value is MISSING:
+            return None
+        if self.annotation is not MISSING and not is_special(self.name):
+            function = definition(self.value, self.name)
+            if function is None or function.__name__ != self.name:
+                return None  # a field whose default is a function
+        return method_of(self.value, self.name)
+
+    def access(self) -> Access:
+        if type(self.value) is property:
+            return Access(bool(self.value.fset), bool(self.value.fdel), True)
+        is_final = "Final" in head_of(self.annotation)
+        options = vars(self.owner).get("__dataclass_params__")
+        is_field = self.annotation is not MISSING and "ClassVar" not in head_of(self.annotation)
+        is_fixed = is_final or (is_field and getattr(options, "frozen", False))
+        return Access(not is_fixed, not is_fixed)
+
+    def is_nested_class(self) -> bool:
+        return (
+            is_a(self.value, type)
+            and self.annotation is MISSING
+            and self.value.__qualname__.endswith(f"{self.owner.__name__}.{self.name}")
+        )
+
+
+def head_of(annotation: object) -> list[str]:
+    """The dotted name that an annotation starts with."""
+    is_form = isinstance(annotation, str) or type(annotation).__module__ == "typing"
+    return str(annotation).partition("[")[0].split(".") if is_form else []
