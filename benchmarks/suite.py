@@ -5,7 +5,6 @@ import resource
 import subprocess
 import sys
 from pathlib import Path
-from statistics import median
 from textwrap import indent
 from typing import NamedTuple
 
@@ -21,7 +20,7 @@ class Style(NamedTuple):
     header: str
     make: str
     use: str
-    rounds: int = 5
+    rounds: int = 7
 
 
 _FAKE = """
@@ -96,7 +95,10 @@ def _cpu_seconds(folder: Path, style: Style, *arguments: str) -> float:
 
 
 def measure(folder: Path) -> dict[str, float]:
-    """The median CPU time of each style. `folder` holds the subjects and their mocks."""
+    """The least CPU time of each style: other work on the machine only ever adds to it.
+
+    `folder` holds the subjects and their mocks.
+    """
     places = {name: f"suite{index}" for index, name in enumerate(STYLES)}
     for name, style in STYLES.items():
         (folder / places[name]).mkdir()
@@ -108,4 +110,4 @@ def measure(folder: Path) -> dict[str, float]:
         for name, style in STYLES.items():
             if turn < style.rounds:
                 times[name].append(_cpu_seconds(folder, style, places[name]))
-    return {name: median(each) for name, each in times.items()}
+    return {name: min(each) for name, each in times.items()}

@@ -30,11 +30,12 @@ class Fixtures:
         self.known: dict[str, Definitions] = item._fixtureinfo.name2fixturedefs
         self.of_test: Sequence[str] = item._fixtureinfo.argnames
         self.roots: Sequence[str] = item._fixtureinfo.initialnames  # autouse ones too
+        self._settled = {*item._fixtureinfo.names_closure, *self.known}  # at collection
 
     def definitions(self, name: str) -> Definitions:
         """All that the test can see under a name. Each overrides those before it."""
-        if name in self.known:
-            return self.known[name]
+        if name in self._settled:
+            return self.known.get(name, ())
         node: Any = self._item if pytest.version_tuple >= (8, 1) else self._item.nodeid
         return self._item.session._fixturemanager.getfixturedefs(name, node) or ()
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pytest
 
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._reflect.annotations import annotations_of
 from mockgen_runtime._reflect.identity import is_mock
 
+from .annotated import wish_for
 from .fixtures import Definition, Definitions, Fixtures, running
-from .origins import is_plugins, plain
+from .origins import is_plugins
 
 if TYPE_CHECKING:
     from mockgen_runtime._inject.wishes import Supplies, Wish
@@ -57,7 +57,7 @@ class Parameters:
         """Note the wishes among the names that a function is about to ask pytest for."""
         self._askers.append((function, names))
         for name in names:
-            if not (self._is_open(name) and (wish := _wish(plain(function), name))):
+            if not (self._is_open(name) and (wish := wish_for(function, name))):
                 continue
             if scope != "function":
                 raise MisuseError(
@@ -90,7 +90,7 @@ class Parameters:
         """Hear the fixtures of these names, and all that they ask for."""
         found, config = list(names), self._item.config
         for name in found:
-            if name == "request":
+            if not self._visible(name):
                 continue
             is_supplied = name in self._wishes
             for each in running(self._wrappers(name) if is_supplied else self._visible(name)):
@@ -104,17 +104,20 @@ class Parameters:
 
     def _is_open(self, name: str) -> bool:
         """Whether no fixture of the project's gives a name, short of asking for that name too."""
-        if name == "request" or name in getattr(getattr(self._item, "callspec", 0), "params", ()):
+        if not (definitions := self._visible(name)):
+            return name != "request"
+        if name in getattr(getattr(self._item, "callspec", None), "params", ()):
             return False
         return all(
             name in each.argnames or is_plugins(each, self._item.config)
-            for each in running(self._visible(name))
+            for each in running(definitions)
         )
 
     def _wrappers(self, name: str) -> list[Definition]:
         """Fixtures that ask for their own name stay on top of ours, to prepare what it gives."""
-        found = [each for each in running(self._visible(name)) if name in each.argnames]
-        return found[::-1]
+        if not (definitions := self._visible(name)):
+            return []
+        return [each for each in running(definitions) if name in each.argnames][::-1]
 
     @property
     def _shared(self) -> set[str]:
@@ -153,9 +156,7 @@ class Parameters:
             name
             for function, names in self._askers
             for name in names
-            if name not in self._wishes
-            and (wish := _wish(plain(function), name))
-            and wish.is_double
+            if name not in self._wishes and (wish := wish_for(function, name)) and wish.is_double
         }
         built = {name for name, wish in self._wishes.items() if wish.is_built}
         values = {
@@ -172,17 +173,3 @@ PARAMETERS = pytest.StashKey[Parameters]()
 
 def _grant(item: pytest.Item, name: str) -> object:
     return item.stash[PARAMETERS].grant(name)
-
-
-@lru_cache(maxsize=1024)
-def _wish(function: Callable[..., Any], name: str) -> Wish | None:
-    namespace = getattr(function, "__globals__", {})
-    if namespace.get("__name__", "").startswith(("_pytest.", "mockgen.")):
-        return None
-    annotations = annotations_of(function)
-    if name not in annotations:
-        return None
-    from mockgen_runtime._inject.wishes import wish_of
-    from mockgen_runtime._reflect.hints import resolve
-
-    return wish_of(name, resolve(annotations[name], namespace))

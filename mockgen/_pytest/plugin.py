@@ -100,9 +100,9 @@ def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, obje
 
 def _end_with(node: pytest.Item | pytest.Collector) -> None:
     """A test's patches outlast its own fixtures, but are gone before wider ones are torn down."""
-    if lifetime := node.stash.get(LIFETIME, None):
+    if LIFETIME in node.stash:
+        node.addfinalizer(node.stash[LIFETIME].end)
         del node.stash[LIFETIME]
-        node.addfinalizer(lifetime.end)
 
 
 @pytest.hookimpl(optionalhook=True)

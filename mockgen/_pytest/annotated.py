@@ -1,0 +1,42 @@
+"""What a parameter's annotation asks for, worked out once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from mockgen_runtime._reflect.annotations import annotations_of
+
+from .origins import plain
+
+if TYPE_CHECKING:
+    from mockgen_runtime._inject.wishes import Wish
+
+__tracebackhide__ = True
+
+_in_modules: dict[tuple[int, object], tuple[Wish | None, object]] = {}
+"""A module's tests repeat their annotations. An entry keeps alive what its key has ids of."""
+
+
+def wish_for(function: Callable[..., Any], name: str) -> Wish | None:
+    namespace, annotations = _read(getattr(function, "__func__", function))
+    if name not in annotations:
+        return None
+    annotation = annotations[name]
+    # Subscripted classes may not be hashable, so they go by their identity.
+    key = id(namespace), annotation if type(annotation) is str else id(annotation)
+    if key not in _in_modules:
+        from mockgen_runtime._inject.wishes import wish_of
+        from mockgen_runtime._reflect.hints import resolve
+
+        _in_modules[key] = wish_of(name, resolve(annotation, namespace)), (namespace, annotation)
+    return _in_modules[key][0]
+
+
+@lru_cache(maxsize=1024)
+def _read(function: Callable[..., Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    function = plain(function)
+    namespace = getattr(function, "__globals__", {})
+    is_pytests = namespace.get("__name__", "").startswith(("_pytest.", "mockgen."))
+    return namespace, {} if is_pytests else annotations_of(function)
