@@ -58,6 +58,7 @@ def main(folder: Path) -> None:
         commands.cold(folder / "cold"),
         *large(folder / "large"),
         *commands.warm(folder / "warm"),
+        commands.many_tests(folder / "many"),
     ]
     table(
         ("Work", "Time", "Yardstick", "Its time", "Ratio"),

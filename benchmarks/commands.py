@@ -113,6 +113,28 @@ def warm(folder: Path) -> list[Pair]:
     ]
 
 
+def many_tests(folder: Path) -> Pair:
+    """2,000 test files in 100 folders, each of which imports two of the 100 mocks."""
+    _app(folder, 100)
+    (folder / "pyproject.toml").write_text('[tool.mockgen]\nused_in = ["tests"]\n')
+    for index in range(2000):
+        file = folder / "tests" / f"area{index // 20}" / f"test_{index}.py"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        mocks = f"MockService{index // 10 % 10}, MockService{(index // 10 + 1) % 10}"
+        tests = "".join(f"def test_{number}(): ...\n" for number in range(20))
+        file.write_text(f"from tests.mocks.app.part{index % 10} import {mocks}\n{tests}")
+    sleep(3)  # as in `warm`
+    medians(folder, 2, MOCKGEN)
+    listing = "import click, os; list(os.walk('tests'))"
+    ours, theirs = medians(folder, 30, MOCKGEN, ["-c", listing])
+    return Pair(
+        "`generate`, 2,000 test files, nothing changed",
+        ours,
+        "`import click` and `os.walk`",
+        theirs,
+    )
+
+
 def generation(folder: Path, classes: int) -> tuple[float, float]:
     """Seconds and peak bytes of a cold run."""
     return _run(_app(folder, classes), MOCKGEN)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..records import Candidate, Choice
@@ -62,15 +62,35 @@ class Facts:
             self._answer(package, "below", lambda: self.inspector.finder.descendants(package))
         )
 
-    def survey(self, modules: list[str]) -> None:
-        """Prepare `candidates` for all these modules in one build."""
-        missing = [module for module in modules if "classes" not in self._known(module)]
+    def survey(self, wanted: Mapping[str, Collection[str] | None]) -> None:
+        """Prepare `candidates` in one build: these classes of each module, or with None all.
+
+        For a few classes of a large package, far fewer of its modules have to be read.
+        """
+        missing = {m: names for m, names in wanted.items() if not self._is_surveyed(m, names)}
         self._load(missing)
-        for module in missing:
-            self._known(module)["classes"] = self.inspector.survey(module)
+        for module, names in missing.items():
+            found = self.inspector.survey(module, names)
+            if names is None:
+                self._known(module)["classes"] = found
+            else:
+                some = self._known(module).setdefault("some classes", {})
+                some |= dict.fromkeys(names) | {each.qualname: each for each in found}
+
+    def _is_surveyed(self, module: str, names: Collection[str] | None) -> bool:
+        known = self._known(module)
+        some = known.get("some classes", ())
+        return "classes" in known or (names is not None and all(name in some for name in names))
 
     def candidates(self, module: str) -> list[Candidate]:
-        return [Candidate(*each) for each in self._known(module)["classes"]]
+        """At least those that have been surveyed."""
+        known = self._known(module)
+        found = known.get("classes", known.get("some classes", {}).values())
+        return [Candidate(*each) for each in found if each]
+
+    def all_candidates(self, module: str) -> list[Candidate]:
+        self.survey({module: None})
+        return self.candidates(module)
 
     def texts(
         self, wanted: dict[str, tuple[str, Contents, str | None]]
@@ -85,7 +105,8 @@ class Facts:
             if current is not None and checksum == _checksum(header, contents, current):
                 found[module] = (current, warnings)
         missing = [module for module in wanted if module not in found]
-        self._load(missing)
+        classes = {m: [each.qualname for each in wanted[m][1].choices] for m in missing}
+        self._load({m: None if self._is_surveyed(m, None) else classes[m] for m in missing})
         for module in missing:
             from ..render.file import render
 
@@ -97,9 +118,14 @@ class Facts:
             self._known(module)["text"] = (_checksum(header, contents, text), warnings)
         return found
 
-    def _load(self, modules: list[str]) -> None:
-        if modules:
-            self._cache.graph.update(self.inspector.load(modules))
+    def _load(self, wanted: Mapping[str, Collection[str] | None]) -> None:
+        if not wanted:
+            return
+        only = {module: names for module, names in wanted.items() if names is not None}
+        graph = self._cache.graph
+        for module, (path, imports) in self.inspector.load(list(wanted), only).items():
+            # A build for a few classes follows only some imports. Older answers rest on others.
+            graph[module] = (path, sorted({*imports, *graph.get(module, ("", []))[1]}))
 
 
 def _checksum(header: str, contents: Contents, text: str) -> list[int]:

@@ -45,11 +45,24 @@ def _is_module(name: str, facts: Facts) -> bool:
     return not name.endswith("*") and facts.exists(name)
 
 
+def likely_class(each: Import, settings: Settings) -> str:
+    """Going by the name alone, which is right unless the class is nested."""
+    for target, name in settings.names.items():
+        if name == each.mock and target.startswith(f"{each.module}."):
+            return target.removeprefix(f"{each.module}.")
+    return (each.mock or "").removeprefix("Mock")
+
+
 def classes_for(each: Import, facts: Facts, settings: Settings) -> list[str]:
     """The class whose mock has this name. A spare name also takes the class with the plain one."""
     if not each.module or not each.mock:
         return []
-    mockable = [c.qualname for c in facts.candidates(each.module) if c.is_mockable]
+    likely = likely_class(each, settings)
+    facts.survey({each.module: [likely]})
+    is_found = any(c.qualname == likely and c.is_mockable for c in facts.candidates(each.module))
+    if is_found and mock_name(each.module, likely, settings.names) == each.mock:
+        return [likely]
+    mockable = [c.qualname for c in facts.all_candidates(each.module) if c.is_mockable]
     names = {name: mock_name(each.module, name, settings.names) for name in mockable}
     if plain := [name for name in mockable if names[name] == each.mock]:
         return [min(plain, key=lambda name: name.count("."))]
@@ -82,7 +95,7 @@ def _fault(each: Import, facts: Facts, settings: Settings) -> str:
     if not is_mock and (not module or (len(rest) > 1 and facts.is_package(module))):
         wanted = each.use.name.rpartition(".")[0] or each.use.name
         return no_module(module, name, wanted, facts)
-    candidates = facts.candidates(module)
+    candidates = facts.all_candidates(module)
     names = {mock_name(module, c.qualname, settings.names): c for c in candidates}
     if name in names:
         return f"{module}.{names[name].qualname} cannot be mocked: {names[name].skipped}."

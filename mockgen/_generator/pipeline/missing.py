@@ -17,7 +17,7 @@ def no_module(parent: str, name: str, wanted: str, facts: Facts) -> str:
 
 
 def no_class(module: str, qualname: str, facts: Facts) -> str:
-    hint = did_you_mean(qualname, (each.qualname for each in facts.candidates(module)))
+    hint = did_you_mean(qualname, (each.qualname for each in facts.all_candidates(module)))
     if hint or not facts.is_package(module):
         return f"{module} has no class {qualname}.{hint}"
     name, wanted = qualname.partition(".")[0], f"{module}.{qualname}"

@@ -9,7 +9,7 @@ from ..project.settings import Settings
 from ..project.targets import Target
 from ..write.output import Output
 from .facts import Facts
-from .imported import Import, classes_for, located, refusal
+from .imported import Import, classes_for, likely_class, located, refusal
 from .missing import no_class, no_module
 from .selection import Request, is_excluded
 from .usage import Usage
@@ -38,8 +38,9 @@ class Requests:
             for path in output.mock_files():
                 for target in output.held_by(path):
                     self._add_held(target)
-        imported = [each.module for each in (*self.imports, *spared) if each.module]
-        facts.survey(list(dict.fromkeys([*self.by_module, *imported])))
+        if not self.is_complete:
+            self._hold_own_headers()
+        self._survey([*self.imports, *spared])
         if faulty := [each for each in self.imports if not self._add_import(each)]:
             raise refusal(faulty, facts, output, settings)
         for each in spared:
@@ -48,11 +49,24 @@ class Requests:
             self._require_class(target)
             if is_bare_package(target, facts, settings):
                 self._add_listed(target._replace(below=True), instead_of=target)
-        facts.survey(list(self.by_module))
         if not self.is_complete:
-            for module, request in self.by_module.items():
-                for target in output.held_by(output.path_for(module, facts.is_package(module))):
-                    request.hold(target)
+            self._hold_own_headers()
+        self._survey([])
+
+    def _survey(self, imports: list[Import]) -> None:
+        wanted = {module: request.classes for module, request in self.by_module.items()}
+        for each in (each for each in imports if each.module):
+            classes = wanted.get(each.module, set())
+            is_whole = classes is None or not each.mock
+            likely = likely_class(each, self._settings)
+            wanted[each.module] = None if is_whole else {*(classes or ()), likely}
+        self._facts.survey(wanted)
+
+    def _hold_own_headers(self) -> None:
+        for module, request in self.by_module.items():
+            path = self._output.path_for(module, self._facts.is_package(module))
+            for target in self._output.held_by(path):
+                request.hold(target)
 
     def _resolved(self, target: Target) -> Target:
         """The end of a dotted name that is no module may be a class."""
@@ -129,5 +143,6 @@ def is_bare_package(target: Target, facts: Facts, settings: Settings) -> bool:
     """One that offers no class stands for its submodules."""
     if target.qualname or target.below or settings.takes_all or not facts.is_package(target.module):
         return False
-    facts.survey([target.module])
-    return not any(each.is_public and not each.skipped for each in facts.candidates(target.module))
+    return not any(
+        each.is_public and not each.skipped for each in facts.all_candidates(target.module)
+    )

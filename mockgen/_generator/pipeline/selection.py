@@ -20,6 +20,11 @@ class Request:
         self.held: set[str] = set()  # classes that only the file's own header asks for
         self.is_listed = False  # by the command line, the config or a test
 
+    @property
+    def classes(self) -> set[str] | None:
+        """All that are asked for, unless that is up to what the module has."""
+        return None if self.whole else self.named | self.held
+
     def hold(self, target: Target) -> None:
         if target.qualname:
             self.held.add(target.qualname)

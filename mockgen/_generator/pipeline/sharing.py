@@ -66,8 +66,9 @@ def with_sharers(
             if (module in importers or not words.isdisjoint(re.findall(r"\w+", text)))
             and facts.exists(module)
         ]
-        facts.survey(near)
-        held = {m: _as_held(m, others[m], settings, facts, output) for m in near}
+        requests = {module: _as_held(others[module], output) for module in near}
+        facts.survey({module: request.classes for module, request in requests.items()})
+        held = {m: select(m, each, facts.candidates(m), settings) for m, each in requests.items()}
         added = {
             module: selection
             for module, selection in held.items()
@@ -77,11 +78,11 @@ def with_sharers(
     return dict(sorted(found.items()))
 
 
-def _as_held(module: str, path: str, settings: Settings, facts: Facts, output: Output) -> Selection:
+def _as_held(path: str, output: Output) -> Request:
     request = Request()
     for target in output.held_by(path):
         request.hold(target)
-    return select(module, request, facts.candidates(module), settings)
+    return request
 
 
 def _identities(selections: dict[str, Selection], facts: Facts) -> set[str]:
