@@ -154,12 +154,12 @@ class Speller:
 
     def _any(self, type_: t.AnyType) -> Spelling:
         source = type_.source_any or type_
-        if source.type_of_any == t.TypeOfAny.from_unimported_type:
+        if source.type_of_any in (t.TypeOfAny.from_unimported_type, t.TypeOfAny.from_error):
             self._program.note_missing()
+        if source.type_of_any == t.TypeOfAny.from_unimported_type:
             name = (source.missing_import_name or "").rpartition(".")[2]
             return self.lose(f"the import of {name or 'its type'} cannot be resolved")
         if source.type_of_any == t.TypeOfAny.from_error and not self.is_inferred:
-            self._program.note_missing()
             return self.lose("its type is not valid, or names something undefined")
         return (ANY,)
 
