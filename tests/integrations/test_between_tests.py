@@ -191,6 +191,17 @@ def test_each_example_of_hypothesis_is_a_test(suite):
             assume(n != 1)
             assert n == 0 or users.count
 
+        def ring(n) -> None: ...
+
+        @pytest.fixture
+        def silent():
+            patch(ring)
+
+        @numbers
+        def test_a_fixtures_patch(silent, n):
+            ring(n)
+            verify(ring, times=1)
+
         class TestCase(MockTestCase):
             mailer: MockMailer
 
@@ -217,7 +228,7 @@ def test_each_example_of_hypothesis_is_a_test(suite):
         """,
         "-vv",
     )
-    result.assert_outcomes(passed=6, failed=3)
+    result.assert_outcomes(passed=7, failed=3)
     result.stdout.fnmatch_lines(
         [
             "*users.get(user_id=3)*",

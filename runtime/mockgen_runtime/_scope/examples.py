@@ -11,6 +11,7 @@ from .._core import timeline
 from .._core.current import ScopeState
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
+from .._doubles.intercept.open_blocks import intercepting
 from .._matching.captor import Captor
 from .._reflect.identity import is_mock
 from .._text.source import Location
@@ -51,6 +52,7 @@ class _Examples:
         self._captors = [(each, dict(each._taken)) for each in values if type(each) is Captor]
         handlers = [each._mockgen for each in values if is_mock(each)]
         handlers += (handler for handler, _, _ in outer.stubs)
+        handlers += intercepting()
         self._states = [
             _State(handler)
             for handler in _with_children(handlers)
