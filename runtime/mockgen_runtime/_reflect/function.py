@@ -46,7 +46,8 @@ def function_member(name: str, function: Callable[..., Any], *, receiver: bool =
     found = layers(function, name)
     decorated = [each for each in found if type(each) not in (MethodType, CACHED)]
     signature, overloads = declared.signature, declared.overloads
-    if len(decorated) > 1 and type(wrapper := decorated[0]) is not partial:
+    wrapper = decorated[0]
+    if type(wrapper) is not partial and (len(decorated) > 1 or hasattr(wrapper, "__wrapped__")):
         parameters = parameters_of(wrapper) if type(wrapper) is FunctionType else ANY_PARAMETERS
         if receiver or type(function) is MethodType:
             parameters = without_receiver(parameters)

@@ -27,7 +27,7 @@ _REPORTING_HOOKS = frozenset(
 )
 # Functions of ours and of pytest that call what the test told them to.
 _FOR_THE_TEST = frozenset(
-    "_pass_on _run_real call_real deprecated_call outcome raises warns".split()
+    "_pass_on _run_real call_real deprecated_call finish outcome raises warns".split()
 )
 _FILE_READERS = frozenset(
     """exists is_dir is_file isdir isfile listdir lstat open read_bytes read_text scandir
@@ -50,6 +50,10 @@ def is_ours(frame: FrameType) -> bool:
 
 def is_our_own_work(frame: FrameType) -> bool:
     return is_ours(frame) and frame.f_code.co_name not in _FOR_THE_TEST
+
+
+def is_installed(file: str) -> bool:
+    return "site-packages" in file or "dist-packages" in file
 
 
 def serves_tools(module: str) -> bool:
@@ -77,8 +81,10 @@ def is_for_a_tool(caller: FrameType, function: str) -> bool:
             return False
         elif package not in stdlib_module_names and module not in _GO_BETWEENS:
             is_direct = False
-            if code.co_name == "<module>":  # an installed library may read files as it loads
-                return function in _FILE_READERS and "-packages" in code.co_filename
+            # A module that is loading gets the patch, though a library may read its own files.
+            may_read = function in _FILE_READERS and is_installed(code.co_filename)
+            if code.co_name == "<module>" and not may_read:
+                return False
         frame = frame.f_back
     return False
 

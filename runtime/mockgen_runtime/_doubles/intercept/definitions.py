@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from types import FunctionType
 from typing import Any
 
@@ -12,10 +11,11 @@ from .shadows import is_mutable
 __tracebackhide__ = __unittest = True
 
 
-def replace_within(values: Iterable[Any], module: object, by_id: dict[int, Any]) -> None:
-    """In the default arguments of a module's functions, and the attributes of its classes."""
+def replace_within(namespace: dict[str, Any], by_id: dict[int, Any]) -> bool:
+    """In a module's default arguments and class attributes. Gives whether it found any."""
+    module, waiting = namespace.get("__name__"), [*namespace.values()]
     seen: set[int] = set()
-    waiting = [*values]
+    found = False
     while waiting:
         value = waiting.pop()
         kind = type(value)
@@ -23,28 +23,30 @@ def replace_within(values: Iterable[Any], module: object, by_id: dict[int, Any])
             continue
         seen.add(id(value))
         if kind is FunctionType:
-            _replace_defaults(value, by_id)
-            _replace_defaults(unpatched(value), by_id)
-            waiting.append(vars(value).get("__wrapped__"))
+            found |= _replace_defaults(value, by_id)
+            waiting += (unpatched(value), getattr(value, "__wrapped__", None))
         elif kind is staticmethod or kind is classmethod:
             waiting.append(value.__func__)
         elif issubclass(kind, type) and vars(value).get("__module__") == module:
             waiting += vars(value).values()
-            if is_mutable(value):
-                _replace_attributes(value, by_id)
+            found |= is_mutable(value) and _replace_attributes(value, by_id)
+    return found
 
 
-def _replace_defaults(function: FunctionType, by_id: dict[int, Any]) -> None:
-    defaults, keywords = function.__defaults__, function.__kwdefaults__
-    if defaults and not by_id.keys().isdisjoint(map(id, defaults)):
-        function.__defaults__ = tuple(by_id.get(id(each), each) for each in defaults)
-    if keywords:
-        keywords.update({k: by_id[id(v)] for k, v in keywords.items() if id(v) in by_id})
+def _replace_defaults(function: FunctionType, by_id: dict[int, Any]) -> bool:
+    defaults, keywords = function.__defaults__ or (), function.__kwdefaults__ or {}
+    if by_id.keys().isdisjoint(map(id, (*defaults, *keywords.values()))):
+        return False
+    function.__defaults__ = tuple(by_id.get(id(each), each) for each in defaults) or None
+    keywords.update({name: by_id.get(id(each), each) for name, each in keywords.items()})
+    return True
 
 
-def _replace_attributes(cls: type, by_id: dict[int, Any]) -> None:
+def _replace_attributes(cls: type, by_id: dict[int, Any]) -> bool:
+    found = False
     for name, value in [*vars(cls).items()]:
-        if id(value) in by_id:
-            type.__setattr__(cls, name, by_id[id(value)])
-        elif type(value) is staticmethod and id(value.__func__) in by_id:
-            type.__setattr__(cls, name, staticmethod(by_id[id(value.__func__)]))
+        is_static = type(value) is staticmethod
+        if (other := by_id.get(id(value.__func__ if is_static else value))) is not None:
+            type.__setattr__(cls, name, staticmethod(other) if is_static else other)
+            found = True
+    return found

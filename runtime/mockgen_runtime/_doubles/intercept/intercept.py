@@ -24,7 +24,7 @@ from . import classes, habits
 from .interception import Interception
 from .junction import lock
 from .kinds import behind_proxy
-from .rebinding import real_behind
+from .substitute import real_behind
 from .targets import label_of, route_target
 
 __tracebackhide__ = __unittest = True

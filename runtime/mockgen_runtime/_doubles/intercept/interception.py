@@ -19,7 +19,8 @@ from .cached import CacheSwap
 from .code_swap import CodeSwap
 from .junction import Junction, Route, Takes, connect, home_of, lock
 from .open_blocks import register
-from .rebinding import Rebinding, junction_behind, real_behind
+from .rebinding import Rebinding
+from .substitute import junction_behind, real_behind
 
 __tracebackhide__ = __unittest = True
 

@@ -83,7 +83,7 @@ class Junction:
         if route.only_in is None or callers.may_be_from(caller, route.only_in):
             return True
         # The lambda of a `when` or a `verify` names the call, whichever module it is in.
-        return bool(diversion and caller.f_back and callers.is_ours(caller.f_back))
+        return bool(diversion and callers.is_ours(caller.f_back or caller))
 
 
 def _without_receivers(args: Values, takes: Takes) -> Values | None:

@@ -9,8 +9,8 @@ from typing import Any
 
 from ..._reflect.function import is_routine
 from ..._reflect.lookup import MISSING, class_attribute, is_special
-from .rebinding import real_behind
 from .shadows import is_mutable
+from .substitute import real_behind
 
 __tracebackhide__ = __unittest = True
 

@@ -21,8 +21,8 @@ from ..spy import NEVER_FORWARDED
 from .interception import Interception, has_code, same_as
 from .junction import home_of
 from .kinds import getter_of, is_function
-from .rebinding import real_behind
 from .shadows import DescriptorSwap, Detour, is_mutable, shadow, without_detours
+from .substitute import real_behind
 
 __tracebackhide__ = __unittest = True
 

@@ -9,7 +9,7 @@ from typing import Any
 from ..._core.handler import Handler
 from ..._errors import MisuseError
 from ..functions import Entry
-from .rebinding import real_behind
+from .substitute import real_behind
 from .view import View
 
 __tracebackhide__ = __unittest = True

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from functools import partial
-from types import BuiltinFunctionType, MethodType, ModuleType
+from types import (
+    BuiltinFunctionType,
+    FunctionType,
+    MethodDescriptorType,
+    MethodType,
+    ModuleType,
+    WrapperDescriptorType,
+)
 from typing import Any
 
 from ..._errors import MisuseError
 from ..._reflect.function import function_member
-from ..._reflect.lookup import find
 from ..._text.source import snake_case
 from ..._text.values import show
 from ..functions import FunctionMock, name_of
@@ -48,8 +55,8 @@ def route_target(into: Interception, target: Any) -> Any:
     if getter := getter_of(target):
         _property(into, target, getter)
         return FunctionMock(into.handler, name_of(getter), getter)
+    _require_lasting(target)
     if _stands_alone(target):
-        _require_lasting(target)
         into.function(name_of(target), target)
     elif isinstance(target, (MethodType, BuiltinFunctionType)):
         _method(into, target)
@@ -108,14 +115,12 @@ def _object(into: Interception, target: object) -> View:
 
 def _require_lasting(function: Any) -> None:
     """Refuse what a class makes anew for each use, since a patch of it would take no call."""
-    if owner := getattr(function, "__objclass__", None):
-        members.require_mutable(owner)
-    path, _, name = getattr(function, "__qualname__", "").rpartition(".")
-    is_made = path.startswith("partialmethod.")
-    if path and not is_made and "<" not in path and hasattr(function, "__wrapped__"):
-        owner = find(function.__module__, path)
-        first, second = getattr(owner, name, None), getattr(owner, name, None)
-        is_made = first is not second and type(first) is type(function)
+    if type(function) in (MethodDescriptorType, WrapperDescriptorType):
+        members.require_mutable(function.__objclass__)
+    if type(function) is FunctionType:
+        is_made = function.__globals__ is vars(functools) and function.__code__.co_name == "_method"
+    else:
+        is_made = type(function).__name__ == "_singledispatchmethod_get"  # from Python 3.14 on
     if is_made:
         raise MisuseError(
             "This method is made anew each time it is used, as by singledispatchmethod or "
