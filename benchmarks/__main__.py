@@ -8,7 +8,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
-from . import commands, in_process, suite
+from . import commands, in_process, patching, suite
 from .chart import chart, duration
 from .contenders import FAKE, OURS, contenders
 from .large import large
@@ -73,6 +73,13 @@ def main(folder: Path) -> None:
         *(
             (n, duration(each), f"{each / seconds[suite.FAKES]:.2f}×")
             for n, each in seconds.items()
+        ),
+    )
+    table(
+        ("A test that patches", *patching.COLUMNS, "Ratio to the plain one"),
+        *(
+            (work, *map(duration, each), f"{each[0] / each[1]:.2f}×")
+            for work, each in patching.measure().items()
         ),
     )
     table(

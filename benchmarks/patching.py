@@ -91,15 +91,16 @@ def _load_modules(total: int) -> None:
         vars(module).update({f"name{n}": object() for n in range(_NAMES_IN_A_MODULE)})
 
 
+def _seconds(test: Test) -> float:
+    return timeit(test, gc.enable, time.process_time, _RUNS) / _RUNS
+
+
 def _measure_here() -> dict[str, list[float]]:
     seconds = {}
     for count in MODULE_COUNTS:
         _load_modules(count)
         for name, tests in _TESTS.items():
-            rounds = [
-                [timeit(test, gc.enable, time.process_time, _RUNS) / _RUNS for test in tests]
-                for _ in range(_ROUNDS)
-            ]
+            rounds = [list(map(_seconds, tests)) for _ in range(_ROUNDS)]
             work = f"{name}, {len(sys.modules):,} modules"
             seconds[work] = [median(column) for column in zip(*rounds, strict=True)]
     return dict(sorted(seconds.items(), key=lambda row: row[0].partition(",")[0]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
@@ -42,6 +42,21 @@ def function_member(name: str, function: Callable[..., Any], *, receiver: bool =
     The member takes all that the wrapper takes. The wrapped parameters are its first overload, so
     they name the arguments of every call that fits them.
     """
+    if type(function) is MethodType and type(function.__func__) is FunctionType and not receiver:
+        function, receiver = function.__func__, True
+    if type(function) is not FunctionType or "<" in function.__qualname__:  # it may be short-lived
+        return _read(name, function, receiver)
+    defaults = (*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values())
+    return _read_once(name, function, receiver, code_of(function), *map(id, defaults))
+
+
+@lru_cache(maxsize=1024)
+def _read_once(name: str, function: FunctionType, receiver: bool, *state: object) -> Member:
+    """`state` is for the cache alone: it is all that can change about a function."""
+    return _read(name, function, receiver)
+
+
+def _read(name: str, function: Callable[..., Any], receiver: bool) -> Member:
     declared = real_member(name, function, receiver=receiver)
     found = layers(function, name)
     decorated = [each for each in found if type(each) not in (MethodType, CACHED)]

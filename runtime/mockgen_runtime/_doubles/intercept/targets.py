@@ -16,7 +16,7 @@ from types import (
 from typing import Any
 
 from ..._errors import MisuseError
-from ..._reflect.function import function_member
+from ..._reflect.function import CACHED, function_member
 from ..._text.source import snake_case
 from ..._text.values import show
 from ..functions import FunctionMock, name_of
@@ -33,10 +33,10 @@ def label_of(target: Any) -> str:
     """What messages put before the name of a member."""
     if isinstance(target, (ModuleType, type)):
         return target.__name__
-    function = getter_of(target) or target
-    if function is not target or _stands_alone(target):
-        name = getattr(function, "__qualname__", "")
-        return name.rpartition("<locals>.")[2].rpartition(".")[0] if has_code(function) else ""
+    if (getter := getter_of(target)) or _stands_alone(target):
+        function = getter or target
+        name = function.__qualname__ if type(function) in (FunctionType, CACHED) else ""
+        return name.rpartition("<locals>.")[2].rpartition(".")[0]
     if isinstance(target, (MethodType, BuiltinFunctionType)):
         return label_of(target.__self__)
     return snake_case(type(target).__name__)
