@@ -164,10 +164,7 @@ def test_whole_imports_count_in_a_file_that_does_not_parse(asking):
 def test_with_nothing_changed_no_test_is_parsed(asking):
     asking.write(TEST, f"{IMPORT}MockMailer")
     asking.generate()
-    script = (
-        "import sys; sys.modules['mypy'] = sys.modules['mockgen._generator.project.imports'] = None"
-        "; import mockgen.__main__"
-    )
+    script = "import ast; ast.parse = None; import mockgen.__main__"
     assert asking.python("-c", script, "generate") == (0, "1 file is up to date\n")
     asking.edit(TEST, "MockMailer", "MockSignup")
     assert "MockSignup" in asking.generate()

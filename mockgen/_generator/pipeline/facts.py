@@ -88,6 +88,15 @@ class Facts:
         found = known.get("classes", known.get("some classes", {}).values())
         return [Candidate(*each) for each in found if each]
 
+    def candidate(self, module: str, qualname: str) -> Candidate | None:
+        self.survey({module: [qualname]})
+        known = self._known(module)
+        if "classes" in known:
+            found = next((each for each in known["classes"] if each[0] == qualname), None)
+        else:
+            found = known["some classes"][qualname]
+        return Candidate(*found) if found else None
+
     def all_candidates(self, module: str) -> list[Candidate]:
         self.survey({module: None})
         return self.candidates(module)

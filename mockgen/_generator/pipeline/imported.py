@@ -58,9 +58,8 @@ def classes_for(each: Import, facts: Facts, settings: Settings) -> list[str]:
     if not each.module or not each.mock:
         return []
     likely = likely_class(each, settings)
-    facts.survey({each.module: [likely]})
-    is_found = any(c.qualname == likely and c.is_mockable for c in facts.candidates(each.module))
-    if is_found and mock_name(each.module, likely, settings.names) == each.mock:
+    found = facts.candidate(each.module, likely)
+    if found and found.is_mockable and mock_name(each.module, likely, settings.names) == each.mock:
         return [likely]
     mockable = [c.qualname for c in facts.all_candidates(each.module) if c.is_mockable]
     names = {name: mock_name(each.module, name, settings.names) for name in mockable}

@@ -75,8 +75,9 @@ class Orphans:
             self.kept.add(path)
 
     def _add_unasked(self, path: str, module: str, selection: Selection, asked: Requests) -> None:
-        is_listed = asked.by_module[module].is_listed
-        if is_listed and not self._settings.used_in:
+        request = asked.by_module[module]
+        is_listed = request.is_listed
+        if is_listed and (not self._settings.used_in or request.named.issuperset(selection.names)):
             return
         targets = (*self._settings.named, *self._settings.configured)
         unasked = self._unasked(module, selection, targets)

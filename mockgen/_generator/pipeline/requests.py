@@ -132,7 +132,7 @@ class Requests:
         module, qualname = target.module, target.qualname
         if not qualname:
             return
-        found = next((c for c in self._facts.candidates(module) if c.qualname == qualname), None)
+        found = self._facts.candidate(module, qualname)
         if found is None:
             raise GenerationError(no_class(module, qualname, self._facts))
         if not found.is_mockable:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import marshal
 import os
+import sys
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -14,12 +16,11 @@ from ..errors import GenerationError, shown
 from ..project.import_name import import_name
 from ..project.settings import Settings
 from ..project.stamps import settled_status
-from ..project.suites import is_test_file, suite_folders
+from ..project.suites import suite_folders
 from ..project.workspace import is_clutter, is_foreign, matching
-from ..write import header
 from .cache_folder import load, path_for_key, prepare_cache, store
 
-_LARGEST = 10_000_000
+_Stored = dict[str, Any]
 
 
 class Use(NamedTuple):
@@ -44,7 +45,7 @@ class Scan(NamedTuple):
 class Usage:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._word = os.fsencode(os.path.basename(settings.output))
+        self._import_name = import_name(settings) or ""
 
     @cached_property
     def asked(self) -> Scan:
@@ -70,87 +71,55 @@ class Usage:
     def _scan(self, places: list[str], is_thorough: bool) -> Scan:
         if not places:
             return Scan([], [])
-        folder = self._settings.cache
-        key = repr([__version__, self._settings.output, self._import_name, is_thorough])
-        cache = folder and path_for_key(folder, "imports", key)
-        known: dict[str, Any] = {}
-        with suppress(ValueError):  # damaged, so all is read again
-            known = (cache and load(cache)) or {}
-        entries = {
-            path: self._entry(path, known.get(path), is_thorough)
-            for place in places
-            for path in _python_files(place, is_top=True)
+        statuses = {
+            path: settled_status(path) for place in places for path in _python_files(place, True)
         }
-        if folder and cache and entries != known and prepare_cache(folder):
-            store(cache, entries)
-        uses: dict[tuple[str, bool, bool], Use] = {}
-        broken = []
-        for path in sorted(entries):
-            _, _, found, error_line = entries[path]
-            for name, is_sure, is_extended, line in found:
-                if (name, is_sure, is_extended) not in uses:
-                    uses[name, is_sure, is_extended] = Use(name, is_sure, is_extended, path, line)
-            if error_line:
-                broken.append(f"{shown(path)}:{error_line}")
-        return Scan(list(uses.values()), broken)
+        # Loading what each of thousands of files gave takes a third as long as looking at them.
+        listing = marshal.dumps(statuses, 2)
+        digest = [zlib.crc32(listing), zlib.adler32(listing)]
+        summary = self._load("imports", is_thorough)
+        if summary.get("digest") != digest or None in statuses.values():
+            fresh = {"digest": digest, **_summary(self._entries(statuses, is_thorough))}
+            summary = self._store("imports", is_thorough, fresh, summary)
+        broken = [f"{shown(path)}:{line}" for path, line in summary["broken"]]
+        return Scan([Use(*each) for each in summary["uses"]], broken)
 
-    def _entry(self, path: str, known: list[Any] | None, is_thorough: bool) -> list[Any]:
-        """A file's status, its checksum, its uses, and the line at which it does not parse."""
-        status = settled_status(path)
-        if known and status and known[0] == status:
-            return known
-        try:
-            with open(path, "rb") as file:
-                source = file.read(_LARGEST + 1)
-        except FileNotFoundError:
-            return [None, None, [], None]
-        except OSError:
-            return [None, None, [], 1]
-        checksum = zlib.crc32(source)
-        if known and known[1] == checksum:
-            return [status, *known[1:]]
-        is_inside = path.startswith(os.path.join(self._settings.output, ""))
-        may_import = is_inside or self._word in source.replace(b"\0", b"")  # as in UTF-16
-        is_wanted = may_import or (is_thorough and is_test_file(os.path.basename(path)))
-        if not is_wanted or header.has_mark(header.decode(source)):
-            return [status, checksum, [], None]
-        if len(source) > _LARGEST:
-            return [status, checksum, [], 1]
-        from ..project.imports import read_references
+    def _entries(self, statuses: dict[str, list[int] | None], is_thorough: bool) -> _Stored:
+        from .uses import UseReader
 
-        references, error_line = read_references(source)
-        return [status, checksum, self._uses(references, os.path.dirname(path)), error_line]
+        reader = UseReader(self._settings.output, self._import_name, is_thorough)
+        known = self._load("imports-by-file", is_thorough)
+        fresh = {path: reader.entry(path, each, known.get(path)) for path, each in statuses.items()}
+        return self._store("imports-by-file", is_thorough, fresh, known)
 
-    def _uses(self, references: Sequence[tuple[str, int]], folder: str) -> list[list[Any]]:
-        lines: dict[tuple[str, bool], int] = {}
-        for dotted, line in references:
-            if found := self._below_output(dotted, folder):
-                lines.setdefault(found, line)
-        return [
-            [name, is_sure, any(other.startswith(f"{name}.") for other, _ in lines), line]
-            for (name, is_sure), line in lines.items()
-        ]
+    def _load(self, kind: str, is_thorough: bool) -> _Stored:
+        with suppress(ValueError):  # damaged, so all is read again
+            if folder := self._settings.cache:
+                return load(path_for_key(folder, kind, self._key(is_thorough))) or {}
+        return {}
 
-    def _below_output(self, dotted: str, folder: str) -> tuple[str, bool] | None:
-        """Any end of the output's path may be its name, since `sys.path` is the tests' choice."""
-        output = self._settings.output
-        name = dotted.lstrip(".")
-        if level := len(dotted) - len(name):
-            path = os.path.normpath(
-                os.path.join(folder, *[os.pardir] * (level - 1), *name.split("."))
-            )
-            below = path.removeprefix(os.path.join(output, ""))
-            return (below.replace(os.sep, "."), True) if below != path else None
-        parts = output.split(os.sep)
-        for start in range(1, len(parts)):
-            spelling = ".".join(parts[start:])
-            if name.startswith(f"{spelling}."):
-                return name.removeprefix(f"{spelling}."), spelling.endswith(self._import_name)
-        return None
+    def _store(self, kind: str, is_thorough: bool, fresh: _Stored, known: _Stored) -> _Stored:
+        folder = self._settings.cache
+        if folder and fresh != known and prepare_cache(folder):
+            store(path_for_key(folder, kind, self._key(is_thorough)), fresh)
+        return fresh
 
-    @cached_property
-    def _import_name(self) -> str:
-        return import_name(self._settings) or ""
+    def _key(self, is_thorough: bool) -> str:
+        return repr(
+            [__version__, sys.version, self._settings.output, self._import_name, is_thorough]
+        )
+
+
+def _summary(entries: _Stored) -> _Stored:
+    uses: dict[tuple[str, bool, bool], list[Any]] = {}
+    broken = []
+    for path in sorted(entries):
+        _, _, found, error_line = entries[path]
+        for name, is_sure, is_extended, line in found:
+            uses.setdefault((name, is_sure, is_extended), [name, is_sure, is_extended, path, line])
+        if error_line:
+            broken.append([path, error_line])
+    return {"uses": list(uses.values()), "broken": broken}
 
 
 def _python_files(place: str, is_top: bool) -> Iterator[str]:

@@ -28,8 +28,8 @@ class Output:
         self._known: dict[str, Existing | None] = {}
 
     def path_for(self, module: str, is_package: bool) -> str:
-        stem = os.path.join(self.folder, *module.split("."))
-        return os.path.join(stem, INIT) if is_package else f"{stem}.py"
+        stem = os.sep.join([self.folder, *module.split(".")]) if module else self.folder
+        return f"{stem}{os.sep}{INIT}" if is_package else f"{stem}.py"
 
     def module_for(self, path: str) -> str:
         stem = os.path.relpath(path, self.folder).removesuffix(".py")
