@@ -100,8 +100,9 @@ class Inspector:
         narrow(options, lookup.modules)
         program = self._build(list(classes), options)
         with suppress(TooNarrow):
-            for module in lookup.unimported - program.trees.keys():
-                program.note_missing(module)
+            for module, submodules in lookup.unimported.items():
+                for unseen in submodules - program.seen_from(module):
+                    program.note_missing(unseen)
             for module, qualnames in classes.items():
                 found = [each for each in survey(program, module, qualnames) if each.is_mockable]
                 describe(program, module, [Choice(each.qualname, "", ()) for each in found])

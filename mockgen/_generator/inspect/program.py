@@ -70,6 +70,7 @@ class Program:
         states = {name: state for name, state in result.graph.items() if name != _ENTRY}
         self.trees: dict[str, MypyFile] = result.files
         self.paths = {name: os.path.abspath(state.path or "") for name, state in states.items()}
+        self._written_imports = {name: state.dependencies for name, state in states.items()}
         self.imports = {
             name: sorted({*state.dependencies, *(state.ancestors or ())} & states.keys())
             for name, state in states.items()
@@ -105,13 +106,11 @@ class Program:
 
     def closure(self, module: str) -> set[str]:
         """A module and all that it imports, directly or not."""
-        found = {module}
-        pending = [module]
-        while pending:
-            new = set(self.imports[pending.pop()]) - found
-            found |= new
-            pending += new
-        return found
+        return _reached(module, self.imports)
+
+    def seen_from(self, module: str) -> set[str]:
+        """The submodules that it can reach as attributes: some import on the way must name each."""
+        return _reached(module, self._written_imports)
 
     def syntax(self, module: str) -> ModuleSyntax:
         return self._reader.read(self.paths[module])
@@ -143,6 +142,16 @@ class Program:
         if module not in self._untyped:
             self._untyped[module] = self._finder.is_untyped(self.paths.get(module, ""))
         return self._untyped[module]
+
+
+def _reached(module: str, imports: dict[str, list[str]]) -> set[str]:
+    found = {module}
+    pending = [module]
+    while pending:
+        new = set(imports.get(pending.pop(), ())) - found
+        found |= new
+        pending += new
+    return found
 
 
 def qualname(info: TypeInfo) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import enum
 import os
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -35,11 +36,14 @@ class Scope:
 
 
 class Lookup:
-    """`modules` are all that it looked into. Of them, `unimported` were attributes of packages."""
+    """`modules` are all that it looked into.
+
+    `unimported` has the submodules that each one reaches as attributes, as in `urllib3.util`.
+    """
 
     def __init__(self, finder: Finder, reader: SourceReader) -> None:
         self.modules: dict[str, Scope] = {}
-        self.unimported: set[str] = set()
+        self.unimported: dict[str, set[str]] = defaultdict(set)
         self._finder = finder
         self._reader = reader
         self._asked: set[tuple[str, Dotted, Need]] = set()
@@ -50,7 +54,7 @@ class Lookup:
             self._asked.add((module, path, need))
             self._pending.append((module, path, need))
 
-    def ask_import(self, imported: Imported, rest: Dotted, need: Need) -> None:
+    def ask_import(self, scope: Scope, imported: Imported, rest: Dotted, need: Need) -> None:
         """Each part of the path may be a name in its package, a submodule, or both."""
         module, path = imported.module, (*imported.path, *rest)
         self.ask(module, path, need)
@@ -60,7 +64,7 @@ class Lookup:
                 break
             self.ask(module, path, need)
             if len(path) < len(rest):
-                self.unimported.add(module)
+                self.unimported[scope.module].add(module)
 
     def answers(self) -> Iterator[tuple[Scope, Dotted, Need]]:
         """Each module on the way of what was asked, with the path as it stands there."""
@@ -75,7 +79,7 @@ class Lookup:
         name, rest = path[0], path[1:]
         for binding in scope.bindings.get(name, ()):
             if isinstance(binding, Imported):
-                self.ask_import(binding, rest, need)
+                self.ask_import(scope, binding, rest, need)
             alias = dotted(binding.value) if isinstance(binding, ast.Assign) else ()
             if alias and len(path) < _LONGEST_ALIAS:
                 self.ask(scope.module, (*alias, *rest), need)

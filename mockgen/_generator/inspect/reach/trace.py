@@ -62,7 +62,7 @@ class Trace:
 
     def _follow(self, scope: Scope, binding: Binding, need: Need) -> None:
         if isinstance(binding, Imported):
-            self._lookup.ask_import(binding, (), need)
+            self._lookup.ask_import(scope, binding, (), need)
         elif isinstance(binding, Inferred):
             self._infer(scope, binding)
         else:
@@ -81,7 +81,7 @@ class Trace:
         for name, *rest in paths:
             for imported in local.get(name, ()):
                 assert isinstance(imported, Imported)
-                self._lookup.ask_import(imported, tuple(rest), Need.TYPE)
+                self._lookup.ask_import(scope, imported, tuple(rest), Need.TYPE)
 
     def _class(self, outer: Scope, node: ast.ClassDef, need: Need) -> None:
         if node not in self._classes:
