@@ -153,6 +153,8 @@ def between(low: _T, high: _T, /) -> _T:
 
     verify(users).get(arg.between(1, 9))
     """
+    if _builtin.Test(lambda limit: limit < low, "", "").matches(high):
+        raise MisuseError(f"Nothing is between {low!r} and {high!r}. Give the lower one first.")
     test = _builtin.Test(
         lambda v: low <= v <= high, "between {} and {}", "is not between {} and {}", low, high
     )
@@ -251,7 +253,7 @@ def unordered(items: _Items, /) -> _Items:
 
     verify(index).add(arg.unordered(["b", "a"]))
     """
-    return _like(items, _builtin.Unordered(list(items)))
+    return _like(items, _builtin.Unordered(items))
 
 
 def has_items(items: Mapping[Any, object] | None = None, /, **more: object) -> Any:

@@ -10,10 +10,13 @@ from .._reflect.lookup import MISSING
 from .._text.values import show, show_function
 from .compare import match
 from .instance_check import classes_of, is_instance
-from .matcher import Found, Matcher
+from .matcher import Found, Matcher, verdict
 from .parts import Pairs, key_path
+from .refusals import require_attributes
 
 __tracebackhide__ = __unittest = True
+
+_ASYNC = 0x80 | 0x200  # the code of a coroutine or of an async generator
 
 
 class Test(Matcher[Any]):
@@ -51,9 +54,14 @@ class Predicate(Matcher[Any]):
             raise MisuseError(f"A predicate must be a function, but got {show(predicate)}.")
         self._predicate = predicate
         self._description = description
+        if getattr(getattr(predicate, "__code__", None), "co_flags", 0) & _ASYNC:
+            raise MisuseError(
+                f"The predicate {show_function(predicate)} is async, but matching cannot await. "
+                "Use a plain function."
+            )
 
     def matches(self, value: Any) -> bool:
-        return bool(self._predicate(value))
+        return verdict(self._predicate(value), self)
 
     def describe(self) -> str:
         return self._description or f"that {show_function(self._predicate)}"
@@ -167,13 +175,15 @@ class Contains(Composite):
 
 
 class Unordered(Composite):
-    def __init__(self, items: list[object]) -> None:
-        self._items = items
+    def __init__(self, items: Collection[object]) -> None:
+        self._is_mapping = isinstance(items, Mapping)
+        self._items = list(items.items() if isinstance(items, Mapping) else items)
 
     def _test(self, value: Any, found: Found) -> bool:
-        if not issubclass(type(value), Collection) or len(value) != len(self._items):
+        kind = Mapping if self._is_mapping else Collection
+        if not issubclass(type(value), kind) or len(value) != len(self._items):
             return False
-        actual = list(value)
+        actual = list(value.items() if self._is_mapping else value)
         owners: dict[int, int] = {}  # the wanted item that each actual item serves
 
         def place(wanted: int, tried: set[int]) -> bool:
@@ -226,6 +236,7 @@ class HasAttrs(_ByParts):
     def __init__(self, hint: Any, values: dict[str, object]) -> None:
         self._type = OfType(hint)
         self._values = values
+        require_attributes(classes_of(hint), values)
 
     def _parts(self, value: Any) -> Pairs | None:
         if not self._type.admits(value):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._reflect.identity import HasHandler
+from .._reflect.identity import HasHandler, is_mock
 from .._reflect.lookup import class_attribute
 from .matcher import Found, Matcher
 from .originals import original_of, originals
@@ -50,6 +50,8 @@ def _match_whole(wanted: Any, actual: Any, found: Found, memo: Memo | None) -> b
             return False  # `==` would take the mock for one of its own, and read its attributes
         if is_array(wanted) and is_array(actual):
             return _arrays_equal(wanted, actual)
+        if _is_statement(wanted) and _is_statement(actual):
+            return _statements_equal(wanted, actual)
     try:
         if wanted is actual or wanted == actual:
             return True
@@ -80,3 +82,14 @@ def _arrays_equal(wanted: Any, actual: Any) -> bool:
         return bool(((wanted == actual) | both_nan).all())
     except Exception:
         return False
+
+
+def _is_statement(value: object) -> bool:
+    """A SQLAlchemy statement or condition, whose `==` builds another one."""
+    kind = type(value)
+    return hasattr(kind, "__visit_name__") and hasattr(kind, "compare") and not is_mock(value)
+
+
+def _statements_equal(wanted: Any, actual: Any) -> bool:
+    options: list[object] = [getattr(s, "get_execution_options", dict)() for s in (wanted, actual)]
+    return bool(wanted.compare(actual)) and options[0] == options[1]

@@ -3,7 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from sys import _getframe
+from types import (
+    AsyncGeneratorType,
+    CoroutineType,
+    GeneratorType,
+)
 from typing import Any, Generic, TypeVar
+
+from .._errors import MisuseError
+from .._reflect.call_site import is_call
+from .author import writes_matchers
+
+__tracebackhide__ = __unittest = True
 
 T = TypeVar("T")
 
@@ -36,7 +48,7 @@ class Matcher(Generic[T]):
         return f"does not match {self!r}"
 
     def _match(self, value: Any, found: Found) -> bool:
-        return bool(self.matches(value))
+        return verdict(self.matches(value), self)
 
     def _parts(self, value: Any) -> list[tuple[str, Any, Any]] | None:
         """Paths with wanted and actual values, where a message can point inside the value."""
@@ -44,6 +56,50 @@ class Matcher(Generic[T]):
 
     def __repr__(self) -> str:
         return f"<{self.describe()}>"
+
+    # A constructor or a factory that is handed a matcher may look at it. The test itself may not.
+
+    def __bool__(self) -> bool:
+        frame = _getframe(1)
+        if writes_matchers(frame, self) and not is_call(frame.f_code, frame.f_lasti):
+            raise MisuseError(
+                f"`and`, `or`, `not` and `if` take {self!r} for True, and check nothing.\n"
+                "Use arg.all_of(...), arg.any_of(...) or arg.not_(...)."
+            )
+        return True
+
+    def __format__(self, specification: str) -> str:
+        if writes_matchers(_getframe(1), self):
+            raise _formatted(self)
+        return format(str(self), specification)
+
+    def __str__(self) -> str:
+        frame = _getframe(1)
+        if writes_matchers(frame, self) and (
+            frame.f_code.co_name == "<lambda>" or not is_call(frame.f_code, frame.f_lasti)
+        ):
+            raise _formatted(self)
+        return repr(self)
+
+
+def _formatted(matcher: Matcher[Any]) -> MisuseError:
+    return MisuseError(
+        f"Formatting turns {matcher!r} into plain text, which matches nothing.\n"
+        "Use arg.starts_with(...), arg.contains(...) or arg.matches(...) for the whole text."
+    )
+
+
+def verdict(outcome: object, matcher: Matcher[Any]) -> bool:
+    """What a user's test gave. Some things are true whatever the value, so they are refused."""
+    if type(outcome) is CoroutineType:
+        outcome.close()
+    elif type(outcome) not in (GeneratorType, AsyncGeneratorType) and not is_matcher(outcome):
+        return bool(outcome)
+    kind = "matcher" if is_matcher(outcome) else type(outcome).__name__
+    raise MisuseError(
+        f"The test of {matcher!r} gave a {kind}, which is always true. "
+        "It has to be a plain function that returns a bool."
+    )
 
 
 def is_matcher(value: object) -> bool:

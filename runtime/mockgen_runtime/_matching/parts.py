@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterator
 from types import FunctionType, SimpleNamespace
 from typing import Any
 
@@ -43,18 +44,20 @@ def parts(value: Any) -> list[Any]:
     return list((fields(value) or {}).values())
 
 
-def holds_matcher(value: object) -> bool:
+def walk(value: object) -> Iterator[object]:
+    """A value and all its parts, once each and less the scalars. Matchers are not taken apart."""
     pending = [value]
     seen = {}
     while pending:
         value = pending.pop()
-        if type(value) in SCALARS or id(value) in seen:
-            continue
-        if is_matcher(value):
-            return True
-        seen[id(value)] = value
-        pending += parts(value)
-    return False
+        if type(value) not in SCALARS and id(value) not in seen:
+            seen[id(value)] = value
+            yield value
+            pending += () if is_matcher(value) else parts(value)
+
+
+def holds_matcher(value: object) -> bool:
+    return any(map(is_matcher, walk(value)))
 
 
 def pair_up(wanted: Any, actual: Any) -> Pairs | None:

@@ -10,6 +10,7 @@ from .._reflect.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
 from .compare import Memo, match
 from .matcher import OPEN, REST, Found, Rest
 from .parts import SCALARS
+from .refusals import require_made
 from .spelling import qualified, show_call
 
 __tracebackhide__ = __unittest = True
@@ -30,6 +31,7 @@ class Pattern:
         for value in values:
             if type(value) not in SCALARS:
                 self.memo = {}
+                break
 
     def match(self, values: Values) -> Found | None:
         """What captors would take if the values match, and None if they do not."""
@@ -90,17 +92,18 @@ def pattern_for(
     signature = member.signature
     try:
         values = _bind(signature, args, kwargs, partial)
-        if not member.read_by_overload:
-            return Pattern(member, values)
-        readings = _readings(member, args, kwargs, partial)
-        if not readings:
+        readings = _readings(member, args, kwargs, partial) if member.read_by_overload else None
+        if readings == []:
             raise TypeError(f"no overload of {member.name}() takes these arguments")
     except TypeError as error:
         takes = " or ".join(map(str, member.overloads or [signature]))
         raise MisuseError(
             f"Wrong arguments for {qualified(label, member.name)}: {error}.\nIt takes {takes}."
         ) from None
-    return _OverloadedPattern(member, values, readings)
+    pattern = _OverloadedPattern(member, values, readings) if readings else Pattern(member, values)
+    if pattern.memo is not None:
+        require_made(values)
+    return pattern
 
 
 def any_arguments(member: Member) -> Pattern:

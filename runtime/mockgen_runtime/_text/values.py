@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -32,7 +33,7 @@ def _show(value: Any, depth: int) -> str:
         value = value[:WIDEST] + value[-WIDEST:]
     if kind not in _BRACKETS or not value:
         try:
-            return clip(repr(value))
+            return clip(_text_of(value))
         except Exception as error:
             return f"<{kind.__name__} whose repr raised {type(error).__name__}>"
     opening, closing = tuple(_BRACKETS[kind])
@@ -48,6 +49,17 @@ def _show(value: Any, depth: int) -> str:
         shown.append(f"...{len(value) - len(first):,} more")
     comma = "," if kind is tuple and len(value) == 1 else ""
     return f"{opening}{', '.join(shown)}{comma}{closing}"
+
+
+def _text_of(value: Any) -> str:
+    """A `repr` that has only an address says less than the value's own text, such as its SQL."""
+    text = repr(value)
+    kind: Any = type(value)
+    if kind.__str__ is not object.__str__ and " at 0x" in text and text.startswith("<"):
+        with suppress(Exception):
+            bound = hasattr(kind, "__visit_name__") and value.compile().params  # SQLAlchemy's
+            return f"<{kind.__name__} {value}{f' with {bound}' if bound else ''}>"
+    return text
 
 
 def show_function(function: Any) -> str:
