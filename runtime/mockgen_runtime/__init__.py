@@ -5,6 +5,7 @@ are the format of a generated file: committed files depend on them, so they only
 """
 
 from ._answers.unstubbed import Unstubbed
+from ._doubles import children as _children  # noqa: F401 - it lets handlers make children
 from ._doubles.base import Mock
 from ._doubles.declarations import DEFAULT, attribute, record_overload, require_format, static
 from ._doubles.stand_in import stand_in, type_variable

@@ -9,6 +9,7 @@ from typing import Any
 
 from .._core.awaited import Awaited
 from .._core.call import Call
+from .._core.entered import Entered
 from .._core.handler import Answer, Handler
 from .._core.registered import returning
 from .._errors import MisuseError
@@ -26,7 +27,8 @@ from .._reflect.signature import (
     real_parameters,
 )
 from .._text.values import clip, show
-from .values import EitherItems, Entered, async_items, items
+from .real import call_real
+from .values import EitherItems, async_items, items
 
 __tracebackhide__ = __unittest = True
 
@@ -69,6 +71,22 @@ def awaiting(value: object, handler: Handler, pattern: Pattern) -> Answer:
             f"{qualified(handler.label, member.name)} returns nothing to await. Use then_return."
         )
     return lambda handler, call: Entered(value)
+
+
+def awaitable(answer: Answer) -> Answer:
+    """The same answer, for a caller who awaits what a plain function returns."""
+
+    def wrapped(handler: Handler, call: Call) -> Any:
+        result = answer(handler, call)
+        return result if type(result) is Entered or Awaited.fits(result) else Entered(result)
+
+    return wrapped
+
+
+def call_real_with_helpers(handler: Handler, call: Call) -> Any:
+    """At the end of a chain, the mock that it runs on is made only later."""
+    handler.runs_helpers = True
+    return call_real(handler, call)
 
 
 def _signature_for(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Signature:

@@ -6,9 +6,14 @@ from collections import abc
 from collections.abc import Callable
 from typing import Any
 
+from .._core.call import Call
+from .._core.entered import Entered
+from .._core.handler import Handler
+from .._reflect.call_site import is_awaited
 from .._reflect.lookup import MISSING
-from .._reflect.return_type import LITERAL, SELF, UNION, Type
-from .values import Entered, async_items, items
+from .._reflect.return_type import LITERAL, UNION, Type
+from .holders import awaited_type, held_type
+from .values import async_items, items
 
 __tracebackhide__ = __unittest = True
 
@@ -41,28 +46,38 @@ _SELF_MAKING = {
 }
 
 
-def empty_value(wanted: Type, mock: object, otherwise: Callable[[Type], Any]) -> Any:
+def empty_result(handler: Handler, call: Call, otherwise: Callable[[Type], Any]) -> Any:
+    """An empty value of a call's return type, with `otherwise` for the types that have none."""
+    member = call._member
+    if member.name in ("__next__", "__anext__"):
+        raise StopIteration if member.name == "__next__" else StopAsyncIteration
+    wanted = handler.return_type(member, call._values)
+    # Some results can be awaited or not, as the caller likes.
+    if not member.is_async and is_awaited(*call._location):
+        inner = (awaited_type(handler, each) for each in wanted.alternatives())
+        if found := next(filter(None, inner), None):
+            return Entered(empty_value(found, otherwise))
+    return empty_value(wanted, otherwise)
+
+
+def empty_value(wanted: Type, otherwise: Callable[[Type], Any]) -> Any:
     origin, arguments = wanted
     if origin is None or (origin is UNION and _admits_none(wanted)):
         return None
-    if origin is SELF:
-        return mock
     if origin is LITERAL and arguments and arguments[0] is not MISSING:
         return arguments[0]
     if origin is UNION:
-        return empty_value(arguments[0], mock, otherwise)
+        return empty_value(arguments[0], otherwise)
     if origin is tuple and all(argument.origin is not ... for argument in arguments):
-        return tuple(empty_value(argument, mock, otherwise) for argument in arguments)
+        return tuple(empty_value(argument, otherwise) for argument in arguments)
     if not isinstance(origin, type):
         return otherwise(wanted)
     if origin in _FACTORIES:
         return _FACTORIES[origin]()
     if origin.__name__ in _SELF_MAKING.get(origin.__module__, "").split():
         return origin()
-    if issubclass(origin, dict) and hasattr(origin, "__total__"):  # a TypedDict
-        return {}
-    if origin.__module__ == "contextlib" and "ContextManager" in origin.__name__ and arguments:
-        return Entered(empty_value(arguments[0], mock, otherwise))
+    if inner := held_type(wanted):
+        return Entered(empty_value(inner, otherwise))
     return otherwise(wanted)
 
 

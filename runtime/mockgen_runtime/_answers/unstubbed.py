@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import abc
 from collections.abc import Callable
 from copy import copy
 from typing import Any, Literal
@@ -10,16 +11,22 @@ from .._core.awaited import Awaited
 from .._core.call import Call
 from .._core.current import heard
 from .._core.handler import Answer, Handler
+from .._core.registered import Gives
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
+from .._reflect.hints import is_typed_dict
 from .._reflect.lookup import MISSING
-from .._reflect.return_type import ANY, SELF, Type
+from .._reflect.member import Member
+from .._reflect.return_type import ANY, SELF, Type, declared_type
 from .._text.values import show
 from .class_values import class_value
-from .empty import empty_value
-from .kept import remember_child
+from .deep import deep_result
+from .empty import empty_result
+from .kept import remember
+from .links import kept_child
 from .placeholder import Placeholder
 from .real import call_real
+from .values import error_class
 
 __tracebackhide__ = __unittest = True
 
@@ -34,10 +41,23 @@ def policy_for(unstubbed: Unstubbed) -> Answer:
             f'unstubbed is "raise", "empty", "deep" or a function, but got {show(unstubbed)}.'
         )
 
-    def ask(handler: Handler, call: Call) -> Any:
-        return Awaited.wrap(unstubbed(_live(handler, call)), call)
+    return _Asking(unstubbed)
 
-    return ask
+
+class _Asking:
+    def __init__(self, function: Callable[[Call], object]) -> None:
+        self._function = function
+
+    def __call__(self, handler: Handler, call: Call) -> Any:
+        return Awaited.wrap(self._function(_live(handler, call)), call)
+
+
+def policy_of_children(handler: Handler) -> Answer:
+    """The parent's own, unless that may run real code."""
+    policy = handler.unstubbed
+    is_ours = isinstance(policy, _Asking) or policy in _POLICIES.values()
+    is_mock = handler.shape.mock_class and handler.real is None and policy is not call_real
+    return policy if is_ours or is_mock else raise_unless_natural
 
 
 def _live(handler: Handler, call: Call) -> Call:
@@ -52,6 +72,8 @@ def _live(handler: Handler, call: Call) -> Call:
 def raise_unless_natural(handler: Handler, call: Call) -> Any:
     answer = _natural_answer(handler, call)
     if answer is MISSING:
+        for chain in handler.chains():
+            chain.end.optional = True  # this error shows it, and that it goes unused is no news
         raise heard(UnstubbedCallError(failures.unstubbed(handler, call)), handler.subject)
     return answer
 
@@ -61,28 +83,20 @@ def _empty(handler: Handler, call: Call) -> Any:
 
 
 def _deep(handler: Handler, call: Call) -> Any:
-    children = []
-
-    def child(wanted: Type) -> Any:
-        made = handler.new_child(wanted, repr(call))
-        if made is None:
-            return Placeholder(call)
-        made._mockgen.unstubbed = _deep
-        children.append(made)
-        return made
-
-    answer = empty_answer(handler, call, child)
-    return remember_child(handler, call, answer) if children else answer
+    answer = _natural_answer(handler, call)
+    return deep_result(handler, call) if answer is MISSING else answer
 
 
 def empty_answer(handler: Handler, call: Call, otherwise: Callable[[Type], Any]) -> Any:
     """An empty value of the return type, with `otherwise` for the types that have none."""
+
+    def stand_in(wanted: Type) -> Any:
+        if wanted.origin is SELF:
+            return handler.mock()
+        return {} if is_typed_dict(wanted.origin) else otherwise(wanted)
+
     answer = _natural_answer(handler, call)
-    if answer is not MISSING:
-        return answer
-    if call.name in ("__next__", "__anext__"):
-        raise StopIteration if call.name == "__next__" else StopAsyncIteration
-    return empty_value(handler.return_type(call._member, call._values), handler.mock(), otherwise)
+    return empty_result(handler, call, stand_in) if answer is MISSING else answer
 
 
 def _natural_answer(handler: Handler, call: Call) -> Any:
@@ -90,22 +104,35 @@ def _natural_answer(handler: Handler, call: Call) -> Any:
     member = call._member
     name = member.name
     if member.kind == "get":
-        return class_value(handler, call)
+        value = class_value(handler, call)
+        return _code_in_attribute(handler, call) if value is MISSING else value
     if handler.runs_helpers and member.kind == "call" and name not in handler.shape.methods:
         return call_real(handler, call)
     if name in ("__str__", "__format__"):  # so that logging a mock is harmless
         return repr(handler.mock())
     if name in ("__exit__", "__aexit__") or member.returns_none:
         return None
-    if name in ("__enter__", "__aenter__"):
-        origin = handler.return_type(member, ()).origin
-        if origin is SELF or origin is ANY or _is_own_class(handler, origin):
-            return handler.mock()
-    return MISSING
+    return handler.mock() if enters_as_itself(handler, member) else MISSING
 
 
-def _is_own_class(handler: Handler, origin: object) -> bool:
-    return origin is not object and origin in getattr(handler.real_class(), "__mro__", ())
+def enters_as_itself(handler: Handler, member: Member) -> bool:
+    if member.name not in ("__enter__", "__aenter__"):
+        return False
+    origin = handler.return_type(member, ()).origin
+    is_own_class = origin is not object and origin in getattr(handler.real_class(), "__mro__", ())
+    return origin is SELF or origin is ANY or is_own_class
+
+
+def _code_in_attribute(handler: Handler, call: Call) -> Any:
+    """A callback is there like a method, and an exception class is there to be caught."""
+    wanted = declared_type(call._member, handler.type_arguments)
+    if wanted.origin is abc.Callable:
+        return kept_child(handler, call, Gives(wanted))
+    base = wanted.arguments[0].origin if wanted.origin is type and wanted.arguments else None
+    if not (isinstance(base, type) and issubclass(base, BaseException)):
+        return MISSING
+    remember(handler, call.name, made := error_class(call.name, base))
+    return made
 
 
 _POLICIES: dict[str, Answer] = {"raise": raise_unless_natural, "empty": _empty, "deep": _deep}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Generator, Iterator
+from collections.abc import AsyncIterator, Iterator
 from typing import Any, NoReturn
 
 from .._core.call import Call
@@ -44,31 +44,18 @@ def _raising_new(error_class: type[BaseException]) -> Answer:
     return answer
 
 
+def error_class(name: str, base: type[BaseException]) -> type:
+    """A subclass that can be made with no arguments too, as `then_raise` does."""
+
+    def set_up(self: BaseException, /, *args: Any, **kwargs: Any) -> None:
+        if args or kwargs:
+            base.__init__(self, *args, **kwargs)
+
+    return type(name, (base,), {"__init__": set_up, "__module__": base.__module__})
+
+
 def deleted(handler: Handler, call: Call) -> NoReturn:
     raise AttributeError(call.name)
-
-
-class Entered:
-    """Gives a value to `with`, `async with` and `await`, and lets errors through."""
-
-    def __init__(self, value: object) -> None:
-        self._value = value
-
-    def __await__(self) -> Generator[None, None, object]:
-        yield from ()
-        return self._value
-
-    def __enter__(self) -> object:
-        return self._value
-
-    def __exit__(self, *details: object) -> None:
-        return None
-
-    async def __aenter__(self) -> object:
-        return self._value
-
-    async def __aexit__(self, *details: object) -> None:
-        return None
 
 
 def items(values: tuple[object, ...]) -> Iterator[object]:

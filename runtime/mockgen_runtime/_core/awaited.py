@@ -6,6 +6,7 @@ from typing import Any
 
 from .._reflect.identity import is_mock
 from .call import Call
+from .entered import Entered
 
 __tracebackhide__ = __unittest = True
 
@@ -29,7 +30,8 @@ class Awaited:
 
     @staticmethod
     def fits(value: object) -> bool:
-        return hasattr(type(value), "__await__") and not is_mock(value)
+        kind = type(value)
+        return hasattr(kind, "__await__") and kind is not Entered and not is_mock(value)
 
     @staticmethod
     def wrap(result: object, call: Call) -> object:

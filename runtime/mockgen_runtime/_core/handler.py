@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from _thread import allocate_lock
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._diversion import current_diversion, diversions
 from .._matching.captor import capture
+from .._matching.pattern import Pattern
 from .._reflect.frames import Caller, Site
 from .._reflect.member import Member
-from .._reflect.return_type import Type, return_type
+from .._reflect.return_type import Type, possible_results, return_type
 from .._reflect.shape import Shape
 from .._reflect.signature import Values
 from .awaited import Awaited
 from .call import Call, Passed, Subject
 from .recorder import Recorder
-from .registered import RegisteredStub
+from .registered import Chained, Gives, RegisteredStub
 
 __tracebackhide__ = __unittest = True
 
@@ -24,6 +25,18 @@ Answer = Callable[["Handler", Call], Any]
 """Works out what a call gives. The unstubbed policies are answers too."""
 
 _lock = allocate_lock()
+
+
+class Child(NamedTuple):
+    """What a link or a deep mock gave for one list of arguments, and gives for it again.
+
+    `handlers` are those of the mocks in the result. `gives` is None unless that is just one.
+    """
+
+    pattern: Pattern
+    result: Any
+    handlers: list[Handler]
+    gives: Gives | None
 
 
 class Handler:
@@ -37,6 +50,7 @@ class Handler:
     type_arguments: tuple[Any, ...] = ()
     extra: frozenset[str] = frozenset()  # attributes that the target only gets at run time
     shadowed: frozenset[str] = frozenset()  # methods that a spied object has its own version of
+    children: tuple[Child, ...] = ()
 
     def __init__(self, shape: Shape, subject: Subject, unstubbed: Answer) -> None:
         self.shape = shape
@@ -121,6 +135,18 @@ class Handler:
     def register(self, stub: RegisteredStub) -> None:
         self.stubs.setdefault(stub.pattern.member.key, []).insert(0, stub)
 
+    def record(self, call: Call) -> None:
+        """Log a call that another handler has answered."""
+        self.recording().record(call, self.log)
+
+    def chains(self) -> list[Chained]:
+        """The stubbed chains that start from this mock, or go on from it."""
+        return [s for each in list(self.stubs.values()) for s in each if isinstance(s, Chained)]
+
+    def keep(self, child: Child) -> None:
+        with _lock:
+            self.children += (child,)
+
     def new_child(self, wanted: Type, label: str) -> Any:
         """A mock of a result's type, or None if there can be none. Making mocks is a layer up."""
         raise NotImplementedError
@@ -139,6 +165,10 @@ class Handler:
     def return_type(self, member: Member, values: Values | None) -> Type:
         """With the type arguments of a generic mock in the place of its variables."""
         return return_type(member, values, self.type_arguments)
+
+    def result_types(self, member: Member, values: Values) -> list[Type]:
+        """Each member of a union, for each overload that takes the call."""
+        return possible_results(member, values, self.type_arguments)
 
     def adopt(self, name: str) -> Member | None:
         """The member for a name that the shape does not list, if this mock has one all the same."""

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from .._matching.originals import originals
 from .._matching.pattern import Pattern
+from .._reflect.identity import is_mock
 from .call import Call
 
 if TYPE_CHECKING:
@@ -18,12 +20,20 @@ class Recorder:
     def __init__(self) -> None:
         self.snapshot = False
         self.exclusions: list[Pattern] = []
+        self.for_children: list[tuple[Pattern, Callable[[Any], None]]] = []  # exclude their calls
+        self.unlogged: list[Call] = []  # cleared or excluded, but a chain may lead through them
+        self.passes_to: Callable[[Call], None] | None = None  # logs each call a second time
         self.waiters: list[Event] = []
         self._copies: list[object] = []  # kept alive while `originals` holds their ids
 
     def record(self, call: Call, log: list[Call]) -> None:
         if self.excludes(call):
+            stub = call._stub
+            if stub is None or stub.answers is not None or is_mock(stub.value):
+                self.unlogged += () if call._member.returns_none else (call,)
             return
+        if self.passes_to:
+            self.passes_to(call)
         if self.snapshot:
             call._values = tuple(map(self._copy, call._values))
         log.append(call)

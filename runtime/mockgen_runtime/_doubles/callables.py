@@ -14,7 +14,7 @@ from .._reflect.function import is_routine
 from .._reflect.hints import show_hint
 from .._reflect.identity import is_mock
 from .._reflect.member import Member, attribute_member
-from .._reflect.return_type import ANY, PARAMETERS, UNION, Type, return_type
+from .._reflect.return_type import ANY, PARAMETERS, Type, return_type
 from .._reflect.signature import (
     ANY_PARAMETERS,
     POSITIONAL_ONLY,
@@ -80,16 +80,12 @@ def _take_types(handler: FunctionHandler, key: str, parameters: object, result: 
 
 
 def callable_mock(wanted: Type, label: str) -> Any:
-    """A mock of a callable type, or None if the type is another. Messages show `label(...)`."""
-    if wanted.origin is UNION:
-        mocks = (callable_mock(each, label) for each in wanted.arguments)
-        return next((each for each in mocks if each is not None), None)
-    if wanted.origin is not abc.Callable:
-        return None
+    """A mock of a `Callable[...]` that a call or an attribute gives."""
     parameters, returns = wanted.arguments if len(wanted.arguments) == 2 else (Type(ANY),) * 2
     count = len(parameters.arguments) if parameters.origin is PARAMETERS else None
-    made: Any = MockCallable(label)
-    made._mockgen.add(_member(label, count, returns))
+    made: Any = MockCallable("__call__")
+    made._mockgen.add(_member("__call__", count, returns))
+    made._mockgen.subject.label = label
     return made
 
 

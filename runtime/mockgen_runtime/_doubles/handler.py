@@ -6,10 +6,11 @@ from sys import _getframe
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._core.handler import Handler
+from .._reflect.member import Member
 from .._reflect.return_type import Type
 from .._reflect.signature import Values
 from . import attributes
-from .children import child_mock
+from .unknown import Container, item_type
 
 __tracebackhide__ = __unittest = True
 
@@ -37,8 +38,18 @@ class MockHandler(Handler):
     def remove(self, name: str) -> None:
         attributes.remove(self, name)
 
-    def new_child(self, wanted: Type, label: str) -> Any:
-        return child_mock(wanted, label)
+    def return_type(self, member: Member, values: Values | None) -> Type:
+        if values and self._gives_item(member):
+            return item_type(self.type_arguments[0], values[0])
+        return super().return_type(member, values)
+
+    def result_types(self, member: Member, values: Values) -> list[Type]:
+        if self._gives_item(member):
+            return list(self.return_type(member, values).alternatives())
+        return super().result_types(member, values)
+
+    def _gives_item(self, member: Member) -> bool:
+        return member.name in ("__getitem__", "get") and self.real_class() is Container
 
     if TYPE_CHECKING:
         # A generated method says with these how it enters the handler. `entries.py` does it.

@@ -6,7 +6,7 @@ from types import MethodType
 from typing import Any, NamedTuple
 
 from .._core.call import Call
-from .._core.handler import Handler
+from .._core.handler import Child, Handler
 from .._errors import MisuseError
 from .._messages import misuse
 from .._reflect.identity import is_mock
@@ -22,6 +22,9 @@ class Selection(NamedTuple):
     def holds(self, key: str) -> bool:
         return self.key is None or self.key == key
 
+    def children(self) -> list[Child]:
+        return [child for child in self.handler.children if self.holds(child.pattern.member.key)]
+
     def calls(self) -> list[Call]:
         return [call for call in self.handler.calls() if self.holds(call._member.key)]
 
@@ -29,7 +32,7 @@ class Selection(NamedTuple):
 def selected_by(value: Any) -> Selection | None:
     """For a mock, a method of one, or an intercepted target."""
     if is_mock(value):
-        return Selection(value._mockgen, value._mockgen.shape.sole)
+        return Selection(value._mockgen, None)
     if type(value) is MethodType and is_mock(value.__self__):
         key = getattr(value.__func__, "_mockgen_key", None)
         mock: Any = value.__self__

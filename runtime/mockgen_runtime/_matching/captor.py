@@ -28,7 +28,7 @@ class Captor(Generic[T]):
 
     def capture(self) -> T:
         """A matcher for any value, which is kept once the whole call has matched."""
-        return _Capturing(self)  # type: ignore[return-value]
+        return Capturing(self)  # type: ignore[return-value]
 
     @property
     def values(self) -> list[T]:
@@ -50,7 +50,7 @@ class Captor(Generic[T]):
         return f"<captor{f' {self._name}' if self._name else ''} with {len(self._taken)} values>"
 
 
-class _Capturing(Matcher[Any]):
+class Capturing(Matcher[Any]):
     def __init__(self, captor: Captor[Any]) -> None:
         self._captor = captor
 

@@ -22,7 +22,9 @@ _MOST_VARIADICS = 10
 
 
 def qualified(label: str, name: str) -> str:
-    return f"{label}.{name}" if label else name
+    if not label:
+        return name
+    return label if name == "__call__" else f"{label}.{name}"
 
 
 def show_call(label: str, member: Member, values: Values) -> str:
@@ -35,8 +37,7 @@ def show_call(label: str, member: Member, values: Values) -> str:
     if label and member.name == "__getitem__" and len(values) == 1:
         return f"{label}[{show(values[0])}]"
     arguments = ", ".join(_arguments(*member.reading(values)))
-    callee = label if label and member.name == "__call__" else name
-    return clip(f"{callee}({arguments})", _WIDEST_CALL)
+    return clip(f"{name}({arguments})", _WIDEST_CALL)
 
 
 def _arguments(signature: Signature, values: Values) -> list[str]:

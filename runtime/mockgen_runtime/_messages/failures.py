@@ -7,7 +7,7 @@ from functools import wraps
 from typing import ParamSpec
 
 from .._core.call import Call, in_turn
-from .._core.count import Count, times_text
+from .._core.count import ONCE, Count, times_text
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
 from .._diversion import Silence
@@ -105,6 +105,15 @@ def wrong_count(handler: Handler, pattern: Pattern, count: Count, found: list[Ca
 
 
 @message
+def broken_chain(handler: Handler, link: Pattern, following: str) -> list[str]:
+    calls = [call for call in handler.calls() if call._member.key == link.member.key]
+    if fitting := [call for call in calls if link.match(call._values) is not None]:
+        headline = f"{link.show(handler.label)} gave nothing on which {following} was used."
+        return [headline, *_call_rows("actual", fitting)]
+    return [wrong_count(handler, link, ONCE, []), f"  So the chain never got to {following}."]
+
+
+@message
 def out_of_order(
     handler: Handler, pattern: Pattern, count: Count, found: list[Call], last: Call | None
 ) -> list[str]:
@@ -166,7 +175,15 @@ def unstubbed(handler: Handler, call: Call) -> list[str]:
     else:
         reason = "no stub matches" if stubs else "it has no stub"
         headline = f"{subject} was called, but {reason}."
-    return [headline, *_missed_rows(call, stubs), *_advice(handler, call)]
+    chains = [] if stubs else _chain_rows(handler)
+    return [headline, *_missed_rows(call, stubs), *chains, *_advice(handler, call)]
+
+
+def _chain_rows(handler: Handler) -> list[str]:
+    """The chains that go on from this mock in another way than the code did."""
+    chains = handler.chains()
+    rows = [row("stub", s.show(handler.label), place(s.location)) for s in chains if s.location]
+    return [*rows[:MOST_SHOWN], *rest_row(len(rows))]
 
 
 @message
@@ -179,7 +196,7 @@ def _missed_rows(call: Call, stubs: list[RegisteredStub]) -> list[str]:
     lines = [_call_row("actual", call)]
     for stub in sorted(stubs, key=lambda stub: distance(stub.pattern, values))[:MOST_SHOWN]:
         assert stub.location
-        lines.append(row("stub", stub.pattern.show(call._subject.label), place(stub.location)))
+        lines.append(row("stub", stub.show(call._subject.label), place(stub.location)))
         lines += (_INDENT + line for line in differences(stub.pattern, values))
     return [*lines, *rest_row(len(stubs))]
 

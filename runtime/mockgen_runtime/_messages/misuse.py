@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from types import BuiltinFunctionType, FunctionType, MethodType
+
 from .._core.current import heard
 from .._core.handler import Handler
 from .._errors import MisuseError
@@ -18,11 +20,33 @@ def not_a_mock(value: object, function: str) -> str:
         if function == "exclude_calls":
             return f"exclude_calls() needs a lambda that calls a mock, but got {show(value)}."
         return f"{start} {show(value)}."
+    if isinstance(value, (FunctionType, MethodType, BuiltinFunctionType)):
+        name = value.__name__
+        if name == "<lambda>":
+            return f"The lambda given to {function}() must take no arguments."
+        return (
+            f"{start} the real {name}, which is not patched or intercepted just now.\n"
+            f"Write {function}(patch({name})), or keep what patch({name}) gave and pass that."
+        )
     return (
         f"{start} {show(value)}.\n"
         f"Write {function}(mock).method(...) or {function}(lambda: mock.method(...)), "
         f"not {function}(mock.method(...))."
     )
+
+
+def after_stub(call: str, name: str, known: list[str]) -> Exception:
+    """For a name that follows `when(mock).member`, where an answer belongs."""
+    if hint := did_you_mean(name, [each for each in known if each.startswith(("then_", "opt"))]):
+        return _Unknown(f"The stub of {call} has no {name}.{hint}")
+    return _Unknown(
+        f"when(mock) stubs one call, but .{name} goes on from {call}. "
+        f"Write a chain as when(lambda: {call}.{name}...)."
+    )
+
+
+class _Unknown(MisuseError, AttributeError):
+    """`hasattr` has to take it for a missing attribute."""
 
 
 def assigned_to_front(word: str, label: str, name: str) -> str:

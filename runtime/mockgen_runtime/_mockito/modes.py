@@ -9,9 +9,9 @@ from .._errors import MisuseError, VerificationError
 from .._matching.pattern import Pattern
 from .._messages import failures
 from .._text.values import show
-from .._verbs.check import find
 from .._verbs.front import Verb
 from .._verbs.leftovers import counts
+from .._verbs.trail import find
 from .._verbs.verify import Verify
 from .._verbs.waiting import require_seconds
 from .verbs import front
@@ -34,15 +34,15 @@ class Mode:
 
     def times(self, count: int, /) -> Mode:
         """After `timeout`: wait for exactly this many calls."""
-        return Mode(count_for(count, None, None), self._within)
+        return Mode(count_for(count, None, None), self._within, self._is_only)
 
     def at_least(self, count: int, /) -> Mode:
         """After `timeout`: wait for this many calls or more."""
-        return Mode(count_for(None, count, None), self._within)
+        return Mode(count_for(None, count, None), self._within, self._is_only)
 
     def _check(self, verb: Verb, pattern: Pattern) -> None:
         handler = verb.handler
-        wanted = find(handler, pattern) if self._is_only else {}
+        wanted = find(handler.calls(), pattern) if self._is_only else {}
         others = [c for c in handler.calls() if wanted and c not in wanted and counts(handler, c)]
         if others:
             raise VerificationError(failures.not_only(handler.label, pattern, others))

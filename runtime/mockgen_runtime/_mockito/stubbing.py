@@ -13,7 +13,7 @@ from .._errors import MisuseError
 from .._matching.pattern import Pattern, pattern_of
 from .._text.values import show
 from .._verbs.front import Verb
-from .._verbs.lambda_form import named_calls
+from .._verbs.lambda_form import named_chain
 from .._verbs.stub import LooseAsyncStub, LooseStub, Stub
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
 from .verbs import Step, front
@@ -58,7 +58,7 @@ def when(call: Any, /) -> Any:
     here = (caller.f_code, caller.f_lasti)
     if type(call) is CoroutineType:
         if call.cr_frame and call.cr_frame.f_globals.get("__tracebackhide__") is True:
-            named = named_calls(lambda: call, "when")[-1]
+            named = named_chain(lambda: call, "when")
             return WatchedStub(named.handler, RegisteredStub(named.pattern, here))
         call.close()
     elif taken := take_back(call, here):

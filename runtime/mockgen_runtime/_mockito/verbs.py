@@ -9,8 +9,8 @@ from .._core.handler import Handler
 from .._doubles.selection import select
 from .._matching.pattern import Pattern
 from .._reflect.frames import outside_frame
-from .._verbs.front import Verb
-from .._verbs.stub import Stub, attribute_pattern
+from .._verbs.front import Verb, attribute_pattern
+from .._verbs.stub import Stub
 from .last_call import report_unfinished
 
 __tracebackhide__ = __unittest = True

@@ -66,6 +66,11 @@ def return_type(member: Member, values: Values | None, arguments: tuple[Any, ...
     return _results(member, values, arguments, 1)[0]
 
 
+def declared_type(member: Member, arguments: tuple[Any, ...] = ()) -> Type:
+    """As `return_type`, but by the annotation alone, so it never waits for the generator."""
+    return _result(member, member.signature, arguments) or Type(ANY)
+
+
 def possible_results(
     member: Member, values: Values | None, arguments: tuple[Any, ...] = ()
 ) -> list[Type]:

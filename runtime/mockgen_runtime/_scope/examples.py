@@ -96,9 +96,9 @@ class _State:
         self._handler = handler
         self._calls = {call: call._verified for call in handler.calls()}
         self._stubs = {key: list(stubs) for key, stubs in handler.stubs.items()}
-        self._answers = [
-            (stub, stub.value, copy(stub.answers)) for each in self._stubs.values() for stub in each
-        ]
+        ends = [stub.end for each in self._stubs.values() for stub in each]
+        self._answers = [(stub, stub.value, copy(stub.answers)) for stub in ends]
+        self._children = handler.children
         self._exclusions = list(handler.recorder.exclusions) if handler.recorder else []
 
     def restore(self) -> None:
@@ -106,6 +106,7 @@ class _State:
         handler.log[:] = self._calls
         for call, was_verified in self._calls.items():
             call._verified = was_verified
+        handler.children = self._children
         handler.stubs.clear()
         handler.stubs.update({key: list(stubs) for key, stubs in self._stubs.items()})
         for stub, value, answers in self._answers:
@@ -117,7 +118,8 @@ class _State:
 def _with_children(handlers: list[Handler]) -> list[Handler]:
     found = list(dict.fromkeys(handlers))
     for handler in found:
-        for stubs in handler.stubs.values():
-            children = (stub.value._mockgen for stub in stubs if is_mock(stub.value))
-            found += (child for child in children if child not in found)
+        values = [stub.end.value for stubs in handler.stubs.values() for stub in stubs]
+        reached = [value._mockgen for value in values if is_mock(value)]
+        reached += (each for child in handler.children for each in child.handlers)
+        found += (each for each in reached if each not in found)
     return found

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from .._errors import MisuseError
 from .._reflect.member import Kind
-from .front import Verb
-from .stub import attribute_pattern
+from .chain import CALL, Chain, Use
+from .front import Verb, attribute_pattern
 
 __tracebackhide__ = __unittest = True
 
@@ -39,11 +38,10 @@ class ReadOnlyCheck:
     if not TYPE_CHECKING:
 
         def __call__(self, *args, **kwargs):
-            self._verb.finished = True
-            raise MisuseError(
-                f"{self._verb.handler.label}.{self._name} is an attribute, not a method. "
-                f"Write verify(...).{self._name}.get(), .set(value) or .delete()."
-            )
+            verb = self._verb
+            verb.finished = True
+            read = attribute_pattern(verb.handler, self._name, "get", ())
+            verb.check(Chain(verb.handler, read, (Use(CALL, args, kwargs),), verb.partial))
 
 
 class AttributeCheck(ReadOnlyCheck, Generic[W]):

@@ -9,16 +9,12 @@ from typing import NamedTuple
 from .._core.call import Call
 from .._core.count import Count
 from .._core.current import counted
-from .._core.handler import Handler
 from .._matching.captor import capture
-from .._matching.matcher import Found
-from .._matching.pattern import Pattern
 from .._messages import failures
+from .chain import Chain
+from .trail import Trail, find
 
 __tracebackhide__ = __unittest = True
-
-Matches = dict[Call, Found]
-"""The calls that match, each with what captors would take from it."""
 
 
 class Failure(NamedTuple):
@@ -32,23 +28,22 @@ Attempt = Callable[[], Failure | None]
 """Runs a check. If it holds, its calls are marked and captured; if not, nothing changes."""
 
 
-def find(handler: Handler, pattern: Pattern) -> Matches:
-    key = pattern.member.key
-    matches = {}
-    for call in handler.log[:]:
-        if call._member.key == key and (found := pattern.match(call._values)) is not None:
-            matches[call] = found
-    return matches
-
-
-def check_count(handler: Handler, pattern: Pattern, count: Count) -> Failure | None:
-    matches = find(handler, pattern)
+def check_count(chain: Chain, count: Count) -> Failure | None:
+    trail = Trail(chain) if chain.uses else None
+    matches = trail.ends if trail else find(chain.handler.log[:], chain.pattern)
     if not count.low <= len(matches) <= count.high:
-        text = partial(failures.wrong_count, handler, pattern, count, list(matches))
-        return Failure(text, len(matches) > count.high)
+        return Failure(partial(wrong_count, chain, count, list(matches)), len(matches) > count.high)
     counted(matches)
-    for call, found in matches.items():
+    # The links led to the calls, so they are accounted for too.
+    for call, found in (trail.links | matches if trail else matches).items():
         call._verified = True
         if found:
             capture(found, call._number)
     return None
+
+
+def wrong_count(chain: Chain, count: Count, found: list[Call]) -> str:
+    step = Trail(chain).furthest
+    if not step.onward():
+        return failures.wrong_count(step.handler, step.pattern, count, found)
+    return failures.broken_chain(step.handler, step.pattern, step.onward()[0].name)

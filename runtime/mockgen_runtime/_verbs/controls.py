@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from .._core.call import Call, in_turn
+from .._core.entered import Entered
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
-from .._doubles.selection import select
+from .._doubles.selection import Selection, select
+from .._matching.overlap import overlaps
+from .._matching.pattern import Pattern
+from .._reflect.identity import is_mock
 from .._text.source import place
-from .lambda_form import named_calls
+from .chain import Chain
+from .lambda_form import named_chain
 
 __tracebackhide__ = __unittest = True
+
+_HOLDERS = (Entered, dict)
 
 
 class StubInfo:
@@ -26,9 +33,9 @@ class StubInfo:
         assert stub.location
         self.name: str = stub.pattern.member.name
         self.location: str = place(stub.location)
-        self.used: bool = stub.used
-        self.optional: bool = stub.optional
-        self._call = stub.pattern.show(handler.label)
+        self.used: bool = stub.end.used
+        self.optional: bool = stub.end.optional
+        self._call = stub.show(handler.label)
 
     def __repr__(self) -> str:
         return self._call
@@ -63,7 +70,23 @@ def clear_calls(*mocks: object) -> None:
     clear_calls(users, mailer.send)
     """
     for selection in [select(mock, "clear_calls") for mock in mocks]:
-        selection.handler.forget(selection.calls())
+        for each in _with_children(selection):
+            _drop(each.handler, each.calls())
+
+
+def _with_children(selection: Selection) -> Iterator[Selection]:
+    for child in selection.children():
+        for handler in child.handlers:
+            yield from _with_children(Selection(handler, None))
+    yield selection
+
+
+def _drop(handler: Handler, unwanted: list[Call]) -> None:
+    """The code under test may still hold a mock that one of these gave, so chains remember it."""
+    handler.forget(unwanted)
+    links = [c for c in unwanted if is_mock(c._result) or issubclass(type(c._result), _HOLDERS)]
+    if links:
+        handler.recording().unlogged += links
 
 
 def reset(*mocks: object) -> None:
@@ -72,17 +95,27 @@ def reset(*mocks: object) -> None:
     reset(users, mailer.send)
     """
     for selection in [select(mock, "reset") for mock in mocks]:
-        handler = selection.handler
-        handler.forget(selection.calls())
-        for key in list(filter(selection.holds, handler.stubs)):
-            for stub in handler.stubs.pop(key):
-                stub.optional = True  # dropped on purpose, so the scope does not report it
-        if selection.key is None:
-            handler.runs_helpers = False
-        if recorder := handler.recorder:
-            recorder.exclusions = [
-                each for each in recorder.exclusions if not selection.holds(each.member.key)
-            ]
+        for each in list(_with_children(selection)):
+            _reset(each)
+
+
+def _reset(selection: Selection) -> None:
+    handler = selection.handler
+
+    def stays(pattern: Pattern) -> bool:
+        return not selection.holds(pattern.member.key)
+
+    handler.forget(selection.calls())
+    for key in list(filter(selection.holds, handler.stubs)):
+        for stub in handler.stubs.pop(key):
+            stub.end.optional = True  # dropped on purpose, so the scope does not report it
+    handler.children = tuple(child for child in handler.children if stays(child.pattern))
+    if selection.key is None:
+        handler.runs_helpers = False
+    if recorder := handler.recorder:
+        recorder.exclusions = list(filter(stays, recorder.exclusions))
+        recorder.for_children = [each for each in recorder.for_children if stays(each[0])]
+        recorder.unlogged = [c for c in recorder.unlogged if not selection.holds(c._member.key)]
 
 
 def exclude_calls(call: Callable[..., object], /, *, partial: bool = False) -> None:
@@ -91,7 +124,25 @@ def exclude_calls(call: Callable[..., object], /, *, partial: bool = False) -> N
     exclude_calls(log.debug)
     exclude_calls(lambda: log.info(arg.contains("heartbeat")))
     """
-    named = named_calls(call, "exclude_calls", partial)[-1]
-    recorder = named.handler.recording()
-    recorder.exclusions.append(named.pattern)
-    named.handler.forget(filter(recorder.excludes, named.handler.calls()))
+    _exclude(named_chain(call, "exclude_calls", partial))
+
+
+def _exclude(chain: Chain) -> None:
+    handler, pattern = chain.handler, chain.pattern
+    recorder = handler.recording()
+    if not chain.onward():
+        recorder.exclusions.append(pattern)
+        _drop(handler, list(filter(recorder.excludes, handler.calls())))
+        return
+
+    def exclude_in(result: object) -> None:
+        if following := chain.through(result):
+            _exclude(following)
+
+    recorder.for_children.append((pattern, exclude_in))
+    for child in handler.children:
+        if overlaps(child.pattern, pattern):
+            exclude_in(child.result)
+    for stub in handler.stubs.get(pattern.member.key, ()):
+        if overlaps(stub.pattern, pattern):
+            exclude_in(stub.fixed_value)

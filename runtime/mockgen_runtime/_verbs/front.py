@@ -7,9 +7,10 @@ from typing import Any
 from .._core.current import current_scope, open_scopes
 from .._core.handler import Handler
 from .._errors import MisuseError
-from .._matching.pattern import Pattern, pattern_for
+from .._matching.pattern import Pattern, any_arguments, pattern_for
 from .._messages import misuse
 from .._reflect.lookup import MISSING, class_attribute, is_special
+from .._reflect.member import Kind
 from .._reflect.shape import Shape
 from .._text.source import Location
 
@@ -32,7 +33,7 @@ class Verb:
         if open_scopes and (scope := current_scope()):
             scope.begun.append(self)
         shape = self.handler.shape
-        return (shape.front or _front_class(shape))(self)
+        return (shape.front or front_class(shape))(self)
 
     def lack(self) -> str:
         return (
@@ -48,6 +49,15 @@ class Verb:
 
     def assign(self, name: str, value: object) -> None:
         raise MisuseError(misuse.assigned_to_front(self.word, self.handler.label, name))
+
+
+def attribute_pattern(
+    handler: Handler, name: str, kind: Kind, values: tuple[object, ...]
+) -> Pattern:
+    if kind != "get" and not handler.shape.allows(name, kind):
+        done = "set" if kind == "set" else "deleted"
+        raise MisuseError(f"{handler.label}.{name} cannot be {done}: the target does not allow it.")
+    return Pattern(handler.shape.members[name if kind == "get" else f"{name}.{kind}"], values)
 
 
 class _Front:
@@ -67,6 +77,9 @@ class _Front:
             return getattr(self, name)
         if member := handler.adopt(name):
             return _method(name).__get__(self) if member.kind == "call" else verb.attribute(name)
+        if name.startswith("then_") and "__call__" in shape.methods and verb.word == "when":
+            verb.finished = True  # a checker takes a callable object for a function
+            return getattr(verb.take(any_arguments(shape.members["__call__"])), name)
         real = class_attribute(handler.real_class(), name)
         if "__getattr__" not in shape.hooks or (real is not MISSING and callable(real)):
             verb.finished = True
@@ -85,7 +98,7 @@ def _assign(front: _Front, name: str, value: Any) -> None:
         front._mockgen.assign(name, value)
 
 
-def _front_class(shape: Shape) -> type[_Front]:
+def front_class(shape: Shape) -> type[_Front]:
     """Python finds special methods on the class alone. The others are added as they are used."""
     body: dict[str, Any] = {name: _method(name) for name in shape.methods if is_special(name)}
     body |= {name: _attribute(name) for name in shape.attributes}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from .._core.call import Call
 from .._core.handler import Handler
-from .._doubles.selection import select
+from .._doubles.selection import Selection, select
 from .._errors import MisuseError
 from .._messages import failures
 from .._reflect.lookup import is_special
@@ -19,12 +19,23 @@ __tracebackhide__ = __unittest = True
 def counts(handler: Handler, call: Call) -> bool:
     """Reading an attribute is no interaction, and a spy's state and helpers are its own affair."""
     shape, member = handler.shape, call._member
+    if member.key == shape.sole:
+        return True
     if member.kind == "call":
         is_private = member.name.startswith("_") and not is_special(member.name)
         return not is_private or member.name in shape.methods
     is_state = handler.real is not None and not shape.is_property(member.name)
     is_hidden = member.name.startswith("_") and member.name in shape.adopted
     return member.kind != "get" and not (is_state or is_hidden)
+
+
+def interactions(selection: Selection) -> list[Call]:
+    """The calls that count. Those through an attribute, as in `client.users.get(7)`, do too."""
+    found = [call for call in selection.calls() if selection.key or counts(selection.handler, call)]
+    for child in selection.children():
+        for handler in child.handlers if child.pattern.member.kind == "get" else ():
+            found += interactions(Selection(handler, None))
+    return found
 
 
 def verify_no_calls(*mocks: object) -> None:
@@ -61,12 +72,7 @@ def _verify_none(
     selections = [select(mock, function) for mock in mocks]
 
     def attempt() -> Failure | None:
-        left = {
-            call: None
-            for selection in selections
-            for call in selection.calls()
-            if is_left(call) and (selection.key or counts(selection.handler, call))
-        }
+        left = {call: None for each in selections for call in interactions(each) if is_left(call)}
         return Failure(lambda: text(list(left)), True) if left else None
 
     settle(attempt)

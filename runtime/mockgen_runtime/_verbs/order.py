@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from contextvars import ContextVar
-from typing import Any, NamedTuple
+from functools import partial
+from math import inf
+from typing import Any
 
 from .._core.call import Call, in_turn
 from .._core.count import Count
-from .._core.current import counted
-from .._core.handler import Handler
+from .._core.current import counted, current_scope
+from .._doubles.selection import Selection
 from .._errors import MisuseError
 from .._matching.captor import Captor, Slot, capture, release
-from .._matching.pattern import Pattern
 from .._messages import failures
-from .check import Failure, Matches, find
-from .leftovers import counts
+from .._text.caller import users_place
+from .chain import Chain
+from .check import Failure, wrong_count
+from .leftovers import interactions
+from .trail import Matches, Trail
+from .turns import START, Sharing, by_step, extend
 from .waiting import settle
 
 __tracebackhide__ = __unittest = True
@@ -22,84 +27,91 @@ __tracebackhide__ = __unittest = True
 current_order: ContextVar[Order | None] = ContextVar("mockgen_order", default=None)
 
 
-class _Step(NamedTuple):
-    handler: Handler
-    pattern: Pattern
-    wanted: Count
-    after: int  # the number of the last call that earlier steps took
-    taken: list[Call]
+class _Step:
+    def __init__(self, chain: Chain, wanted: Count) -> None:
+        self.chain = chain
+        self.wanted = wanted
+        self.matches: Matches = {}
+        self.calls: list[Call] = []
+
+    def look(self) -> list[int]:
+        """Find its calls anew. One that has matched stays, though its arguments may change."""
+        self.trail = Trail(self.chain)
+        self.matches |= self.trail.ends
+        self.calls = sorted(self.matches, key=in_turn)
+        return [call._number for call in self.calls]
 
 
 class Order:
     def __init__(self, exact: bool) -> None:
         self.checks = 0
+        self.location = users_place()
+        self.finished = False
         self._exact = exact
         self._steps: list[_Step] = []
-        self._last: Call | None = None
         self._marked: list[Call] = []
         self._captured: list[tuple[Captor[Any], Slot]] = []
+        if scope := current_scope():
+            scope.begun.append(self)
 
-    def step(self, handler: Handler, pattern: Pattern, count: Count) -> Failure | None:
-        """Take the earliest calls that will do, which leaves the most for the steps to come."""
-        last = self._last
-        after = last._number if last else -1
-        matches = find(handler, pattern)
-        later = sorted((call for call in matches if call._number > after), key=in_turn)
-        # An exact count takes that many and leaves the rest; "never" and `at_most` are limits.
-        too_many = len(later) > count.high and (count.low < count.high or count.high == 0)
-        if len(later) < count.low or too_many:
-            return Failure(
-                lambda: failures.out_of_order(handler, pattern, count, list(matches), last),
-                too_many,
-            )
-        taken = later[: count.low]
-        self._mark({call: matches[call] for call in taken})
-        self._steps.append(_Step(handler, pattern, count, after, taken))
-        if taken:
-            self._last = taken[-1]
+    def lack(self) -> str:
+        return "in_order() needs `with` before it, and the checks in its block"
+
+    def step(self, chain: Chain, count: Count) -> Failure | None:
+        """Whether the step has too many calls shows only once its turn is over."""
+        steps = [*self._steps, _Step(chain, count)]
+        ways = _ways(steps)
+        if isinstance(ways, Failure):
+            return ways
+        self._steps = steps
+        self._mark(ways[0])
         return None
 
-    def _mark(self, matches: Matches) -> None:
-        counted(matches)
-        for call, found in matches.items():
+    def _close(self) -> Failure | None:
+        ways = _ways(self._steps)
+        if isinstance(ways, Failure):
+            return self._failed(ways)
+        way = max(ways, key=lambda way: (way.limit, sum(len(w.taken) for w in by_step(way))))
+        if way.limit < inf:
+            return self._failed(_too_many(self._steps, way, inf))
+        taken = self._mark(way)
+        counted(taken)
+        handlers = {handler: None for step in self._steps for handler in step.trail.handlers}
+        others = {
+            call: None
+            for handler in (handlers if self._exact else ())
+            for call in interactions(Selection(handler, None))
+            if call not in taken
+        }
+        if others:
+            return self._failed(Failure(lambda: failures.not_exact(list(others)), True))
+        return None
+
+    def _failed(self, failure: Failure) -> Failure:
+        self._undo()
+        return failure
+
+    def _mark(self, way: Sharing) -> Matches:
+        self._undo()
+        taken: Matches = {}
+        for step, own in zip(self._steps, by_step(way), strict=True):
+            taken |= step.trail.links
+            taken |= {step.calls[i]: step.matches[step.calls[i]] for i in own.taken}
+        for call, found in taken.items():
             if not call._verified:
                 call._verified = True
                 self._marked.append(call)
             self._captured += capture(found, call._number)
-
-    def _close(self) -> Failure | None:
-        """Give open-ended steps the further calls that came in their turn, and look for others."""
-        taken = {call for step in self._steps for call in step.taken}
-        end = float("inf")
-        for step in reversed(self._steps):
-            if step.wanted.low < step.wanted.high:
-                further = {
-                    call: found
-                    for call, found in find(step.handler, step.pattern).items()
-                    if step.after < call._number < end and call not in taken
-                }
-                self._mark(further)
-                taken.update(further)
-            end = step.taken[0]._number if step.taken else end
-        if not self._exact:
-            return None
-        others = [
-            call
-            for handler in dict.fromkeys(step.handler for step in self._steps)
-            for call in handler.calls()
-            if call not in taken and counts(handler, call)
-        ]
-        if not others:
-            return None
-        self._undo()
-        return Failure(lambda: failures.not_exact(others), True)
+        return taken
 
     def _undo(self) -> None:
         for call in self._marked:
             call._verified = False
         release(self._captured)
+        self._marked, self._captured = [], []
 
     def __enter__(self) -> None:
+        self.finished = True
         if current_order.get():
             raise MisuseError("in_order blocks do not nest. Close the first before the second.")
         self._token = current_order.set(self)
@@ -114,10 +126,41 @@ class Order:
             settle(self._close)
 
 
+def _ways(steps: list[_Step]) -> list[Sharing] | Failure:
+    ways = [START]
+    for index, step in enumerate(steps):
+        before, ways = ways, extend(ways, index, step.look(), step.wanted)
+        if ways:
+            continue
+        for way in reversed(before):
+            later = [call for call in step.calls if call._number > way.last]
+            if len(later) >= step.wanted.low:  # it has its calls, but an earlier step has more
+                return _too_many(steps, way, later[0]._number)
+        return Failure(partial(_out_of_order, steps, index, before[0], inf))
+    return ways
+
+
+def _too_many(steps: list[_Step], way: Sharing, end: float) -> Failure:
+    before = by_step(way)[way.limiting].before
+    assert before
+    return Failure(partial(_out_of_order, steps, way.limiting, before, end), True)
+
+
+def _out_of_order(steps: list[_Step], index: int, before: Sharing, end: float) -> str:
+    step = steps[index]
+    found = [call for call in step.calls if call._number < end]
+    last = next((c for each in steps for c in each.calls if c._number == before.last), None)
+    chain = step.trail.furthest
+    if chain.onward():
+        return wrong_count(step.chain, step.wanted, found)
+    return failures.out_of_order(chain.handler, chain.pattern, step.wanted, found, last)
+
+
 def in_order(*, exact: bool = False) -> Order:
     """Hold the `verify` lines of a block to the order in which they are written, across mocks.
 
-    Other calls may lie between. With `exact=True` the named mocks had no other call at all.
+    A count holds for all matching calls between the step before and the step after. Other calls
+    may lie between. With `exact=True` the named mocks had no other call at all.
 
         with in_order():
             verify(users).get(7)

@@ -6,16 +6,28 @@ from collections.abc import AsyncIterable, Awaitable, Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar, overload
 
-from .._answers.computed import awaiting, calling, forwarding, yielding
-from .._answers.real import call_real, require_real_code
-from .._answers.values import Entered, raising
+from .._answers.computed import (
+    awaitable,
+    awaiting,
+    call_real_with_helpers,
+    calling,
+    forwarding,
+    yielding,
+)
+from .._answers.real import require_real_code
+from .._answers.values import raising
 from .._core.current import current_scope, open_scopes
+from .._core.entered import Entered
 from .._core.handler import Answer, Handler
-from .._core.registered import RegisteredStub, returning
+from .._core.registered import Chained, RegisteredStub, returning
 from .._errors import MisuseError
-from .._matching.pattern import Pattern
+from .._messages import misuse
 from .._reflect.lookup import MISSING
 from .._reflect.member import Kind
+from .._text.source import Location
+from .chain import CALL, Chain, Use
+from .front import attribute_pattern
+from .route import Route
 
 if TYPE_CHECKING:
     from contextlib import AbstractAsyncContextManager, AbstractContextManager
@@ -119,7 +131,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         def checked() -> list[Answer]:
             require_real_code(self._handler, self._stub.pattern.member)
             self._handler.runs_helpers = True
-            return [call_real]
+            return [call_real_with_helpers]
 
         return self._then(checked)
 
@@ -177,8 +189,11 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         for answer in answers:
             stub.add(answer)
         if is_new:
-            self._handler.register(stub)
+            self._register()
         return self
+
+    def _register(self) -> None:
+        self._handler.register(self._stub)
 
     def _withdraw(self) -> None:
         """Keep the scope from reporting a stub that was never meant to be, or already failed."""
@@ -190,6 +205,49 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
 
     def __repr__(self) -> str:
         return f"<stub of {self._stub.pattern.show(self._handler.label)}>"
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name.startswith("_"):
+                raise AttributeError(name)
+            self._withdraw()
+            raise misuse.after_stub(self._stub.show(self._handler.label), name, dir(self))
+
+
+class _ChainStub(Stub[..., R]):
+    """The end of a chain, whose links are stubbed along with its first answer."""
+
+    __slots__ = ("_route",)
+    _stub: Chained
+
+    def __init__(self, chain: Chain, location: Location) -> None:
+        self._route = route = Route(chain)
+        route.require_own_end()
+        super().__init__(route.last.handler, Chained(route.last.pattern, location, route.via))
+
+    def then_return(self, value: R, /, *more: R) -> Self:
+        if more or self._stub.has_answer or self._is_awaited():
+            return self._then(partial(map, returning, (value, *more)))
+        self._stub.value = value
+        self._register()
+        return self
+
+    def _is_awaited(self) -> bool:
+        """Whether the chain ends by awaiting what a plain function returns."""
+        return bool(self._route.last.uses) and not self._route.last.pattern.member.is_async
+
+    def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:
+        return super()._then((lambda: map(awaitable, make())) if self._is_awaited() else make)
+
+    def _register(self) -> None:
+        self._route.connect(self._stub)
+
+
+def stub_for(chain: Chain, location: Location) -> Stub[..., Any]:
+    if chain.uses:
+        return _ChainStub(chain, location)
+    return Stub(chain.handler, RegisteredStub(chain.pattern, location))
 
 
 class AsyncStub(Stub[P, R]):
@@ -245,7 +303,11 @@ class ReadOnlyStub(Stub[[], R]):
     when(users).count.then_return(3)
     """
 
-    __slots__ = ()
+    __slots__ = ("_partial",)
+
+    def __init__(self, handler: Handler, stub: RegisteredStub, partial: bool = False) -> None:
+        super().__init__(handler, stub)
+        self._partial = partial
 
     def get(self) -> Stub[[], R]:
         """The stub for reads, which is this one: `when(dial).level.get()` mirrors `verify`."""
@@ -268,11 +330,9 @@ class ReadOnlyStub(Stub[[], R]):
 
         def __call__(self, *args, **kwargs):
             self._withdraw()
-            name = self._stub.pattern.member.name
-            raise MisuseError(
-                f"{self._handler.label}.{name} is an attribute, not a method. "
-                f"Write when(...).{name}.then_return(...)."
-            )
+            uses = (Use(CALL, args, kwargs),)
+            chain = Chain(self._handler, self._stub.pattern, uses, self._partial)
+            return stub_for(chain, self._stub.location)
 
 
 class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
@@ -289,12 +349,3 @@ class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
         when(dial).level.set(arg.lt(0)).then_raise(ValueError)
         """
         return self._other_use("set", (value,))
-
-
-def attribute_pattern(
-    handler: Handler, name: str, kind: Kind, values: tuple[object, ...]
-) -> Pattern:
-    if kind != "get" and not handler.shape.allows(name, kind):
-        done = "set" if kind == "set" else "deleted"
-        raise MisuseError(f"{handler.label}.{name} cannot be {done}: the target does not allow it.")
-    return Pattern(handler.shape.members[name if kind == "get" else f"{name}.{kind}"], values)

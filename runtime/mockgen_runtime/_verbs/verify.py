@@ -7,15 +7,16 @@ from functools import partial as bound
 from sys import _getframe
 from typing import Any, TypeVar, overload
 
-from .._core.count import ONCE, UNLIMITED, Count, count_for
+from .._core.count import ONCE, Count, count_for
 from .._doubles.base import Mock
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
 from .attribute_check import AttributeCheck
+from .chain import Chain
 from .check import check_count
 from .front import Verb
-from .lambda_form import named_calls
+from .lambda_form import named_chain
 from .order import current_order
 from .waiting import require_seconds, settle, settle_after, settle_within
 
@@ -41,9 +42,12 @@ class Verify(Verb):
         return AttributeCheck(self, name)
 
     def take(self, pattern: Pattern) -> None:
+        self.check(Chain(self.handler, pattern))
+
+    def check(self, chain: Chain) -> None:
         if order := current_order.get():
             order.checks += 1
-        attempt = bound(order.step if order else check_count, self.handler, pattern, self.count)
+        attempt = bound(order.step if order else check_count, chain, self.count)
         if self.within is not None:
             settle_within(attempt, self.message, self.handler, self.within)
         elif self.after is not None:
@@ -115,8 +119,8 @@ def verify(
     caller = _getframe(1)
     location = (caller.f_code, caller.f_lasti)
     is_whole = issubclass(type(mock), HasHandler) and not mock._mockgen.shape.sole
-    named = None if is_whole else named_calls(mock, "verify", partial)
-    verb = Verify(named[-1].handler if named else mock._mockgen, location, partial)
+    named = None if is_whole else named_chain(mock, "verify", partial)
+    verb = Verify(named.handler if named else mock._mockgen, location, partial)
     if not (times is at_least is at_most is None):
         verb.count = count_for(times, at_least, at_most)
     if not (within is after is None):
@@ -125,7 +129,5 @@ def verify(
         verb.message = message
     if named is None:
         return verb.front()
-    verb.take(named[-1].pattern)
-    for link in named[:-1]:  # they led to the call, so they are accounted for too
-        settle(bound(check_count, link.handler, link.pattern, Count(0, UNLIMITED)))
+    verb.check(named)
     return None

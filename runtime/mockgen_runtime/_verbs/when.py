@@ -10,9 +10,9 @@ from .._core.registered import RegisteredStub
 from .._doubles.base import Mock
 from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
-from .front import Verb
-from .lambda_form import named_calls
-from .stub import AttributeStub, LooseAsyncStub, LooseStub, Stub, attribute_pattern
+from .front import Verb, attribute_pattern
+from .lambda_form import named_chain
+from .stub import AttributeStub, LooseAsyncStub, LooseStub, Stub, stub_for
 
 __tracebackhide__ = __unittest = True
 
@@ -29,7 +29,7 @@ class When(Verb):
     def attribute(self, name: str) -> Any:
         self.finished = True
         pattern = attribute_pattern(self.handler, name, "get", ())
-        return AttributeStub(self.handler, RegisteredStub(pattern, self.location))
+        return AttributeStub(self.handler, RegisteredStub(pattern, self.location), self.partial)
 
 
 @overload
@@ -60,7 +60,4 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
     location = (caller.f_code, caller.f_lasti)
     if issubclass(type(mock), HasHandler) and not mock._mockgen.shape.sole:
         return When(mock._mockgen, location, partial).front()
-    *links, call = named_calls(mock, "when", partial)
-    for link in links:
-        link.connect()
-    return Stub(call.handler, RegisteredStub(call.pattern, location))
+    return stub_for(named_chain(mock, "when", partial), location)

@@ -1,0 +1,137 @@
+"""What a mock gives inside a lambda: something that notes down what is done to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from typing import Any, NoReturn
+
+from .._errors import MisuseError
+from .._reflect.lookup import MISSING, is_special
+from .._reflect.signature import Values
+from .chain import AWAIT, CALL, Chain, Use
+from .route import Route
+
+__tracebackhide__ = __unittest = True
+
+# Python checks what these return, so a `Result` will not do.
+CHECKED: dict[str, Callable[[], object]] = {
+    "__len__": int,
+    "__int__": int,
+    "__index__": int,
+    "__float__": float,
+    "__complex__": complex,
+    "__bool__": bool,
+    "__contains__": bool,
+    "__str__": str,
+    "__format__": str,
+    "__fspath__": str,
+    "__bytes__": bytes,
+    "__iter__": lambda: iter(()),
+}
+
+
+class Result:
+    """`ends` are the chains of one lambda that nothing has carried on or taken as an argument."""
+
+    __slots__ = ("_mockgen_chain", "_mockgen_ends")
+    _mockgen_chain: Chain
+    _mockgen_ends: list[Chain]
+
+    def __init__(self, chain: Chain, ends: list[Chain]) -> None:
+        object.__setattr__(self, "_mockgen_chain", chain)
+        object.__setattr__(self, "_mockgen_ends", ends)
+        ends.append(chain)
+
+    def __getattr__(self, name: str) -> Any:
+        if is_special(name):
+            raise AttributeError(name)
+        return _used(self, Use(name))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        _used(self, Use(name, (known_value(value),), is_assignment=True))
+
+    def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
+        uses = self._mockgen_chain.uses
+        if uses and uses[-1].args is None:
+            return _used(self, Use(uses[-1].name, *known_values(args, kwargs)), replaces=True)
+        return _used(self, Use(CALL, *known_values(args, kwargs)))
+
+    def __await__(self) -> Generator[None, None, Any]:
+        yield from ()
+        uses = self._mockgen_chain.uses
+        is_done = bool(uses) and uses[-1].name in (AWAIT, "__aenter__")
+        return self if is_done else _used(self, Use(AWAIT, ()))
+
+    def __exit__(self, *details: object) -> Any:
+        return _left(self, "__exit__", details)
+
+    async def __aexit__(self, *details: object) -> Any:
+        return _left(self, "__aexit__", details)
+
+    def _mockgen_refuse(self, *arguments: object) -> NoReturn:
+        raise MisuseError(
+            f"The lambda computes with the result of {self._mockgen_chain}, "
+            "but calls in the lambda are only named, not made. Work the value out beforehand."
+        )
+
+    def _mockgen_compare(self, other: object) -> NoReturn:
+        raise comparison(self._mockgen_chain)
+
+    __bool__ = __str__ = __format__ = _mockgen_refuse
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _mockgen_compare
+    __hash__ = object.__hash__
+
+
+def _special(name: str) -> Callable[..., Any]:
+    def method(result: Result, /, *args: Any) -> Any:
+        following = _used(result, Use(name, *known_values(args, {})))
+        return CHECKED[name]() if name in CHECKED else following
+
+    return method
+
+
+for _name in """getitem setitem delitem len iter next aiter anext contains enter aenter add radd sub
+rsub mul rmul truediv rtruediv floordiv mod matmul pow and rand or ror xor lshift rshift neg
+invert""".split():
+    setattr(Result, f"__{_name}__", _special(f"__{_name}__"))
+
+
+def _used(result: Result, use: Use, replaces: bool = False) -> Result:
+    chain = _taken(result)
+    uses = (*(chain.uses[:-1] if replaces else chain.uses), use)
+    return Result(Chain(chain.handler, chain.pattern, uses, chain.partial), result._mockgen_ends)
+
+
+def _taken(result: Result) -> Chain:
+    chain, ends = result._mockgen_chain, result._mockgen_ends
+    if chain in ends:
+        ends.remove(chain)
+    return chain
+
+
+def _left(result: Result, name: str, details: Values) -> Any:
+    """The end of a `with` block names nothing, but a call that is written out does."""
+    is_entered = result._mockgen_chain not in result._mockgen_ends
+    return None if is_entered else _used(result, Use(name, details))
+
+
+def comparison(chain: Chain) -> MisuseError:
+    return MisuseError(
+        f"The lambda compares the result of {chain}, but it only names a call, so that checks "
+        "nothing.\nTo check a value, use assert. To check a write, use verify(mock).name.set(...)."
+    )
+
+
+def known_values(args: Values, kwargs: dict[str, Any]) -> tuple[Values, dict[str, Any]]:
+    return tuple(map(known_value, args)), {k: known_value(v) for k, v in kwargs.items()}
+
+
+def known_value(value: Any) -> Any:
+    """An argument like `user.email`, where `user` is a mock, means its stubbed value."""
+    if type(value) is not Result:
+        return value
+    try:
+        known = Route(_taken(value)).known_value()
+    except MisuseError:
+        known = MISSING
+    return value._mockgen_refuse() if known is MISSING else known
