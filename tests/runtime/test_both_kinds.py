@@ -115,7 +115,7 @@ def test_a_class_attribute_is_given_only_if_it_is_data(real):
     assert gateway.retry_on == (KeyError, OSError)
     for use in ("client", "clients", "factory", "clock"):
         with pytest.raises(UnstubbedCallError):
-            getattr(gateway, use)("x")
+            getattr(gateway, use)()
     mock(real.Gateway, unstubbed="deep").client.request("GET", "/")
     assert real.RAN == []
 

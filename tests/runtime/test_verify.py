@@ -14,6 +14,7 @@ from mockgen import (
     eventually,
     exclude_calls,
     in_order,
+    scope,
     verify,
     verify_no_calls,
     verify_no_more_calls,
@@ -168,3 +169,24 @@ def test_clear_calls_keeps_the_stubs(sink: MockSink):
     clear_calls(sink)
     verify_no_calls(sink)
     assert sink.ask(1) == 2
+
+
+@pytest.mark.parametrize(
+    ("made", "text"),
+    [
+        ("ccr", "take was called twice, but wanted exactly once"),
+        ("cxcr", "take was called twice like this, but wanted exactly once"),
+        ("crr", r"Out of order: sink\.log was called twice after the step before"),
+    ],
+)
+def test_a_count_holds_for_the_whole_turn(sink: MockSink, made, text):
+    for letter in made:
+        sink.log(1) if letter == "r" else sink.take(letter)
+    with pytest.raises(VerificationError, match=text), in_order():
+        verify(sink).take("c")
+        verify(sink).log(1)
+
+
+def test_in_order_needs_with():
+    with pytest.raises(MisuseError, match="needs `with`"), scope():
+        in_order()
