@@ -56,7 +56,7 @@ def test_a_callback_takes_what_its_type_says():
 
 def test_an_async_callback_counts_when_it_is_awaited():
     load, done = MockCallable[[int], Awaitable[str]](), MockCallable[[], Awaitable[None]]()
-    when(lambda: load(1)).then_return("one")
+    when(lambda: load(1)).then_await("one")
     pending = load(1)
     verify(lambda: load(1), times=0)
     assert (asyncio.run(pending), asyncio.run(done())) == ("one", None)

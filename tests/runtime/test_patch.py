@@ -11,8 +11,10 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from types import ModuleType
 
 import depot
+import numpy
 import pytest
 from depot import Handset, Point, Radio
 
@@ -196,6 +198,28 @@ def test_builtins_and_the_methods_of_hidden_objects(capsys):
             sys.exit(2)
     verify(lambda: shown("yes", 0.5, 7))
     assert capsys.readouterr().out == ""
+
+
+def test_compiled_functions_of_a_library():
+    for name in ("sum", "add"):
+        when(patch(getattr(numpy, name))).then_return(name)
+    when(patch(numpy.random.rand)).then_return("rand")
+    assert (numpy.sum([1]), numpy.add(1, 2), numpy.random.rand()) == ("sum", "add", "rand")
+    assert numpy.add.nin == 2
+
+
+def test_a_module_that_gains_a_c_function_is_searched_again(monkeypatch):
+    module = ModuleType("late")
+    monkeypatch.setitem(sys.modules, "late", module)
+    module.nap = None
+    with intercept(time.sleep):
+        pass
+    module.nap = real = time.sleep
+    with intercept(time.sleep, unstubbed="empty") as sleep:
+        module.nap(0)
+        module.copied = time.sleep
+    verify(sleep)
+    assert module.nap is module.copied is real
 
 
 def test_only_in_takes_the_calls_of_one_module(ran):

@@ -29,7 +29,10 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 if TYPE_CHECKING:
-    _Base = object  # a checker must not see its `__getattr__`, which makes every name valid
+
+    class _Base:
+        """A checker must not see the real base, whose `__getattr__` makes every name valid."""
+
 else:
     _Base = FunctionMock
 

@@ -41,7 +41,6 @@ def functions() -> None:
     when(patch(download, unstubbed="real")).then_return(b"")
     when(patch(download)).then_return("")  # error
     when(patch(time.time, only_in=functools)).then_return(0.0)
-    when(patch(time).time).then_return("now")  # error
     verify(lambda: patch(rate)("CHF", **arg.rest()))
     verify(lambda: patch(rate)(5))  # error
     patch(rate, unstubbed="run")  # error
@@ -74,7 +73,7 @@ def callables() -> None:
     on_each(MockCallable[[int], str]())
     on_each(MockCallable[[int], int]())  # error
     when(MockCallable[[int], str]()).then_return(1)  # error
-    when(MockCallable[[], Awaitable[str]]()).then_return("done")
+    when(MockCallable[[], Awaitable[str]]()).then_await("done")
     MockCallable[[int], str]().assert_called()  # error
     verify(lambda: mock_function(rate)(currency=5))  # error
     when(spy(rate)).then_return("1.5")  # error

@@ -14,6 +14,7 @@ from .substitute import real_behind
 
 __tracebackhide__ = __unittest = True
 
+_POSED_AS = (FunctionType, MethodType)
 _GETTERS = ("fget", "func", "wrapped")  # where the common kinds of property keep theirs
 
 
@@ -32,7 +33,7 @@ def is_foreign_mock(value: object) -> bool:
     return any(base.__module__ == "unittest.mock" for base in type(value).__mro__)
 
 
-def is_module_level(method: BuiltinFunctionType) -> bool:
+def is_module_level(method: Any) -> bool:
     """Such as `random.random`, which is the method of a hidden object."""
     module = sys.modules.get(type(method.__self__).__module__)
     return real_behind(getattr(module, method.__name__, None)) is method
@@ -50,13 +51,21 @@ def getter_of(value: Any) -> Any:
     return next(filter(callable, (getattr(value, name, None) for name in _GETTERS)), None)
 
 
+def behind_decorator(value: Any) -> Any:
+    """The function that a proxy poses as, such as a decorator from `wrapt` makes."""
+    while type(value) not in _POSED_AS and value.__class__ in _POSED_AS:
+        if not hasattr(value, "__wrapped__"):
+            break
+        value = value.__wrapped__
+    return value
+
+
 def behind_proxy(value: Any) -> Any:
     """The object whose class a proxy poses as, so that calls on that object are taken too."""
+    value = behind_decorator(value)
     posed = value.__class__
     if posed is type(value) or is_foreign_mock(value):
         return value
-    if posed in (FunctionType, MethodType) and hasattr(value, "__wrapped__"):
-        return behind_proxy(value.__wrapped__)
     for base in posed.__mro__:
         for name, found in vars(base).items():
             if type(found) is FunctionType and not is_special(name):

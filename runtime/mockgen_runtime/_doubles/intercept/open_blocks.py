@@ -9,6 +9,7 @@ from typing import Any
 from ..._core.handler import Handler
 from ..._errors import MisuseError
 from ..functions import Entry
+from .kinds import behind_decorator
 from .substitute import real_behind
 from .view import View
 
@@ -21,7 +22,7 @@ _intercepted: dict[object, list[Found]] = {}  # newest last
 
 def _identity(value: Any) -> object:
     """A method is a new object each time that it is named."""
-    value = real_behind(value)
+    value = behind_decorator(real_behind(value))
     if type(value) is MethodType:
         return id(value.__func__), id(value.__self__)
     if type(value) is BuiltinFunctionType:

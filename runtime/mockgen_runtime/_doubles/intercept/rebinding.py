@@ -84,7 +84,8 @@ class Rebinding:
         if package not in TOOLS:
             for name, value in [*namespace.items()]:
                 # The standard library's private names for a function serve its own machinery.
-                if id(value) in by_id and not (is_standard and name.startswith("_")):
+                is_machinery = is_standard and name.startswith("_") and name not in self._own_names
+                if id(value) in by_id and not is_machinery:
                     namespace[name] = by_id[id(value)]
                     self._rebound.append((namespace, name, namespace[name]))
                     is_barren = False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from sys import _getframe
 from types import MethodType
 from typing import Any
@@ -51,7 +52,8 @@ _substitutes: dict[int, Substitute] = {}
 
 def substitute_for(real: Any) -> Substitute:
     if id(real) not in _substitutes:
-        kind = _BindingSubstitute if hasattr(type(real), "__get__") else Substitute
+        binds = hasattr(type(real), "__get__") and type(real) not in (MethodType, partial)
+        kind = _BindingSubstitute if binds else Substitute
         _substitutes[id(real)] = kind(real)
     return _substitutes[id(real)]
 

@@ -43,7 +43,7 @@ def label_of(target: Any) -> str:
 
 
 def _stands_alone(target: Any) -> bool:
-    if type(target) is BuiltinFunctionType:
+    if type(target) in (BuiltinFunctionType, MethodType) and not has_code(target):
         return is_function(target) or is_module_level(target)
     return is_function(target) or type(target) is partial or is_foreign_mock(target)
 
