@@ -16,8 +16,11 @@ from project import ROOT
 
 MODULE = "tests/test_shop.py"
 PRELUDE = """
-import time
+import io
+import logging
+import shutil
 from contextlib import suppress
+from pathlib import Path
 
 from shop.models import User
 from shop.services import AuditLog, Checkout, Payments, UserRepo
@@ -26,6 +29,7 @@ from mockgen import *
 from tests.mocks.shop.services import MockAuditLog, MockMailer, MockPayments, MockUserRepo
 
 ada = User(7, "Ada", "ada@example.com")
+logger = logging.getLogger("shop")
 """
 CELL = """
 def test_cell_{}(

@@ -54,9 +54,9 @@ def getter_of(value: Any) -> Any:
 def behind_decorator(value: Any) -> Any:
     """The function that a proxy poses as, such as a decorator from `wrapt` makes."""
     while type(value) not in _POSED_AS and value.__class__ in _POSED_AS:
-        if not hasattr(value, "__wrapped__"):
+        if (inner := getattr(value, "__wrapped__", None)) is None:
             break
-        value = value.__wrapped__
+        value = inner
     return value
 
 
