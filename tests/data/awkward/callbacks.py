@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partialmethod
 from typing import Any, Generic, ParamSpec, Protocol, TypedDict, TypeVar, overload
 
-from typing_extensions import Self, Unpack
+from typing_extensions import Self, Unpack, dataclass_transform
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -113,3 +113,15 @@ class Storage:
     def head(self, **kwargs: Unpack[Where]) -> str: ...
     def head(self, **kwargs: Any) -> bytes | str:
         raise NotImplementedError
+
+
+@dataclass_transform()
+class Model: ...
+
+
+class Account(Model):
+    """Checkers would make up a constructor for its mock, which has to declare its own."""
+
+    owner: str
+
+    def close(self) -> None: ...

@@ -1,7 +1,14 @@
 """The lines marked as errors must be errors in every checker, and no other line may be."""
 
 from awkward.callbacks import Job
-from mocks.awkward.callbacks import MockGreeterStub, MockJob, MockRelay, MockSession, MockVault
+from mocks.awkward.callbacks import (
+    MockAccount,
+    MockGreeterStub,
+    MockJob,
+    MockRelay,
+    MockSession,
+    MockVault,
+)
 
 from mockgen import verify, when
 
@@ -55,3 +62,10 @@ def private_attributes(vault: MockVault) -> None:
     when(vault)._token.then_return(1)  # error
     when(vault)._tokn.then_return("x")  # error
     verify(vault)._age.get()
+
+
+def extra_attributes() -> None:
+    MockJob(extra=["user"])
+    MockAccount("account", extra=["user"])
+    MockJob(extra=[1])  # error
+    MockAccount(extra=[1])  # error
