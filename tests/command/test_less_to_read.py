@@ -83,10 +83,11 @@ def test_the_folder_is_marked_as_generated_but_for_the_users_files(package):
 
 
 def test_warnings_are_grouped_by_cause(project):
-    methods = "".join(f"    def m{n}(self, it: Thing) -> None: ...\n" for n in range(30))
-    project.write("app.py", f"from gone import Thing, Base\nclass A:\n{methods}class B(Base): ...")
+    methods = "".join(f"    def m{n}(self, it: T{n % 2}) -> None: ...\n" for n in range(30))
+    project.write("app.py", f"from gone import T0, T1, Base\nclass A:\n{methods}class B(Base): ...")
     text = project.generate("app")
     assert text.count("warning:") == 2
+    assert "as the import of T0, T1 cannot be resolved" in text
     assert "in app.A.m0, app.A.m1, app.A.m10 and 27 more" in text
     assert project.generate("app", "-v").count("warning:") == 31
 
