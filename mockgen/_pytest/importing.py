@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import module_from_spec, spec_from_file_location
 from types import ModuleType
 
@@ -34,7 +34,7 @@ def make_importable(projects: list[str]) -> Callable[[], None]:
             if Output(settings.output).has_mocks() and (name := import_name(settings)):
                 outputs.setdefault(name, []).append(settings.output)
     first = [(_Shared if found[1:] else _Outputs)(name, found) for name, found in outputs.items()]
-    last = _LastResort({name: folders[0] for name, folders in outputs.items()}, projects)
+    last = _LastResort(outputs, projects)
     sys.meta_path[:] = [*first, *sys.meta_path, last]
 
     def undo() -> None:
@@ -59,12 +59,15 @@ class _Outputs(MetaPathFinder):
 class _LastResort(MetaPathFinder):
     """Finds the packages above the output folder, after all other finders have failed."""
 
-    def __init__(self, outputs: dict[str, str], roots: list[str]) -> None:
+    def __init__(self, outputs: dict[str, list[str]], roots: list[str]) -> None:
         self._roots = roots
+        self._stand_ins: set[str] = set()
         self._folders: dict[str, str] = {}
-        for name, folder in outputs.items():
+        for name, folder in ((name, each) for name, found in outputs.items() for each in found):
             while name:
-                self._folders.setdefault(name, folder)
+                # Of two with one name, pytest will need the one that is a regular package.
+                if not _init_of(self._folders.setdefault(name, folder)) and _init_of(folder):
+                    self._folders[name] = folder
                 name, folder = name.rpartition(".")[0], os.path.dirname(folder)
 
     def find_spec(
@@ -73,6 +76,13 @@ class _LastResort(MetaPathFinder):
         # An output that only a command line has named is known by its files.
         tops = filter(os.path.isdir, (os.path.join(r, name) for r in self._roots if path is None))
         folder = self._folders.get(name) or next(filter(_leads_to_mocks, tops), None)
+        if folder and not _init_of(folder):
+            self._stand_ins.add(name)
+        elif path is not None and (parent := name.rpartition(".")[0]) in self._stand_ins:
+            # pytest has since put another project on the path, whose tests have the same name.
+            places = [os.path.join(entry, *parent.split(".")) for entry in sys.path]
+            if spec := PathFinder.find_spec(name, places):
+                return spec
         return _package(name, folder) if folder else None
 
 
@@ -83,8 +93,13 @@ def _leads_to_mocks(folder: str, depth: int = 2) -> bool:
 
 
 def _package(name: str, folder: str) -> ModuleSpec | None:
+    init = _init_of(folder)
+    return spec_from_file_location(name, init) if init else _namespace(name, folder)
+
+
+def _init_of(folder: str) -> str | None:
     init = os.path.join(folder, "__init__.py")
-    return spec_from_file_location(name, init) if os.path.isfile(init) else _namespace(name, folder)
+    return init if os.path.isfile(init) else None
 
 
 def _namespace(name: str, folder: str) -> ModuleSpec:

@@ -1,10 +1,15 @@
 """The import line that the generator prints works under plain pytest, in any layout."""
 
 import pytest
-from project import SERVICE
+from project import ROOT, SERVICE
 
-# -I keeps the working directory off `sys.path`, as the `pytest` command does.
-PYTEST = ["-I", "-m", "pytest", "-q"]
+# As under the `pytest` command, the working directory is not on `sys.path`. Nor is this checkout,
+# whose own tests folder would answer for the project's.
+PYTEST = f"""
+import sys, mockgen, pytest
+sys.path[:] = (each for each in sys.path if each != {str(ROOT)!r})
+sys.exit(pytest.console_main())
+"""
 TEST = """
 import sys
 {line}
@@ -17,7 +22,7 @@ def test_it(service: MockService):
 
 def run(project, *arguments):
     env = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
-    return project.python(*PYTEST, "-p", "mockgen._pytest.plugin", *arguments, env=env)
+    return project.python("-I", "-c", PYTEST, "-q", "-pmockgen._pytest.plugin", *arguments, env=env)
 
 
 @pytest.fixture
@@ -76,3 +81,15 @@ def test_the_members_of_a_workspace_in_one_session(project):
     stale = run(project, "--mockgen=check")
     assert (stale.code, "in apps/B:\nchanged tests/mocks/core.py" in stale.text) == (1, True)
     assert "2 passed" in run(project, "--mockgen=generate").text
+
+
+@pytest.mark.parametrize("config", ["", "[tool.mockgen]\ntargets = ['app']"], ids=["none", "mocks"])
+def test_a_later_member_whose_tests_are_a_package_is_still_collected(project, config):
+    for name, table in (("a", "[tool.mockgen]\ntargets = ['app']"), ("b", config)):
+        project.write(f"{name}/pyproject.toml", table)
+        project.write(f"{name}/app.py", SERVICE)
+    project.write("a/tests/test_a.py", "import tests.mocks.app\ndef test_it(): ...")
+    project.write("b/tests/__init__.py", "")
+    project.write("b/tests/test_b.py", "def test_it(): assert __name__ == 'tests.test_b'")
+    outcome = run(project, "--mockgen=generate")
+    assert "2 passed" in outcome.text, outcome.text
