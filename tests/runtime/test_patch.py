@@ -16,6 +16,7 @@ from types import ModuleType
 import depot
 import numpy
 import pytest
+import wrapt
 from depot import Handset, Point, Radio
 
 from mockgen import (
@@ -252,6 +253,25 @@ def test_an_answer_that_is_a_patched_function_is_patched_too(ran):
     when(patch(depot.wipe)).then_return(5)
     when(patch(depot.clean)).then_call(depot.wipe)
     assert (depot.clean("a"), ran) == (5, [])
+    when(patch(os.getcwd)).then_return("stub")
+    when(patch(depot.rows)).then_call(os.getcwd)
+    assert depot.rows() == "stub"
+
+
+def test_a_decorator_that_poses_as_its_function(ran):
+    wipe = wrapt.decorator(lambda wrapped, instance, args, kwargs: wrapped(*args))(depot.wipe)
+    patch(wipe)
+    when(lambda: wipe("a")).then_return(5)
+    assert (wipe("a"), ran) == (5, [])
+    verify(wipe)
+
+
+def test_a_lambda_that_misses_the_patch_runs_nothing(radio, ran):
+    other = Radio("other")
+    patch(radio.send)
+    with pytest.raises(MisuseError, match="real send"):
+        verify(lambda: other.send(b""), times=0)
+    assert "send" not in ran
 
 
 def test_every_thread_is_patched():

@@ -2,8 +2,11 @@
 
 import copy
 import inspect
+import os
 import pathlib
 import socket
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
 
 import depot
 import pydantic
@@ -39,7 +42,8 @@ def ran():
 
 
 def state(*classes):
-    return [dict(vars(each)) for each in classes]
+    """Less the annotations, which Python 3.14 keeps on a class once they are read."""
+    return [{k: v for k, v in vars(each).items() if "__annotat" not in k} for each in classes]
 
 
 def test_every_construction_gives_the_mock(ran):
@@ -103,6 +107,34 @@ def test_watching_real_instances(ran):
     assert (radio.port, radio.send(b"x"), radio.send(b"ab")) == ("a", 9, 2)
     verify(lambda: Radio("a"))
     assert ran == ["Radio", "send"]
+
+
+def test_a_chain_starts_at_a_construction():
+    radio = patch(Radio)
+    when(lambda: Radio("a").send(b"x")).then_return(1)
+    when(radio.send).then_return(2)
+    assert (Radio("a").send(b"x"), Radio("b").send(b"x")) == (1, 2)
+    verify(lambda: Radio("b").send(b"x"))
+    with pytest.raises(VerificationError):
+        verify(lambda: Radio("c").send(b"x"))
+
+
+def test_real_construction_meets_the_other_patches():
+    patch(tempfile.TemporaryDirectory, unstubbed="real")
+    when(patch(os.mkdir)).then_raise(KeyError)
+    with pytest.raises(KeyError):
+        tempfile.TemporaryDirectory()
+    with intercept(Radio.__init__), intercept(Radio, instance=mock(Radio), only_in=depot):
+        Radio("a")
+        verify(Radio.__init__)
+
+
+def test_real_construction_in_many_threads_sets_each_up_once(ran):
+    before = state(Radio)
+    with scope(), ThreadPoolExecutor(4) as pool:
+        patch(Radio, unstubbed="real")
+        ports = [radio.port for radio in pool.map(Radio, range(200))]
+    assert (ports, len(ran), state(Radio)) == (list(range(200)), 200, before)
 
 
 def test_a_given_instance_is_not_set_up_again():

@@ -95,7 +95,10 @@ def _leads_to_mock(frame: FrameType) -> bool:
         return True
     receiver = frame.f_locals.get(code.co_varnames[0]) if code.co_argcount else None
     if not is_mock(receiver):
-        return code.co_name == "__call__" and intercepted_by(receiver) is not None
+        # A decorator from `wrapt` gets the function, an instance, args and kwargs.
+        last = [type(frame.f_locals.get(name)) for name in code.co_varnames[2 : code.co_argcount]]
+        hands_on = code.co_name == "__call__" or last == [tuple, dict]
+        return hands_on and intercepted_by(receiver) is not None
     found = class_attribute(type(receiver), code.co_name)  # of a subclass of a generated mock
     return getattr(getattr(found, "fget", found), "__code__", None) is code
 

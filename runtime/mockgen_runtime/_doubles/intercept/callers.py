@@ -27,8 +27,11 @@ _REPORTING_HOOKS = frozenset(
 )
 # Functions of ours and of pytest that call what the test told them to.
 _FOR_THE_TEST = frozenset(
-    "_pass_on _run_real call_real deprecated_call finish outcome raises warns".split()
+    "_pass_on _run_real call_real deprecated_call outcome raises run_guarded warns".split()
 )
+# Ours that only stand between a caller and real code.
+_ON_THE_WAY = frozenset(f"{__package__}.{name}" for name in ("cached", "construction", "shadows"))
+_TEST_STARTERS = frozenset({"_pytest.fixtures", "_pytest.python", "_pytest.unittest"})
 _FILE_READERS = frozenset(
     """exists is_dir is_file isdir isfile listdir lstat open read_bytes read_text scandir
     stat""".split()
@@ -49,7 +52,8 @@ def is_ours(frame: FrameType) -> bool:
 
 
 def is_our_own_work(frame: FrameType) -> bool:
-    return is_ours(frame) and frame.f_code.co_name not in _FOR_THE_TEST
+    is_passing = frame.f_code.co_name in _FOR_THE_TEST or _module(frame) in _ON_THE_WAY
+    return is_ours(frame) and not is_passing
 
 
 def is_installed(file: str) -> bool:
@@ -75,8 +79,10 @@ def is_for_a_tool(caller: FrameType, function: str) -> bool:
         if module.startswith(_IMPORT_SYSTEM) or code.co_name in _REPORTING_HOOKS:
             return True
         if package in TOOLS or module in TOOLS:
-            if is_direct:
-                return code.co_name not in _FOR_THE_TEST
+            if is_direct and module not in _ON_THE_WAY:
+                return code.co_name not in _FOR_THE_TEST and code.co_name != "answer"
+            if module in _TEST_STARTERS:
+                return False
         elif (module, code.co_name) in _RUNNERS:
             return False
         elif package not in stdlib_module_names and module not in _GO_BETWEENS:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import wraps
 from sys import _getframe
 from types import BuiltinFunctionType, FunctionType
 from typing import Any
@@ -18,6 +16,8 @@ from .shadows import shadow
 __tracebackhide__ = __unittest = True
 
 CONSTRUCTOR = "__init__"
+# These call `cls.__new__(cls)` to get an instance without constructing one.
+_COPIERS = frozenset({"__copy__", "__deepcopy__", "__newobj__", "__newobj_ex__", "copy"})
 
 
 def _maker(cls: type) -> Any:
@@ -53,18 +53,15 @@ class Construction(Junction):
         super().__init__(self._construct, cls)
         self._cls = cls
         self._real_new = cls.__new__
-        self._given: dict[int, list[object]] = {}  # real instances on their way to `__init__`
-        self._guards: dict[type, Callable[[], bool]] = {}
 
         def new(made: Any, /, *args: Any, **kwargs: Any) -> Any:
             caller = _getframe().f_back or _getframe()
-            # `copy` and `pickle` call `cls.__new__(cls)`, to get an instance without constructing.
-            is_bare = not (args or kwargs) and "__new__" in caller.f_code.co_names
-            if made is not cls or is_bare or not self.routes:
+            is_copy = caller.f_code.co_name in _COPIERS and "__new__" in caller.f_code.co_names
+            if made is not cls or is_copy or not self.routes:
                 return self._allocate(made, args, kwargs)
             result = self.enter(args, kwargs, caller)
             if cls in type(result).__mro__:
-                self._spare_from_init(result)
+                _spare_from_init(result)
             return result
 
         if maker := _maker(cls):
@@ -74,7 +71,7 @@ class Construction(Junction):
     def close(self) -> bool:
         from .cpython import inherit_constructor
 
-        is_closed = all([undo() for undo in (self._unshadow, *self._guards.values())])  # noqa: C419
+        is_closed = self._unshadow()
         for each in _family(self._cls):
             if type(class_attribute(each, "__new__")) is BuiltinFunctionType:
                 base: Any = each
@@ -94,24 +91,36 @@ class Construction(Junction):
             kind.__init__(made, *args, **kwargs)
         return made
 
-    def _spare_from_init(self, instance: object) -> None:
-        """Python would set up a real instance that `__new__` gives all over again."""
-        kind = type(instance)
-        real_init = class_attribute(kind, "__init__")
-        if real_init is object.__init__:
-            return
 
-        @wraps(real_init)
-        def init(instance: object, /, *args: Any, **kwargs: Any) -> None:
-            if waiting := self._given.get(id(instance)):
-                waiting.pop()
-            else:
-                real_init.__get__(instance, type(instance))(*args, **kwargs)
+_spared: dict[type, list[object]] = {}
 
-        self._given.setdefault(id(instance), []).append(instance)
+
+def _spare_from_init(instance: object) -> None:
+    """Python is about to set up a real instance that `__new__` gives all over again.
+
+    So its class has another `__init__` for as long as any thread is between the two.
+    """
+    kind = type(instance)
+    real_init = class_attribute(kind, "__init__")
+    if real_init is object.__init__:
+        return
+
+    def init(instance: object, /, *args: Any, **kwargs: Any) -> None:
         with lock:
-            if kind not in self._guards:
-                self._guards[kind] = shadow(kind, "__init__", init)
+            waiting = _spared.get(kind, [])
+            for index, each in enumerate(waiting):
+                if each is instance:
+                    del waiting[index]
+                    if not waiting:
+                        del _spared[kind]
+                        unshadow()
+                    return
+        real_init.__get__(instance, type(instance))(*args, **kwargs)
+
+    with lock:
+        if kind not in _spared:
+            unshadow = shadow(kind, "__init__", init)
+        _spared.setdefault(kind, []).append(instance)
 
 
 def _family(cls: type) -> list[type]:

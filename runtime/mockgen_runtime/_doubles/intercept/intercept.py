@@ -145,6 +145,8 @@ def _block(target: Any, instance: object, unstubbed: Policy, only_in: Any) -> It
 def _require_valid(target: object, unstubbed: object, only_in: object, word: str) -> None:
     if is_mock(target) or (type(target) is MethodType and is_mock(target.__self__)):
         raise MisuseError(f"{show(target)} answers to when(...) already, and needs no {word}.")
+    if isinstance(target, ModuleType) and target.__name__ in ("builtins", "sys"):
+        raise MisuseError(f"Python itself runs on {target.__name__}. Pass one function of it.")
     if not callable(unstubbed) and unstubbed not in ("raise", "empty", "deep", "real"):
         raise MisuseError(
             f'unstubbed is "raise", "empty", "deep", "real" or a function, '

@@ -76,8 +76,11 @@ class Junction:
 
     def _is_open_to(self, route: Route, caller: FrameType) -> bool:
         diversion = current_diversion() if diversions else None
-        if type(diversion) is Silence or callers.is_our_own_work(caller):
-            is_needed = self._serves_tools or route.member.name in _NEEDED_TO_MATCH
+        is_for_a_message = type(diversion) is Silence
+        if is_for_a_message or callers.is_our_own_work(caller):
+            is_needed = route.member.name in _NEEDED_TO_MATCH or (
+                is_for_a_message and self._serves_tools
+            )
             if is_needed or not route.is_strict:
                 return False
         if route.only_in is None or callers.may_be_from(caller, route.only_in):

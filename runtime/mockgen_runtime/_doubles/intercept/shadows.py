@@ -50,16 +50,16 @@ class Detour:
     """Stands for a method in a class. `choose(instance, owner, bound)` says what a use gets."""
 
     def __init__(self, original: Any, choose: Callable[[Any, Any, Any], Any]) -> None:
-        self.original = original
+        self.__wrapped__ = original
         self._choose = choose
 
     def __get__(self, instance: object, owner: type | None = None) -> Any:
-        return self._choose(instance, owner, self.original.__get__(instance, owner))
+        return self._choose(instance, owner, self.__wrapped__.__get__(instance, owner))
 
 
 def without_detours(found: Any) -> Any:
     while type(found) is Detour:
-        found = found.original
+        found = found.__wrapped__
     return found
 
 

@@ -66,8 +66,6 @@ def route_target(into: Interception, target: Any) -> Any:
 
 
 def _module(into: Interception, module: ModuleType) -> View:
-    if module.__name__ in ("builtins", "sys"):
-        raise MisuseError(f"Python itself runs on {module.__name__}. Patch one function of it.")
     members.route_module(into, module)
     if not into.handler.shape.members:
         raise MisuseError(f"{module.__name__} defines no functions to intercept.")
