@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from mockgen_runtime._inject.wishes import Wish, wish_of
 from mockgen_runtime._reflect.annotations import annotations_of
+from mockgen_runtime._reflect.hints import resolve
 
 from .origins import plain
-
-if TYPE_CHECKING:
-    from mockgen_runtime._inject.wishes import Wish
 
 __tracebackhide__ = True
 
@@ -27,9 +26,6 @@ def wish_for(function: Callable[..., Any], name: str) -> Wish | None:
     # Subscripted classes may not be hashable, so they go by their identity.
     key = id(namespace), annotation if type(annotation) is str else id(annotation)
     if key not in _in_modules:
-        from mockgen_runtime._inject.wishes import wish_of
-        from mockgen_runtime._reflect.hints import resolve
-
         _in_modules[key] = wish_of(name, resolve(annotation, namespace)), (namespace, annotation)
     return _in_modules[key][0]
 

@@ -17,10 +17,11 @@ Definitions = Sequence[Definition]
 class _Lookup(dict[str, Definitions]):
     """Takes the place of the table in which a request looks up a name."""
 
-    hook: Callable[[str], Definitions | None]
+    __slots__ = ("hook",)
+    hook: Callable[[str], Definitions | None] | None
 
     def get(self, name: str, default: Any = None) -> Any:
-        return self.hook(name) or super().get(name, default)
+        return (self.hook and self.hook(name)) or super().get(name, default)
 
 
 class Fixtures:
@@ -31,6 +32,7 @@ class Fixtures:
         self.of_test: Sequence[str] = item._fixtureinfo.argnames
         self.roots: Sequence[str] = item._fixtureinfo.initialnames  # autouse ones too
         self._settled = {*item._fixtureinfo.names_closure, *self.known}  # at collection
+        self._lookup = _Lookup(self.request._arg2fixturedefs)
 
     def definitions(self, name: str) -> Definitions:
         """All that the test can see under a name. Each overrides those before it."""
@@ -41,9 +43,12 @@ class Fixtures:
 
     def on_lookup(self, hook: Callable[[str], Definitions | None]) -> None:
         """The hook hears of each name that this test asks for, and may say what that means."""
-        lookup = _Lookup(self.request._arg2fixturedefs)
-        lookup.hook = hook
-        vars(self.request)["_arg2fixturedefs"] = lookup
+        self._lookup.hook = hook
+        vars(self.request)["_arg2fixturedefs"] = self._lookup
+
+    def release(self) -> None:
+        """Let go of the hook. A wider fixture keeps the request of the test that set it up."""
+        self._lookup.hook = None
 
     def supplier(self, name: str, grant: Callable[[pytest.Item, str], object]) -> Definition:
         """A fixture that supplies a name. It has another, so that no other test comes upon it."""

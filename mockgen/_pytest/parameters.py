@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pytest
 
 from mockgen_runtime._errors import MisuseError
+from mockgen_runtime._inject.wishes import Supplies, Wish
 from mockgen_runtime._reflect.identity import is_mock
 
 from .annotated import wish_for
 from .fixtures import Definition, Definitions, Fixtures, running
 from .origins import is_plugins
-
-if TYPE_CHECKING:
-    from mockgen_runtime._inject.wishes import Supplies, Wish
 
 __tracebackhide__ = True
 
@@ -29,6 +26,7 @@ class Parameters:
         self._fixtures = Fixtures(item)
         self._visible = self._fixtures.definitions
         self._wishes: dict[str, Wish] = {}
+        self._supplies: Supplies | None = None
         self._askers: list[tuple[Callable[..., Any], Iterable[str]]] = []
         self._of_fixtures: set[str] = set()  # the names that the project's fixtures ask for
         self._of_plugins: dict[str, str] = {}  # and those that plugins' do, with which one
@@ -36,7 +34,7 @@ class Parameters:
     def supply(self) -> None:
         item, fixtures = self._item, self._fixtures
         self.hear(item.function, fixtures.of_test)
-        needed = self._follow(fixtures.roots)
+        needed = self._follow(fixtures.roots) if fixtures.known else fixtures.roots
         if any(name in fixtures.known for name in self._wishes):
             # What a displaced fixture builds on, such as a database, is not wanted either.
             unwanted = self._needs(fixtures.roots, ()) - self._needs(fixtures.roots, self._shared)
@@ -71,11 +69,14 @@ class Parameters:
                 )
 
     def grant(self, name: str) -> object:
+        if self._supplies is None:
+            self._supplies = self._new_supplies(self._value)
         return self._supplies.grant(name)
 
     def release(self) -> None:
-        """A wider fixture keeps the request of the test that set it up, and so keeps this."""
-        vars(self).pop("_supplies", None)
+        """Break the cycles, or the collector's work on them would slow a long run."""
+        self._fixtures.release()
+        self._supplies = None
 
     def rebuild(self, arguments: dict[str, Any]) -> None:
         """Give a test new `Injected` and `Spied` objects, unless a fixture has a hand in them."""
@@ -137,13 +138,7 @@ class Parameters:
                 found += (other for other in each.argnames if other not in found)
         return set(found)
 
-    @cached_property
-    def _supplies(self) -> Supplies:
-        return self._new_supplies(self._value)
-
     def _new_supplies(self, fetch: Callable[[str], object]) -> Supplies:
-        from mockgen_runtime._inject.wishes import Supplies
-
         return Supplies(self._wishes, self._other_doubles, fetch)
 
     def _value(self, name: str) -> object:

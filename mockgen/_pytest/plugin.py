@@ -119,7 +119,10 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
     # Here a unittest test runs its `setUp` too, and reports a failure without raising it.
     scope.in_body = not hasattr(item, "_testcase")
     try:
-        with _examples(item, scope):
+        if hasattr(getattr(item, "obj", None), "hypothesis"):
+            with _examples(item, scope):
+                yield
+        else:
             yield
     except BaseException as failure:
         scope.fail(failure)
@@ -132,14 +135,13 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
 
 
 def _examples(item: Any, scope: Scope) -> AbstractContextManager[None]:
-    test = getattr(item, "obj", None)
-    if not hasattr(test, "hypothesis") or hasattr(item.cls, "mockgen_unused_stubs"):
+    if hasattr(item.cls, "mockgen_unused_stubs"):
         return nullcontext()  # a MockTestCase sees to it itself
     from mockgen_runtime._scope.examples import each_example_apart
 
     values = [*item.funcargs.values(), *getattr(item.instance, "__dict__", {}).values()]
     parameters = item.stash.get(PARAMETERS, None)
-    return each_example_apart(test, scope, values, parameters and parameters.rebuild)
+    return each_example_apart(item.obj, scope, values, parameters and parameters.rebuild)
 
 
 def pytest_runtest_logreport(report: pytest.TestReport) -> None:

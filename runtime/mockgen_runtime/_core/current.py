@@ -115,7 +115,7 @@ def heard(error: E, subject: Subject | None = None) -> E:
 
 def _scope_to_blame(subject: Subject, scope: ScopeState | None) -> ScopeState | None:
     """A thread or a task may be left over from an earlier test, or may serve one after another."""
-    maker = timeline.at(subject.number).test
+    maker, _ = timeline.at(subject.number)
     if scope and not (maker and maker.has_ended):
         return scope
     return next((each for each in open_scopes[::-1] if each.has_to_do_with(subject)), None)
@@ -126,10 +126,10 @@ def counted(calls: Iterable[Call]) -> None:
     if not (open_scopes and (scope := current_scope())):
         return
     for call in calls:
-        if call._number > scope.start or not timeline.now().is_body:
+        if call._number > scope.start:
             continue
-        _, test, is_body = timeline.at(call._number)
-        if test and test.has_ended and is_body:
+        (test, was_body), (_, is_body) = timeline.at(call._number), timeline.now()
+        if test and test.has_ended and was_body and is_body:
             warn(
                 f"This check counts {call}, which {test.name} called at {call.location}. "
                 "Give each test a mock of its own, or use clear_calls() between them."

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from _thread import allocate_lock
 from bisect import bisect
-from operator import attrgetter
-from typing import NamedTuple
 
 from .call import next_number
 
@@ -17,31 +16,35 @@ class Test:
         self.has_ended = False
 
 
-class Stretch(NamedTuple):
-    """It lasts until the next. `test` is None where what is made is meant for several tests."""
+Stretch = tuple[Test | None, bool]
+"""A test, or None where what is made is meant for several, and whether its body is running."""
 
-    start: int
-    test: Test | None
-    is_body: bool
-
-
-_stretches = [Stretch(-1, None, False)]
+# Three lists and no records, which would be thousands more objects for each garbage collection.
+_starts = [-1]
+_tests: list[Test | None] = [None]
+_are_bodies = [False]
+_lock = allocate_lock()
 
 
 def begin(test: Test | None, is_body: bool = False) -> Stretch:
-    """Start a stretch, and give the one that it interrupts."""
-    before = _stretches[-1]
-    _stretches.append(Stretch(next_number(), test, is_body))
+    """Start a stretch, which lasts until the next, and give the one that it interrupts."""
+    with _lock:
+        before = _tests[-1], _are_bodies[-1]
+        _tests.append(test)
+        _are_bodies.append(is_body)
+        _starts.append(next_number())
     return before
 
 
 def resume(stretch: Stretch) -> None:
-    begin(None if stretch.test and stretch.test.has_ended else stretch.test, stretch.is_body)
+    test, is_body = stretch
+    begin(None if test and test.has_ended else test, is_body)
 
 
 def now() -> Stretch:
-    return _stretches[-1]
+    return at(_starts[-1])
 
 
 def at(number: int) -> Stretch:
-    return _stretches[bisect(_stretches, number, key=attrgetter("start")) - 1]
+    index = bisect(_starts, number) - 1
+    return _tests[index], _are_bodies[index]

@@ -7,13 +7,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any, Literal, NamedTuple, TypeAlias, TypeVar
 
-from .._doubles.mock import spy
 from .._errors import InjectionError, MisuseError
 from .._matching.captor import Captor
 from .._reflect.hints import class_of, show_hint
 from .._reflect.identity import HasHandler
-from .doubles import Double, double_of
-from .inject import build
 
 __tracebackhide__ = __unittest = True
 
@@ -111,6 +108,11 @@ class Supplies:
     def _make(self, name: str, kind: Kind, type_: Any) -> object:
         if kind in ("mock", "captor"):
             return type_(name)
+        # Every pytest run loads this module, and few inject.
+        from .._doubles.mock import spy
+        from .doubles import Double, double_of
+        from .inject import build
+
         doubles = [double_of(value, other) for other, value in self._others().items()]
         for other, wish in list(self._wishes.items()):
             if wish.kind == "mock":

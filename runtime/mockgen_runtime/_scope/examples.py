@@ -53,10 +53,11 @@ class _Examples:
         handlers = [each._mockgen for each in values if is_mock(each)]
         handlers += (handler for handler, _, _ in outer.stubs)
         handlers += intercepting()
+        test, _ = timeline.now()
         self._states = [
             _State(handler)
             for handler in _with_children(handlers)
-            if timeline.at(handler.subject.number).test is timeline.now().test
+            if timeline.at(handler.subject.number)[0] is test
         ]
         self._is_first = True
         self.unused: _Unused = {}
