@@ -221,11 +221,11 @@ def test_a_misspelt_check_in_a_worker(sink: MockSink):
 
 
 def test_a_stale_mock(sink: MockSink, monkeypatch):
-    monkeypatch.setattr(sink.__class__, "added", lambda self: None, raising=False)
+    monkeypatch.setattr(sink.__class__, "__annotations__", {"added": int})
     with pytest.raises(StaleMockError, match="swallowed a StaleMockError"), scope():
-        robustly(lambda: sink.added())
+        robustly(lambda: sink.added)
     with pytest.raises(StaleMockError):
-        sink.added()
+        print(sink.added)
 
 
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnhandledThreadExceptionWarning")
