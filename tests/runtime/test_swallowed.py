@@ -220,12 +220,17 @@ def test_a_misspelt_check_in_a_worker(sink: MockSink):
         pool.submit(lambda: verify(sink).tkae(1))
 
 
-def test_a_stale_mock(sink: MockSink, monkeypatch):
-    monkeypatch.setattr(sink.__class__, "__annotations__", {"added": int})
-    with pytest.raises(StaleMockError, match="swallowed a StaleMockError"), scope():
-        robustly(lambda: sink.added)
-    with pytest.raises(StaleMockError):
-        print(sink.added)
+def test_a_stale_mock(project):
+    project.write("app.py", "class Pump:\n    def start(self) -> None: ...\n")
+    project.generate("app", "-o", "generated")
+    project.edit("app.py", "start", "switch_on")
+    project.load("app")
+    pump = project.load("generated.app").MockPump()
+    for use in (lambda: pump.start(), lambda: pump.switch_on()):
+        with pytest.raises(StaleMockError, match="swallowed a StaleMockError"), scope():
+            robustly(use)
+        with pytest.raises(StaleMockError):
+            use()
 
 
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnhandledThreadExceptionWarning")
