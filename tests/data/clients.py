@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Callable, Generator
+from collections.abc import Awaitable, Callable, Generator, Iterator
 from contextlib import AbstractAsyncContextManager
-from typing import Any, TypedDict, overload
+from typing import Any, Generic, Literal, TypedDict, overload
 
-from typing_extensions import Self
+from typing_extensions import Self, TypeVar
 
 
 class Row:
@@ -95,3 +95,60 @@ class Client:
 
     async def load(self, key: str) -> Query:
         return Query()
+
+
+Item = TypeVar("Item", default=Row)
+
+
+class Rows(Generic[Item]):
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> Query: ...
+    def __getitem__(self, index: int | slice) -> Row | Query:
+        return Row()
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(())
+
+    def __len__(self) -> int:
+        return 0
+
+    def __bool__(self) -> bool:
+        return False
+
+    def first(self) -> Item:
+        raise NotImplementedError
+
+
+class Failure(Exception):
+    pass
+
+
+class Errors:
+    Missing: type[Failure]
+    Denied: type[Failure]
+    Failure: type[Failure]
+
+
+class Service:
+    errors: Errors
+    owner: Row
+
+    def count(self) -> Awaitable[int] | int:
+        return 0
+
+    def request(self) -> Request:
+        return Request()
+
+    def rows(self) -> Rows:
+        return Rows()
+
+    def filter(self, *conditions: object, **named: object) -> None: ...
+
+    @overload
+    def part(self, kind: Literal["row"]) -> Row: ...
+    @overload
+    def part(self, kind: Literal["query"]) -> Query: ...
+    def part(self, kind: str) -> Row | Query:
+        return Row()

@@ -19,6 +19,7 @@ from mockgen_runtime import Mock
 from mockgen_runtime import attribute
 from mockgen_runtime import require_format
 from mockgen_runtime import stand_in
+from mockgen_runtime import type_variable
 
 require_format(1)
 __tracebackhide__ = True
@@ -27,10 +28,14 @@ if TYPE_CHECKING:  # pragma: no cover
     from collections.abc import Awaitable
     from collections.abc import Callable
     from collections.abc import Generator
+    from collections.abc import Iterator
     from contextlib import AbstractAsyncContextManager
     from typing import Any
+    from typing import Generic
+    from typing import Literal
     from typing import overload
     from typing_extensions import Self
+    from typing_extensions import TypeVar
 
     from mockgen_runtime import AsyncStub
     from mockgen_runtime import AttributeCheck
@@ -38,19 +43,27 @@ if TYPE_CHECKING:  # pragma: no cover
     from mockgen_runtime import Stub
 
     from clients import Client
+    from clients import Errors
     from clients import Folder
     from clients import Page
     from clients import Query
     from clients import Request
     from clients import Row
+    from clients import Rows
+    from clients import Service
+
+    Item = TypeVar("Item", default=Row)
 else:
     from mockgen_runtime import record_overload as overload
 
     Client = stand_in("clients", "Client")
     Folder = stand_in("clients", "Folder")
+    Item = type_variable("Item")
     Query = stand_in("clients", "Query")
     Request = stand_in("clients", "Request")
     Row = stand_in("clients", "Row")
+    Rows = stand_in("clients", "Rows")
+    Service = stand_in("clients", "Service")
 
 __all__ = [
     "MockClient",
@@ -58,6 +71,8 @@ __all__ = [
     "MockQuery",
     "MockRequest",
     "MockRow",
+    "MockRows",
+    "MockService",
 ]
 
 
@@ -270,3 +285,114 @@ if TYPE_CHECKING:  # pragma: no cover
     class _RowVerify:
         name: AttributeCheck[str]
         def drop(self) -> None: ...
+
+
+class MockRows(Mock[Rows[Item], "_RowsWhen[Item]", "_RowsVerify[Item]"], Rows[Item]):  # pragma: no cover
+    """A mock of `clients.Rows`."""
+
+    def __bool__(self) -> bool:
+        return self._mockgen.call("__bool__", ())
+
+    def __iter__(self) -> Iterator[Row]:
+        return self._mockgen.call("__iter__", ())
+
+    def __len__(self) -> int:
+        return self._mockgen.call("__len__", ())
+
+    def first(self) -> Item:
+        return self._mockgen.call("first", ())
+
+    if not TYPE_CHECKING:  # checkers go by the target's own declarations
+
+        @overload
+        def __getitem__(self, index: int) -> Row: ...
+        @overload
+        def __getitem__(self, index: slice[Any, Any, Any]) -> Query: ...
+        def __getitem__(self, index: Any) -> Any:
+            return self._mockgen.call("__getitem__", (index,))
+
+
+if TYPE_CHECKING:  # pragma: no cover
+
+    class _RowsWhen(Generic[Item]):
+        def __bool__(self) -> Stub[[], bool]: ...
+        @overload
+        def __getitem__(self, index: int) -> Stub[[int], Row]: ...
+        @overload
+        def __getitem__(self, index: slice[Any, Any, Any]) -> Stub[[slice[Any, Any, Any]], Query]: ...
+        def __getitem__(self, *args: Any, **kwargs: Any) -> Any: ...
+        def __iter__(self) -> Stub[[], Iterator[Row]]: ...
+        def __len__(self) -> Stub[[], int]: ...
+        def first(self) -> Stub[[], Item]: ...
+
+    class _RowsVerify(Generic[Item]):
+        def __bool__(self) -> None: ...
+        @overload
+        def __getitem__(self, index: int) -> None: ...
+        @overload
+        def __getitem__(self, index: slice[Any, Any, Any]) -> None: ...
+        def __getitem__(self, *args: Any, **kwargs: Any) -> Any: ...
+        def __iter__(self) -> None: ...
+        def __len__(self) -> None: ...
+        def first(self) -> None: ...
+
+
+class MockService(Mock[Service, "_ServiceWhen", "_ServiceVerify"], Service):  # pragma: no cover
+    """A mock of `clients.Service`."""
+
+    errors: Errors = attribute()
+    owner: Row = attribute()
+
+    def count(self) -> Awaitable[int] | int:
+        return self._mockgen.call("count", ())
+
+    def filter(self, *conditions: object, **named: object) -> None:
+        self._mockgen.call("filter", (conditions, named))
+
+    def request(self) -> Request:
+        return self._mockgen.call("request", ())
+
+    def rows(self) -> Rows[Row]:
+        return self._mockgen.call("rows", ())
+
+    if not TYPE_CHECKING:  # checkers go by the target's own declarations
+
+        @overload
+        def part(self, kind: Literal["row"]) -> Row: ...
+        @overload
+        def part(self, kind: Literal["query"]) -> Query: ...
+        def part(self, kind: Any) -> Any:
+            return self._mockgen.call("part", (kind,))
+
+
+if TYPE_CHECKING:  # pragma: no cover
+
+    class _ServiceWhen:
+        errors: AttributeStub[Errors, Errors]
+        owner: AttributeStub[Row, Row]
+        def count(self) -> Stub[[], Awaitable[int] | int]: ...
+        def filter(
+            self,
+            *conditions: object,
+            **named: object,
+        ) -> Stub[[tuple[object, ...], dict[str, object]], None]: ...
+        @overload
+        def part(self, kind: Literal["row"]) -> Stub[[Literal["row"]], Row]: ...
+        @overload
+        def part(self, kind: Literal["query"]) -> Stub[[Literal["query"]], Query]: ...
+        def part(self, *args: Any, **kwargs: Any) -> Any: ...
+        def request(self) -> Stub[[], Request]: ...
+        def rows(self) -> Stub[[], Rows[Row]]: ...
+
+    class _ServiceVerify:
+        errors: AttributeCheck[Errors]
+        owner: AttributeCheck[Row]
+        def count(self) -> None: ...
+        def filter(self, *conditions: object, **named: object) -> None: ...
+        @overload
+        def part(self, kind: Literal["row"]) -> None: ...
+        @overload
+        def part(self, kind: Literal["query"]) -> None: ...
+        def part(self, *args: Any, **kwargs: Any) -> Any: ...
+        def request(self) -> None: ...
+        def rows(self) -> None: ...

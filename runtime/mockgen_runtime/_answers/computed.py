@@ -167,4 +167,20 @@ def yielding(values: tuple[object, ...], handler: Handler, pattern: Pattern) -> 
         make = items if hasattr(origin, "__iter__") else async_items
     else:
         make = EitherItems
-    return lambda handler, call: make(values)
+    return _Yielding(make, values)
+
+
+class _Yielding:
+    def __init__(self, make: Callable[[tuple[object, ...]], object], values: Values) -> None:
+        self.make = make
+        self.values = values
+
+    def __call__(self, handler: Handler, call: Call) -> object:
+        return self.make(self.values)
+
+
+def stubbed_length(handler: Handler) -> Any:
+    """How many items a mock is stubbed to yield, or MISSING. `list(mock)` asks for its length."""
+    stubs = handler.stubs.get("__iter__")
+    answer = stubs[0].coming_answer() if stubs else None
+    return len(answer.values) if isinstance(answer, _Yielding) else MISSING

@@ -57,7 +57,15 @@ def empty_result(handler: Handler, call: Call, otherwise: Callable[[Type], Any])
         inner = (awaited_type(handler, each) for each in wanted.alternatives())
         if found := next(filter(None, inner), None):
             return Entered(empty_value(found, otherwise))
+    if wanted.origin is UNION and not _has_async_methods(handler):
+        plain = tuple(each for each in wanted.arguments if each.origin is not abc.Awaitable)
+        wanted = Type(UNION, plain or wanted.arguments)
     return empty_value(wanted, otherwise)
+
+
+def _has_async_methods(handler: Handler) -> bool:
+    """This tells the async one of two clients that share their "awaitable or not" methods."""
+    return any(method.is_coroutine for method in handler.shape.methods.values())
 
 
 def empty_value(wanted: Type, otherwise: Callable[[Type], Any]) -> Any:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import abc
 from collections.abc import Callable
 from copy import copy
 from typing import Any, Literal
@@ -11,22 +10,20 @@ from .._core.awaited import Awaited
 from .._core.call import Call
 from .._core.current import heard
 from .._core.handler import Answer, Handler
-from .._core.registered import Gives
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
 from .._reflect.hints import is_typed_dict
 from .._reflect.lookup import MISSING
 from .._reflect.member import Member
-from .._reflect.return_type import ANY, SELF, Type, declared_type
+from .._reflect.return_type import ANY, SELF, Type
 from .._text.values import show
 from .class_values import class_value
+from .code_in_attributes import code_in_attribute
+from .computed import stubbed_length
 from .deep import deep_result
 from .empty import empty_result
-from .kept import remember
-from .links import kept_child
 from .placeholder import Placeholder
 from .real import call_real
-from .values import error_class
 
 __tracebackhide__ = __unittest = True
 
@@ -105,11 +102,13 @@ def _natural_answer(handler: Handler, call: Call) -> Any:
     name = member.name
     if member.kind == "get":
         value = class_value(handler, call)
-        return _code_in_attribute(handler, call) if value is MISSING else value
+        return code_in_attribute(handler, call) if value is MISSING else value
     if handler.runs_helpers and member.kind == "call" and name not in handler.shape.methods:
         return call_real(handler, call)
     if name in ("__str__", "__format__"):  # so that logging a mock is harmless
         return repr(handler.mock())
+    if name == "__len__":
+        return stubbed_length(handler)
     if name in ("__exit__", "__aexit__") or member.returns_none:
         return None
     return handler.mock() if enters_as_itself(handler, member) else MISSING
@@ -121,18 +120,6 @@ def enters_as_itself(handler: Handler, member: Member) -> bool:
     origin = handler.return_type(member, ()).origin
     is_own_class = origin is not object and origin in getattr(handler.real_class(), "__mro__", ())
     return origin is SELF or origin is ANY or is_own_class
-
-
-def _code_in_attribute(handler: Handler, call: Call) -> Any:
-    """A callback is there like a method, and an exception class is there to be caught."""
-    wanted = declared_type(call._member, handler.type_arguments)
-    if wanted.origin is abc.Callable:
-        return kept_child(handler, call, Gives(wanted))
-    base = wanted.arguments[0].origin if wanted.origin is type and wanted.arguments else None
-    if not (isinstance(base, type) and issubclass(base, BaseException)):
-        return MISSING
-    remember(handler, call.name, made := error_class(call.name, base))
-    return made
 
 
 _POLICIES: dict[str, Answer] = {"raise": raise_unless_natural, "empty": _empty, "deep": _deep}

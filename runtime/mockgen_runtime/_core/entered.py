@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Generator
+from typing import NoReturn
+
+from .._text.values import show
 
 
 class Entered:
@@ -10,6 +13,15 @@ class Entered:
 
     def __init__(self, value: object) -> None:
         self.value = value
+
+    def __repr__(self) -> str:
+        return f"<{show(self.value)}, once awaited or entered>"
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise AttributeError(
+            f"This result has no {name!r}: it has to be awaited or entered first. "
+            "If the real one need not be, stub it with then_return."
+        )
 
     def __await__(self) -> Generator[None, None, object]:
         yield from ()

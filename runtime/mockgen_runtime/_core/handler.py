@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from .._diversion import current_diversion, diversions
 from .._matching.captor import capture
 from .._matching.pattern import Pattern
+from .._reflect.call_site import IS_ASYNC
 from .._reflect.frames import Caller, Site
 from .._reflect.member import Member
-from .._reflect.return_type import Type, possible_results, return_type
+from .._reflect.return_type import Type, default_arguments, possible_results, return_type
 from .._reflect.shape import Shape
 from .._reflect.signature import Values
 from .awaited import Awaited
@@ -87,11 +88,15 @@ class Handler:
             self.recorder.record(call, self.log)
         if stub is None:
             answer = self.unstubbed
+        elif stub.answers is None:
+            call._result = result = stub.value
+            if not stub.used:
+                stub.used = True
+                if call._code.co_flags & IS_ASYNC:
+                    self.require_usable(call, result)
+            return result
         else:
             stub.used = True
-            if stub.answers is None:
-                call._result = result = stub.value
-                return result
             answer = stub.next_answer()
         call._passed = Passed(args, kwargs, real)
         return self._answer(call, answer)
@@ -106,6 +111,8 @@ class Handler:
             del call._passed
         if type(result) is not Awaited:
             call._result = result
+            if call._code.co_flags & IS_ASYNC and call._stub:
+                self.require_usable(call, result)
         return result
 
     def receive_async(
@@ -151,6 +158,10 @@ class Handler:
         """A mock of a result's type, or None if there can be none. Making mocks is a layer up."""
         raise NotImplementedError
 
+    def require_usable(self, call: Call, result: object) -> None:
+        """Refuse a stub's result that async code cannot await or enter. That is a layer up."""
+        raise NotImplementedError
+
     @property
     def label(self) -> str:
         """What messages call the mock."""
@@ -164,11 +175,15 @@ class Handler:
 
     def return_type(self, member: Member, values: Values | None) -> Type:
         """With the type arguments of a generic mock in the place of its variables."""
-        return return_type(member, values, self.type_arguments)
+        return return_type(member, values, self._type_arguments())
 
     def result_types(self, member: Member, values: Values) -> list[Type]:
         """Each member of a union, for each overload that takes the call."""
-        return possible_results(member, values, self.type_arguments)
+        return possible_results(member, values, self._type_arguments())
+
+    def _type_arguments(self) -> tuple[Any, ...]:
+        real_class = self.real_class() if self.shape.variables and not self.type_arguments else None
+        return default_arguments(real_class) if real_class else self.type_arguments
 
     def adopt(self, name: str) -> Member | None:
         """The member for a name that the shape does not list, if this mock has one all the same."""

@@ -56,6 +56,10 @@ class RegisteredStub:
         else:
             self.answers = deque([returning(self.value), answer])
 
+    def coming_answer(self) -> Callable[..., Any] | None:
+        """What `next_answer` would give, which stays in its place. None for a fixed value."""
+        return None if self.answers is None else next(iter(self.answers.copy()), self._last)
+
     def next_answer(self) -> Callable[..., Any]:
         """The answers come in turn, and the last one repeats."""
         assert self.answers is not None

@@ -58,6 +58,7 @@ def _mock_of(parent: Handler, wanted: Type, label: str) -> Any:
 def _made_up(target: type) -> Any:
     mock_class: Any = read_mock_class(Mock, target)
     mock_class.__bool__ = lambda mock: True  # a test of truth would otherwise ask for a length
+    mock_class._mockgen_shape.title = "an unknown type" if target is Open else "a container"
     if target is Open:
         mock_class._mockgen_shape.sole = "__call__"
     return mock_class

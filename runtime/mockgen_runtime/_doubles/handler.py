@@ -6,6 +6,7 @@ from sys import _getframe
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._core.handler import Handler
+from .._messages.async_use import require_usable
 from .._reflect.member import Member
 from .._reflect.return_type import Type
 from .._reflect.signature import Values
@@ -19,6 +20,8 @@ T = TypeVar("T")
 
 class MockHandler(Handler):
     """These methods are part of the file format. To a checker each gives what its caller wants."""
+
+    require_usable = staticmethod(require_usable)
 
     def get(self, name: str) -> T:  # type: ignore[type-var]
         return self.receive(name, (), {}, _getframe(2))  # type: ignore[no-any-return]

@@ -80,7 +80,8 @@ class ReadShape(Shape):
         member = declared_member(declared, self._target)
         if has_stubs(declared.owner):
             member.ask_checker = partial(self._checked, name)
-            if member.function is None and member.signature.parameters == ANY_PARAMETERS:
+            is_unread = member.function is None and not member.overloads
+            if is_unread and member.signature.parameters == ANY_PARAMETERS:
                 return member.as_checked() or member
         return member
 

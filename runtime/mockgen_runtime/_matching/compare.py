@@ -6,14 +6,14 @@ from typing import Any
 
 from .._reflect.identity import HasHandler, is_mock
 from .._reflect.lookup import class_attribute
-from .matcher import Found, Matcher
+from .matcher import Found, Matcher, is_matcher
 from .originals import original_of, originals
-from .parts import SCALARS, holds_matcher, pair_up
+from .parts import SCALARS, pair_up, walk
 
 __tracebackhide__ = __unittest = True
 
 Memo = dict[int, tuple[object, bool]]
-"""Which wanted values hold matchers, so that a big one is not searched again for every call."""
+"""Which wanted values `==` cannot judge, so that a big one is not searched again for every call."""
 
 
 def match(wanted: Any, actual: Any, found: Found, memo: Memo | None = None) -> bool:
@@ -64,7 +64,7 @@ def _match_whole(wanted: Any, actual: Any, found: Found, memo: Memo | None) -> b
         return original_of(actual) is wanted if by_identity else None
     memo = {} if memo is None else memo
     if id(wanted) not in memo:
-        memo[id(wanted)] = (wanted, holds_matcher(wanted))
+        memo[id(wanted)] = (wanted, any(is_matcher(p) or _is_statement(p) for p in walk(wanted)))
     return None if memo[id(wanted)][1] else False
 
 

@@ -16,6 +16,7 @@ from .._matching.pattern import Pattern
 from .._matching.spelling import qualified, show_call
 from .._reflect.member import Member
 from .._text.source import line_of, place
+from .async_use import answer_for
 from .differences import differences, distance
 
 P = ParamSpec("P")
@@ -205,12 +206,14 @@ def _advice(handler: Handler, call: Call) -> list[str]:
     label, member = handler.label, call._member
     text = show_call("", member, call._values)
     if label.isidentifier() and member.name in (*handler.shape.methods, *handler.shape.attributes):
-        stub = f"when({label}).{text}.then_return(...)"
+        stub = f"when({label}).{text}.{answer_for(call)}(...)"
     else:
-        stub = f"when(lambda: {call}).then_return(...)"
+        stub = f"when(lambda: {call}).{answer_for(call)}(...)"
     if word := _enclosing_verb(call):
         ours = stub if word == "when" else f"verify({label}).{text}"
-        return [f"The call inside {word}(...) ran for real. Pass the mock itself: {ours}"]
+        lines = [f"The call inside {word}(...) ran for real. Pass the mock itself: {ours}"]
+        onward = f"For a call that goes on from it, write {word}(lambda: {call}...(arg.rest()))."
+        return [*lines, onward] if member.kind == "get" else lines
     if holds_matcher(call._values):
         return [
             "A matcher was passed to a real call. Matchers belong in when(...) and verify(...)."

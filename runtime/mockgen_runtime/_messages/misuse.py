@@ -72,4 +72,6 @@ def missing_attribute(handler: Handler, name: str) -> Exception:
 def _no_such(handler: Handler, name: str, word: str) -> str:
     shape = handler.shape
     hint = did_you_mean(name, [*shape.methods, *shape.attributes])
+    if not hint and shape.mock_class and handler.real is None and not name.startswith("_"):
+        hint = f'\nIf it is only added at run time, make the mock with extra=["{name}"].'
     return f"{handler.label}, a mock of {shape.title}, has no {word} {name!r}.{hint}"

@@ -9,9 +9,10 @@ from types import CodeType
 from typing import Literal
 
 Fate = Literal["dropped", "receiver", "kept"]
+IS_ASYNC = 0x80 | 0x200  # the flags of a coroutine's code, and of an async generator's
 
 _CALL, _AWAIT, _ATTRIBUTE, _CONSTANT, _RETURN = "CALL", "GET_AWAITABLE", "ATTR", "CONST", "RETURN"
-_DROP = "POP_TOP"
+_DROP, _ASYNC_WITH = "POP_TOP", "BEFORE_ASYNC_WITH"
 _WORDS = {
     **dict.fromkeys("CALL_FUNCTION CALL_FUNCTION_EX CALL_FUNCTION_KW CALL_KW".split(), _CALL),
     **dict.fromkeys(("CALL_METHOD", "PRECALL"), _CALL),
@@ -36,7 +37,9 @@ def _steps(code: CodeType) -> tuple[list[int], list[str]]:
         name = instruction.opname
         if name == "JUMP_FORWARD" and instructions[instruction.argval].opname == "RETURN_VALUE":
             name = "RETURN_VALUE"  # the first branch of `a if b else c`
-        if last_of_step:
+        if name == "LOAD_SPECIAL" and instruction.argrepr == "__aexit__":  # from Python 3.14
+            words[-1] = _ASYNC_WITH
+        elif last_of_step:
             last_of_step = () if name in last_of_step else last_of_step
         elif name not in _NOISE:
             offsets.append(instruction.offset)
@@ -61,6 +64,11 @@ def is_call(code: CodeType, offset: int) -> bool:
 
 def is_awaited(code: CodeType, offset: int) -> bool:
     return _around(code, offset)[1][:1] == [_AWAIT]
+
+
+def is_entered(code: CodeType, offset: int) -> bool:
+    """Whether the result is the subject of an `async with`."""
+    return _around(code, offset)[1][:1] == [_ASYNC_WITH]
 
 
 def fate_of_result(code: CodeType, offset: int) -> Fate:

@@ -82,7 +82,9 @@ def signature_from(
     elif function and keywords is None and listed[-1].name in annotations:
         keywords = unpacked_keys(annotations[listed[-1].name], function.__globals__)
     returns = annotations.get("return", MISSING)
-    return Signature(name, listed, returns, receiver=receiver, keywords=keywords)
+    return Signature(
+        name, listed, returns, receiver=receiver, keywords=keywords, annotations=annotations
+    )
 
 
 def parameters_behind(value: Any, name: str) -> list[Parameter]:

@@ -36,6 +36,7 @@ _FORMS: dict[str, object] = {
     "TypeIs": bool,
 }
 _QUALIFIERS = ("Annotated", "ClassVar", "Final", "NotRequired", "ReadOnly", "Required")
+_PLAIN = (str, bytes, int, bool, slice)
 _DEEPEST = 8  # aliases can be recursive
 
 
@@ -92,6 +93,12 @@ def field_types(wanted: Type) -> dict[str, Type] | None:
     }
 
 
+def default_arguments(cls: type) -> tuple[Type, ...]:
+    """What the type variables of a class mean where it is written with no arguments."""
+    defaults = (getattr(each, "__default__", None) or Any for each in type_variables(cls))
+    return tuple(type_of(resolve(each, namespace_of(cls))) for each in defaults)
+
+
 def type_of(hint: Any) -> Type:
     """For a type that is at hand as an object, such as `Callable[[int], str]`."""
     return _Reader([]).read(hint)
@@ -110,7 +117,29 @@ def _results(
 
 def _fitting(member: Member, call: tuple[Values, dict[str, Any]] | None) -> list[Signature]:
     taking = [each for each in member.overloads if call and each.try_bind(*call) is not None]
+    if call and len(taking) > 1:
+        taking = [each for each in taking if _suits(member, each, call)] or taking
     return taking or list(member.overloads) or [member.signature]
+
+
+def _suits(member: Member, overload: Signature, call: tuple[Values, dict[str, Any]]) -> bool:
+    """Plain values tell overloads apart, as in `create(stream=True)` and `rows[:3]`."""
+    local = names_in(member.owner, member.function)
+    for p, value in zip(overload.parameters, overload.bind(*call[0], **call[1]), strict=True):
+        if type(value) in _PLAIN and value is not p.default and p.name in overload.annotations:
+            wanted = type_of(resolve(overload.annotations[p.name], member.namespace, local))
+            if not any(_admits(each, value) for each in wanted.alternatives()):
+                return False
+    return True
+
+
+def _admits(wanted: Type, value: object) -> bool:
+    origin = wanted.origin
+    if origin is LITERAL:
+        return any(type(each) is type(value) and each == value for each in wanted.arguments)
+    if type(origin) is not type:  # only a plain class says for certain what it leaves out
+        return origin is not None
+    return isinstance(value, origin) or (isinstance(value, int) and origin in (float, complex))
 
 
 def _result(member: Member, signature: Signature, arguments: tuple[Any, ...]) -> Type | None:

@@ -42,12 +42,14 @@ class Signature:
         *,
         receiver: object = MISSING,
         keywords: Collection[str] | None = None,
+        annotations: dict[str, Any] | None = None,
     ) -> None:
         self.name = name
         self.parameters = parameters
         self.returns = returns
         self.receiver = receiver
         self.keywords = keywords
+        self.annotations = annotations or {}
         self.bind = _binder(name, parameters, keywords)
         self.variadics = {
             p.kind: i for i, p in enumerate(parameters) if p.kind in (VAR_POSITIONAL, VAR_KEYWORD)

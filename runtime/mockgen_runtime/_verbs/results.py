@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
+from sys import _getframe
 from typing import Any, NoReturn
 
 from .._errors import MisuseError
+from .._reflect.call_site import ends_with, is_call
 from .._reflect.lookup import MISSING, is_special
 from .._reflect.signature import Values
 from .chain import AWAIT, CALL, Chain, Use
@@ -68,6 +70,15 @@ class Result:
     async def __aexit__(self, *details: object) -> Any:
         return _left(self, "__aexit__", details)
 
+    def __bool__(self) -> bool:
+        """A closing `bool(...)` names a call. `and`, `or`, `not` and `if` compute."""
+        caller = _getframe(1)
+        site = (caller.f_code, caller.f_lasti)
+        if not (is_call(*site) and ends_with(*site)):
+            self._mockgen_refuse()
+        _used(self, Use("__bool__", ()))
+        return False
+
     def _mockgen_refuse(self, *arguments: object) -> NoReturn:
         raise MisuseError(
             f"The lambda computes with the result of {self._mockgen_chain}, "
@@ -77,7 +88,7 @@ class Result:
     def _mockgen_compare(self, other: object) -> NoReturn:
         raise comparison(self._mockgen_chain)
 
-    __bool__ = __str__ = __format__ = _mockgen_refuse
+    __str__ = __format__ = _mockgen_refuse
     __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _mockgen_compare
     __hash__ = object.__hash__
 
