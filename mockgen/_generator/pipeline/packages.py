@@ -34,3 +34,9 @@ def bare_inits(paths: list[str], emptied: set[str], output: Output) -> list[str]
         or init in emptied
         or (existing.is_ours and not output.holds_mocks(init))
     ]
+
+
+def importing_inits(among: set[str], paths: list[str], output: Output) -> set[str]:
+    """Those above these paths that take mocks from other files."""
+    above = {init for path in paths for init in output.inits_above(path)}
+    return set(filter(output.reexports, above & among))

@@ -10,7 +10,7 @@ from ..write.header import BARE_PACKAGE, header
 from ..write.output import Output
 from .facts import Facts
 from .orphans import Orphans, does_not_parse
-from .packages import bare_inits, removals_for
+from .packages import bare_inits, importing_inits, removals_for
 from .requests import Requests
 from .selection import Selection, select
 from .sharing import contents_of, with_sharers
@@ -84,15 +84,10 @@ def make_plan(
     written = list(paths.values())
     prunable = orphans.files.keys() - orphans.kept
     removals = removals_for(prunable, written, output) if prune else []
-    emptied = prunable - set(removals) if prune else set()
     # An import that fails in a package's file would take the mocks below it along.
-    inits = {init for path in written for init in output.inits_above(path)}
-    emptied |= {
-        init
-        for init in inits - set(written)
-        if (init in orphans.files or output.module_for(init) in selections)
-        and output.reexports(init)
-    }
+    left_over = {*orphans.files, *(output.path_for(m, True) for m in selections if m not in paths)}
+    emptied = importing_inits(left_over, written, output)
+    emptied |= prunable - set(removals) if prune else set()
     for init in bare_inits(written, emptied, output):
         output.require_replaceable(init)
         files.append(PlannedFile(init, BARE_PACKAGE, output.text(init)))
