@@ -8,6 +8,9 @@ import re
 from .refusal import Refusal
 
 _DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[T,\s]+(.+))?")
+_NAMED_MONTH = re.compile(r"^(?:(\d\d?)[- ])?([A-Za-z]{3,})\.?[- ](?(1)|(\d\d?),? )(\d{4})")
+_MONTHS = """january february march april may june july august september october november
+    december""".split()
 _TIME = re.compile(
     r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?"
     r"(?:\s?([AP])\.?M\.?)?\s?(Z|UTC|[+-]\d\d(?::?\d\d)?)?",
@@ -30,6 +33,7 @@ def date(text: str) -> dt.date:
 
 
 def _written(text: str) -> dt.datetime:
+    text = _NAMED_MONTH.sub(_in_digits, text)
     if not (found := _DATE.fullmatch(text)):
         raise Refusal("is no date. Write it as YYYY-MM-DD")
     first, second, third = map(int, found.groups()[:3])
@@ -40,6 +44,12 @@ def _written(text: str) -> dt.datetime:
     else:
         raise Refusal("is an ambiguous date. Write it as YYYY-MM-DD")
     return dt.datetime.combine(day, time(found[4]) if found[4] else dt.time())
+
+
+def _in_digits(found: re.Match[str]) -> str:
+    """For `21 Mar 2024` and `March 21, 2024`. The locale, which `strptime` heeds, has no say."""
+    months = (n for n, name in enumerate(_MONTHS, 1) if name.startswith(found[2].lower()))
+    return f"{found[4]}-{next(months, 0)}-{found[1] or found[3]}"
 
 
 def time(text: str) -> dt.time:

@@ -86,6 +86,12 @@ def test_am_and_pm(users, written, hour):
     assert users.sql("select seen from users") == [(str(dt.datetime(2024, 3, 31, hour, 5)),)]
 
 
+@pytest.mark.parametrize("written", ["1 Mar 2024", "01-MAR-2024", "March 1, 2024"])
+def test_a_month_by_name(users, written):
+    users.seed(f"born;seen\n{written};{written} 9:05", "users.csv")
+    assert users.sql("select born, seen from users") == [("2024-03-01", "2024-03-01 09:05:00")]
+
+
 @pytest.mark.parametrize(
     ("content", "row"),
     [
@@ -127,6 +133,7 @@ BAD = [
     ("users.csv", "points\n12.000", "ambiguous: the dot"),
     ("users.csv", "balance;points\n1.5;1\n1,5;1.000", "row 2 .* is ambiguous"),
     ("users.csv", "points\n9.87654E+14", "rounded by a spreadsheet"),
+    ("users.csv", "born\n1 Mrz 2024", "is no DATE"),
     ("users.csv", "seen\n2024-01-01 13:00 PM", "is no DATETIME"),
     ("users.csv", "Title\n\nid,name\nx,a", r"\(line 4\): id = 'x' is no INTEGER"),
     ("users.csv", "nmae,code\nname,code", "no column 'nmae'"),
