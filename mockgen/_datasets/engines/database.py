@@ -23,9 +23,6 @@ class Database:
     def query(self, sql: str, **parameters: Any) -> Sequence[Any]:
         return self.connection.execute(sa.text(sql), parameters).all()
 
-    def quoted(self, table: sa.Table) -> str:
-        return self.dialect.identifier_preparer.format_table(table)
-
     def table_names(self, schema: str | None) -> list[str]:
         """Those that may be emptied."""
         return self.inspector.get_table_names(schema)

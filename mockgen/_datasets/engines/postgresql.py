@@ -41,6 +41,12 @@ def _overriding(insert: _Insert, compiler: SQLCompiler, **options: Any) -> str:
     return sql.replace(") VALUES (", ") OVERRIDING SYSTEM VALUE VALUES (", 1)
 
 
+def _quoted(item: sa.Table | sa.Sequence) -> str:
+    """Its name as a value for `to_regclass`. SQLAlchemy's quoting is for SQL, and doubles a %."""
+    parts = (part.replace('"', '""') for part in (item.schema, item.name) if part)
+    return ".".join(f'"{part}"' for part in parts)
+
+
 class PostgreSQL(Database):
     def table_names(self, schema: str | None) -> list[str]:
         # A partition is emptied, or kept, with its table.
@@ -55,9 +61,12 @@ class PostgreSQL(Database):
         declared = {
             column.name
             for column in table.columns
-            if is_declared and declared_conversion(column.type, self.dialect)
+            if is_declared
+            and declared_conversion(column.type, self.dialect)
+            # The server reads more kinds of interval than Python has.
+            and not (isinstance(column.type, sa.Interval) and column.type.native)
         }
-        for name, type_name, is_array in self.query(COLUMN_TYPES, table=self.quoted(table)):
+        for name, type_name, is_array in self.query(COLUMN_TYPES, table=_quoted(table)):
             if name not in declared:
                 found[name] = described(self.connection, type_name, is_array)
         return found
@@ -88,16 +97,15 @@ class PostgreSQL(Database):
             self.connection.execute(sa.select(1).add_cte(*(each.cte() for each in statements)))
 
     def advance_sequences(self, table: sa.Table, highest: dict[str, int]) -> None:
-        sequences = dict(self.query(_SEQUENCES, table=self.quoted(table)))
+        sequences = dict(self.query(_SEQUENCES, table=_quoted(table)))
         for column in table.columns:
             if isinstance(column.default, sa.Sequence) and not sequences.get(column.name):
-                sequences[column.name] = self.dialect.identifier_preparer.format_sequence(
-                    column.default
-                )
+                sequences[column.name] = _quoted(column.default)
         for name, value in highest.items():
             if sequence := sequences.get(name):
+                source = sequence.replace(":", r"\:")  # else it would begin a parameter
                 self.query(
-                    f"select setval(seqrelid, :value) from pg_sequence, {sequence} "
+                    f"select setval(seqrelid, :value) from pg_sequence, {source} "
                     "where seqrelid = to_regclass(:sequence) and seqincrement > 0 "
                     "and cast(:value as bigint) between last_value and seqmax",
                     sequence=sequence,

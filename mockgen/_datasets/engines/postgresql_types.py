@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
@@ -39,6 +40,7 @@ _TYPES: dict[str, Callable[..., Any]] = {
     "bytea": sa.LargeBinary,
     "character": sa.CHAR,
     "character varying": sa.String,
+    "citext": sa.Text,
     "date": sa.Date,
     "double precision": sa.Double,
     "integer": sa.Integer,
@@ -102,7 +104,7 @@ def described(connection: sa.Connection, name: str, is_array: bool) -> Conversio
         return _array_literal(values)
 
     read = read_list if is_array else item.read
-    return Conversion(type_, read, lambda text: ask(sa.literal(text, type_)))
+    return Conversion(type_, read, cache(lambda text: ask(sa.literal(text, type_))))
 
 
 def _literal(text: str, type_name: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import enum
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -82,7 +83,8 @@ def _decorated(type_: sa.TypeDecorator[Any], dialect: sa.Dialect) -> Conversion:
 
     def meanings(cell: Cell) -> Iterator[Any]:
         if named := _named(type_, dialect):
-            yield named(cell)
+            with suppress(ValueError, ArithmeticError):
+                yield named(cell)
         try:
             # The length of a text is that of its stored form, which the database checks.
             value = text_of(cell) if stored.kind is str else stored.read(cell)
@@ -98,6 +100,9 @@ def _decorated(type_: sa.TypeDecorator[Any], dialect: sa.Dialect) -> Conversion:
         # Text that the decorator makes an object of stands for that object.
         if isinstance(value, str) and not isinstance(loaded, str | int | float | None):
             yield loaded
+        # A decorator would take a time with no zone for a local one.
+        if isinstance(value, dt.datetime) and getattr(loaded, "tzinfo", None):
+            yield value.replace(tzinfo=dt.timezone.utc)
         yield from (value, loaded)
 
     def read(cell: Cell) -> Any:

@@ -131,8 +131,8 @@ def decorator(impl, store, load, **more):
 
 
 def in_utc(moment):
-    if not moment.tzinfo:
-        raise TypeError("a zone is needed")
+    # As `astimezone` does on a machine in Tokyo.
+    moment = moment.replace(tzinfo=moment.tzinfo or dt.timezone(dt.timedelta(hours=9)))
     return moment.astimezone(dt.timezone.utc).replace(tzinfo=None)
 
 
