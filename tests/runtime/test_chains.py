@@ -273,7 +273,7 @@ def test_the_other_form_points_to_the_lambda(make):
     with pytest.raises(MisuseError, match=r"when\(lambda: client.folder.exists"):
         when(make()).folder.exists()
     with pytest.raises(MisuseError, match="Did you mean then_return"):
-        when(make()).query().thenReturn(1)
+        when(make()).label.thenReturn(1)
 
 
 def test_chains_in_order(make):

@@ -73,7 +73,8 @@ class Handler:
         member = self.shape.members[key]
         if diversions and (diversion := current_diversion()):
             return diversion.take(self, member, args, kwargs)
-        values = member.bind(*args, **kwargs)
+        defaults = None if kwargs else member.completions.get(len(args))
+        values = member.bind(*args, **kwargs) if defaults is None else args + defaults
         call = Call(self.subject, member, values, caller)
         stub = None
         for each in self.stubs.get(key, ()):

@@ -89,21 +89,29 @@ def pattern_for(
     label: str, member: Member, args: Values, kwargs: dict[str, Any], partial: bool = False
 ) -> Pattern:
     """The pattern for the arguments of a `when` or a `verify`."""
-    signature = member.signature
+    defaults = None if partial or kwargs else member.completions.get(len(args))
     try:
-        values = _bind(signature, args, kwargs, partial)
-        readings = _readings(member, args, kwargs, partial) if member.read_by_overload else None
-        if readings == []:
-            raise TypeError(f"no overload of {member.name}() takes these arguments")
+        if defaults is None or (args and args[-1] is REST):
+            pattern = _bound(member, args, kwargs, partial)
+        else:
+            pattern = Pattern(member, args + defaults)
     except TypeError as error:
-        takes = " or ".join(map(str, member.overloads or [signature]))
+        takes = " or ".join(map(str, member.overloads or [member.signature]))
         raise MisuseError(
             f"Wrong arguments for {qualified(label, member.name)}: {error}.\nIt takes {takes}."
         ) from None
-    pattern = _OverloadedPattern(member, values, readings) if readings else Pattern(member, values)
     if pattern.memo is not None:
-        require_made(values)
+        require_made(pattern.values)
     return pattern
+
+
+def _bound(member: Member, args: Values, kwargs: dict[str, Any], partial: bool) -> Pattern:
+    values = _bind(member.signature, args, kwargs, partial)
+    if not member.read_by_overload:
+        return Pattern(member, values)
+    if readings := _readings(member, args, kwargs, partial):
+        return _OverloadedPattern(member, values, readings)
+    raise TypeError(f"no overload of {member.name}() takes these arguments")
 
 
 def any_arguments(member: Member) -> Pattern:

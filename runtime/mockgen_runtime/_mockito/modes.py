@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import TypeVar
 
 from .._core.count import ONCE, Count, count_for
+from .._core.handler import Handler
 from .._errors import MisuseError, VerificationError
 from .._matching.pattern import Pattern
 from .._messages import failures
+from .._text.source import Location
 from .._text.values import show
-from .._verbs.front import Verb
 from .._verbs.leftovers import counts
 from .._verbs.trail import find
 from .._verbs.verify import Verify
@@ -40,16 +41,12 @@ class Mode:
         """After `timeout`: wait for this many calls or more."""
         return Mode(count_for(None, count, None), self._within, self._is_only)
 
-    def _check(self, verb: Verb, pattern: Pattern) -> None:
-        handler = verb.handler
+    def _check(self, handler: Handler, pattern: Pattern, location: Location) -> None:
         wanted = find(handler.calls(), pattern) if self._is_only else {}
         others = [c for c in handler.calls() if wanted and c not in wanted and counts(handler, c)]
         if others:
             raise VerificationError(failures.not_only(handler.label, pattern, others))
-        check = Verify(handler, verb.location)
-        check.count = self._count
-        check.set_timing(self._within, None)
-        check.take(pattern)
+        Verify(self._count, self._within).take(handler, pattern, location)
 
 
 def verify(mock: T, mode: Mode | None = None, /) -> T:

@@ -7,12 +7,13 @@ from sys import _getframe
 from types import CoroutineType
 from typing import Any, TypeVar, overload
 
+from .._core.handler import Handler
 from .._core.registered import RegisteredStub
 from .._doubles import mock as _mock
 from .._errors import MisuseError
 from .._matching.pattern import Pattern, pattern_of
+from .._text.source import Location
 from .._text.values import show
-from .._verbs.front import Verb
 from .._verbs.lambda_form import named_chain
 from .._verbs.stub import LooseAsyncStub, LooseStub, Stub
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
@@ -100,8 +101,8 @@ class Stubber:
         """Name the mock. The call that follows is stubbed, and not made."""
         return front(mock, "when", self._stub)  # type: ignore[no-any-return]
 
-    def _stub(self, verb: Verb, pattern: Pattern) -> None:
-        stub: Stub[..., Any] = Stub(verb.handler, RegisteredStub(pattern, verb.location))
+    def _stub(self, handler: Handler, pattern: Pattern, location: Location) -> None:
+        stub: Stub[..., Any] = Stub(handler, RegisteredStub(pattern, location))
         for step in self._steps:
             step(stub)
 

@@ -9,13 +9,15 @@ from .._core.handler import Handler
 from .._doubles.selection import select
 from .._matching.pattern import Pattern
 from .._reflect.frames import outside_frame
-from .._verbs.front import Verb, attribute_pattern
+from .._text.source import Location
+from .._verbs.front import Line, Verb, attribute_pattern, front_class
 from .._verbs.stub import Stub
 from .last_call import report_unfinished
 
 __tracebackhide__ = __unittest = True
 
 Step = Callable[[Stub[..., Any]], object]
+Act = Callable[[Handler, Pattern, Location], None]
 
 
 class _Done:
@@ -28,26 +30,27 @@ class _Done:
 class _Spoken(Verb):
     """A verb whose front is used just like the mock: attributes are read and assigned."""
 
-    def __init__(self, handler: Handler, word: str, act: Callable[[Verb, Pattern], None]) -> None:
-        caller = outside_frame()
-        super().__init__(handler, (caller.f_code, caller.f_lasti))
+    def __init__(self, word: str, act: Act) -> None:
+        super().__init__()
         self.word = word
         self._act = act
 
-    def take(self, pattern: Pattern) -> Any:
-        self._act(self, pattern)
+    def take(self, handler: Handler, pattern: Pattern, location: Location) -> Any:
+        self._act(handler, pattern, location)
         return (
             _Done() if pattern.member.is_async else 0 if pattern.member.name == "__len__" else None
         )
 
-    def attribute(self, name: str) -> Any:
-        self.finished = True
-        self._act(self, attribute_pattern(self.handler, name, "get", ()))
+    def attribute(self, line: Line, name: str) -> Any:
+        line.finish()
+        self._act(line.handler, attribute_pattern(line.handler, name, "get", ()), line.location)
 
-    def assign(self, name: str, value: object) -> None:
-        self._act(self, attribute_pattern(self.handler, name, "set", (value,)))
+    def assign(self, line: Line, name: str, value: object) -> None:
+        pattern = attribute_pattern(line.handler, name, "set", (value,))
+        self._act(line.handler, pattern, line.location)
 
 
-def front(mock: object, word: str, act: Callable[[Verb, Pattern], None]) -> Any:
+def front(mock: object, word: str, act: Act) -> Any:
     report_unfinished()
-    return _Spoken(select(mock, f"mockito.{word}").handler, word, act).front()
+    handler, caller = select(mock, f"mockito.{word}").handler, outside_frame()
+    return front_class(handler.shape)(_Spoken(word, act), handler, (caller.f_code, caller.f_lasti))

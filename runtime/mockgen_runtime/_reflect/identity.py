@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 
 class HasHandler:
-    _mockgen: Any  # its handler
+    """Its one slot holds the handler."""
 
     if not TYPE_CHECKING:  # a checker would refuse to mix slots with a target written in C
         __slots__ = ("__weakref__", "_mockgen")

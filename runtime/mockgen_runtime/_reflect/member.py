@@ -53,6 +53,7 @@ class Member:
         self.gives_awaitable = gives_awaitable
         self.overloads = overloads
         self.bind: Callable[..., Values] = self._bind_overload if only_overloads else signature.bind
+        self.completions = signature.completions()  # these spare most calls the slower `bind`
         # `*args, **kwargs` says nothing about which spellings are one call, but overloads do.
         self.read_by_overload = bool(overloads and signature.variadics)
 

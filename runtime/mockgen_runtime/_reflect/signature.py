@@ -55,6 +55,13 @@ class Signature:
             p.kind: i for i, p in enumerate(parameters) if p.kind in (VAR_POSITIONAL, VAR_KEYWORD)
         }
 
+    def completions(self) -> dict[int, Values]:
+        """For each number of positional arguments that will do, the defaults that follow them."""
+        defaults = tuple(p.default for p in self.parameters)
+        most = -1 if self.variadics else sum(p.kind <= POSITIONAL for p in self.parameters)
+        rests = {count: defaults[count:] for count in range(most + 1)}
+        return {n: rest for n, rest in rests.items() if all(each is not MISSING for each in rest)}
+
     def bind_partly(self, filler: object, args: Values, kwargs: dict[str, Any]) -> Values:
         """Bind with `filler` for every named parameter that was left out."""
         filled = [p._replace(default=filler) for p in self.parameters]

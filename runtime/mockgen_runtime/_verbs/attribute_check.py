@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from .._reflect.member import Kind
-from .chain import CALL, Chain, Use
-from .front import Verb, attribute_pattern
+from .chain import CALL, Use
+from .front import Line, attribute_pattern
 
 __tracebackhide__ = __unittest = True
 
@@ -19,8 +19,8 @@ class ReadOnlyCheck:
     verify(users).count.get()
     """
 
-    def __init__(self, verb: Verb, name: str) -> None:
-        self._verb = verb
+    def __init__(self, line: Line, name: str) -> None:
+        self._line = line
         self._name = name
 
     def get(self) -> None:
@@ -32,16 +32,17 @@ class ReadOnlyCheck:
         self._check("delete")
 
     def _check(self, kind: Kind, *values: object) -> None:
-        self._verb.finished = True
-        self._verb.take(attribute_pattern(self._verb.handler, self._name, kind, values))
+        verb, handler, location, _ = self._line
+        self._line.finish()
+        verb.take(handler, attribute_pattern(handler, self._name, kind, values), location)
 
     if not TYPE_CHECKING:
 
         def __call__(self, *args, **kwargs):
-            verb = self._verb
-            verb.finished = True
-            read = attribute_pattern(verb.handler, self._name, "get", ())
-            verb.check(Chain(verb.handler, read, (Use(CALL, args, kwargs),), verb.partial))
+            verb, handler, location, _ = self._line
+            self._line.finish()
+            read = attribute_pattern(handler, self._name, "get", ())
+            verb.take(handler, read, location, (Use(CALL, args, kwargs, verb.partial),))
 
 
 class AttributeCheck(ReadOnlyCheck, Generic[W]):

@@ -15,7 +15,8 @@ from .._reflect.identity import is_mock
 from .._reflect.lookup import MISSING, is_special
 from .._reflect.return_type import ANY, Type
 from .._reflect.signature import Values
-from .front import Verb, attribute_pattern, front_class
+from .._text.source import Location
+from .front import Line, Verb, attribute_pattern, front_class
 
 __tracebackhide__ = __unittest = True
 
@@ -29,24 +30,19 @@ class Use(NamedTuple):
     name: str
     args: Values | None = None
     kwargs: dict[str, Any] | None = None
+    partial: bool = False
     is_assignment: bool = False
 
 
 Uses = tuple[Use, ...]
 
 
-class Chain:
+class Chain(NamedTuple):
     """`uses` are not bound to members yet: that takes the mock that the call really gives."""
 
-    __slots__ = ("handler", "partial", "pattern", "uses")
-
-    def __init__(
-        self, handler: Handler, pattern: Pattern, uses: Uses = (), partial: bool = False
-    ) -> None:
-        self.handler = handler
-        self.pattern = pattern
-        self.uses = uses
-        self.partial = partial
+    handler: Handler
+    pattern: Pattern
+    uses: Uses = ()
 
     def __str__(self) -> str:
         return self.pattern.show(self.handler.label)
@@ -69,17 +65,17 @@ class Chain:
         args, kwargs = use.args or (), use.kwargs or {}
         if use.name == CALL and shape.sole:
             pattern = pattern_for(
-                handler.label, shape.members[shape.sole], args, kwargs, self.partial
+                handler.label, shape.members[shape.sole], args, kwargs, use.partial
             )
-            return Chain(handler, pattern, tuple(rest), self.partial)
+            return Chain(handler, pattern, tuple(rest))
         if is_special(use.name) and use.name not in shape.methods:
             raise MisuseError(f"{handler.label}, a mock of {shape.title}, has no {use.name}.")
-        lookup = _Lookup(handler, (self.on.__code__, 0), self.partial)
-        found = getattr((shape.front or front_class(shape))(lookup), use.name)
+        front = front_class(shape)(_Lookup(use.partial), handler, (self.on.__code__, 0))
+        found = getattr(front, use.name)
         if use.is_assignment:
             found = attribute_pattern(handler, use.name, "set", args)
         elif isinstance(found, Pattern):
-            rest[:0] = [] if use.args is None else [Use(CALL, args, kwargs)]
+            rest[:0] = [] if use.args is None else [Use(CALL, args, kwargs, use.partial)]
         elif use.args is None:
             raise MisuseError(
                 f"{handler.label}.{use.name} is a method, so it needs brackets. "
@@ -87,7 +83,7 @@ class Chain:
             )
         else:
             found = found(*args, **kwargs)
-        return Chain(handler, found, tuple(rest), self.partial)
+        return Chain(handler, found, tuple(rest))
 
     def through(self, result: Any) -> Chain | None:
         """As `on`, for a result that may hold the mock. None if there is no mock in it."""
@@ -139,12 +135,13 @@ class _Lookup(Verb):
     """Finds a member by its name, just as `when(mock)` does."""
 
     word = "a chain"
+    needs_call = False
 
-    def take(self, pattern: Pattern) -> Pattern:
+    def take(self, handler: Handler, pattern: Pattern, location: Location) -> Pattern:
         return pattern
 
-    def attribute(self, name: str) -> Pattern:
-        return attribute_pattern(self.handler, name, "get", ())
+    def attribute(self, line: Line, name: str) -> Pattern:
+        return attribute_pattern(line.handler, name, "get", ())
 
 
 def _options(handler: Handler, wanted: Type, uses: Uses) -> list[Gives]:

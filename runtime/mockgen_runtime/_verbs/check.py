@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from .._core.call import Call
 from .._core.count import Count
-from .._core.current import counted
+from .._core.current import counted, open_scopes
+from .._core.handler import Handler
 from .._matching.captor import capture
+from .._matching.pattern import Pattern
 from .._messages import failures
-from .chain import Chain
+from .chain import Chain, Uses
 from .trail import Trail, find
 
 __tracebackhide__ = __unittest = True
@@ -28,12 +30,14 @@ Attempt = Callable[[], Failure | None]
 """Runs a check. If it holds, its calls are marked and captured; if not, nothing changes."""
 
 
-def check_count(chain: Chain, count: Count) -> Failure | None:
-    trail = Trail(chain) if chain.uses else None
-    matches = trail.ends if trail else find(chain.handler.log[:], chain.pattern)
+def check_count(handler: Handler, pattern: Pattern, uses: Uses, count: Count) -> Failure | None:
+    trail = Trail(Chain(handler, pattern, uses)) if uses else None
+    matches = trail.ends if trail else find(handler.log[:], pattern)
     if not count.low <= len(matches) <= count.high:
-        return Failure(partial(wrong_count, chain, count, list(matches)), len(matches) > count.high)
-    counted(matches)
+        text = partial(wrong_count, Chain(handler, pattern, uses), count, list(matches))
+        return Failure(text, len(matches) > count.high)
+    if open_scopes:
+        counted(matches)
     # The links led to the calls, so they are accounted for too.
     for call, found in (trail.links | matches if trail else matches).items():
         call._verified = True

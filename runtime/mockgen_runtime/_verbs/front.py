@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._core.current import current_scope, open_scopes
 from .._core.handler import Handler
@@ -18,37 +18,56 @@ __tracebackhide__ = __unittest = True
 
 
 class Verb:
-    """What to do with the member that a test names next: stub it, or verify it."""
+    """What to do with the member that a test names next: stub it, or verify it.
+
+    It holds options only, so one verb serves every line that has none.
+    """
 
     word: str
+    needs_call = True
 
-    def __init__(self, handler: Handler, location: Location, partial: bool = False) -> None:
+    def __init__(self, partial: bool = False) -> None:
+        self.partial = partial
+
+    def take(self, handler: Handler, pattern: Pattern, location: Location) -> Any:
+        raise NotImplementedError
+
+    def attribute(self, line: Line, name: str) -> Any:
+        raise NotImplementedError
+
+    def assign(self, line: Line, name: str, value: object) -> None:
+        raise MisuseError(misuse.assigned_to_front(self.word, line.handler.label, name))
+
+
+class _Unfinished:
+    """The scope reports a `when(mock)` or a `verify(mock)` that is left at that."""
+
+    def __init__(self, word: str, handler: Handler, location: Location) -> None:
         self.handler = handler
         self.location = location
-        self.partial = partial
         self.finished = False
-
-    def front(self) -> Any:
-        """What the test names the member on. The scope reports one that is left at that."""
-        if open_scopes and (scope := current_scope()):
+        self._word = word
+        if scope := current_scope():
             scope.begun.append(self)
-        shape = self.handler.shape
-        return (shape.front or front_class(shape))(self)
 
     def lack(self) -> str:
         return (
-            f"{self.word}({self.handler.label}) needs a call after it, such as .method(...) or "
+            f"{self._word}({self.handler.label}) needs a call after it, such as .method(...) or "
             ".attribute.get()"
         )
 
-    def take(self, pattern: Pattern) -> Any:
-        raise NotImplementedError
 
-    def attribute(self, name: str) -> Any:
-        raise NotImplementedError
+class Line(NamedTuple):
+    """What a test has written so far."""
 
-    def assign(self, name: str, value: object) -> None:
-        raise MisuseError(misuse.assigned_to_front(self.word, self.handler.label, name))
+    verb: Verb
+    handler: Handler
+    location: Location
+    unfinished: _Unfinished | None
+
+    def finish(self) -> None:
+        if self.unfinished:
+            self.unfinished.finished = True
 
 
 def attribute_pattern(
@@ -61,66 +80,75 @@ def attribute_pattern(
 
 
 class _Front:
-    __slots__ = ("_mockgen",)
+    __slots__ = ("_mockgen",)  # the fields of a `Line`, under a name that no member has
 
-    def __init__(self, verb: Verb) -> None:
-        self._mockgen = verb
+    def __init__(self, verb: Verb, handler: Handler, location: Location) -> None:
+        is_watched = open_scopes and verb.needs_call
+        unfinished = _Unfinished(verb.word, handler, location) if is_watched else None
+        self._mockgen = verb, handler, location, unfinished
 
     def __getattr__(self, name: str) -> Any:
-        verb = self._mockgen
-        handler = verb.handler
-        shape = handler.shape
+        line = Line(*self._mockgen)
+        verb, handler, shape = line.verb, line.handler, line.handler.shape
         if is_special(name):
             raise AttributeError(name)
         if name in shape.methods:
             setattr(type(self), name, _method(name))
             return getattr(self, name)
         if member := handler.adopt(name):
-            return _method(name).__get__(self) if member.kind == "call" else verb.attribute(name)
+            is_method = member.kind == "call"
+            return _method(name).__get__(self) if is_method else verb.attribute(line, name)
         if name.startswith("then_") and "__call__" in shape.methods and verb.word == "when":
-            verb.finished = True  # a checker takes a callable object for a function
-            return getattr(verb.take(any_arguments(shape.members["__call__"])), name)
+            line.finish()  # a checker takes a callable object for a function
+            pattern = any_arguments(shape.members["__call__"])
+            return getattr(verb.take(handler, pattern, line.location), name)
         real = class_attribute(handler.real_class(), name)
         if "__getattr__" not in shape.hooks or (real is not MISSING and callable(real)):
-            verb.finished = True
+            line.finish()
             raise misuse.unknown_member(handler, name)
-        return verb.attribute(name)
+        return verb.attribute(line, name)
 
     def __repr__(self) -> str:
-        return f"{self._mockgen.word}({self._mockgen.handler.label})"
+        line = Line(*self._mockgen)
+        return f"{line.verb.word}({line.handler.label})"
+
+
+def front_class(shape: Shape) -> type[_Front]:
+    """Python finds special methods on the class alone. The others are added as they are used."""
+    if shape.front is None:
+        body: dict[str, Any] = {name: _method(name) for name in shape.methods if is_special(name)}
+        body |= {name: _attribute(name) for name in shape.attributes}
+        if "__getattr__" in shape.hooks:  # only there, since it makes every front slower to set up
+            body["__setattr__"] = _assign
+        shape.front = type("Front", (_Front,), {"__slots__": (), **body})
+    made: type[_Front] = shape.front
+    return made
+
+
+def _attribute(name: str) -> property:
+    def read(front: _Front) -> Any:
+        line = Line(*front._mockgen)
+        return line.verb.attribute(line, name)
+
+    return property(read, lambda front, value: _assign(front, name, value))
 
 
 def _assign(front: _Front, name: str, value: Any) -> None:
     if name == "_mockgen":
         object.__setattr__(front, name, value)
     else:
-        front._mockgen.finished = True
-        front._mockgen.assign(name, value)
-
-
-def front_class(shape: Shape) -> type[_Front]:
-    """Python finds special methods on the class alone. The others are added as they are used."""
-    body: dict[str, Any] = {name: _method(name) for name in shape.methods if is_special(name)}
-    body |= {name: _attribute(name) for name in shape.attributes}
-    if "__getattr__" in shape.hooks:  # only there, since it makes every front slower to set up
-        body["__setattr__"] = _assign
-    shape.front = made = type("Front", (_Front,), {"__slots__": (), **body})
-    return made
-
-
-def _attribute(name: str) -> property:
-    return property(
-        lambda front: front._mockgen.attribute(name),
-        lambda front, value: _assign(front, name, value),
-    )
+        line = Line(*front._mockgen)
+        line.finish()
+        line.verb.assign(line, name, value)
 
 
 def _method(name: str) -> Any:
     def method(front: _Front, /, *args: Any, **kwargs: Any) -> Any:
-        verb = front._mockgen
-        verb.finished = True
-        handler = verb.handler
+        verb, handler, location, unfinished = front._mockgen
+        if unfinished:
+            unfinished.finished = True
         member = handler.shape.members[name]
-        return verb.take(pattern_for(handler.subject.label, member, args, kwargs, verb.partial))
+        pattern = pattern_for(handler.subject.label, member, args, kwargs, verb.partial)
+        return verb.take(handler, pattern, location)
 
     return method

@@ -17,7 +17,7 @@ from .._reflect.member import Member
 from .._reflect.signature import Values
 from .chain import ENTERING, Chain
 from .guard import Guard, run_guarded
-from .results import CHECKED, Result, comparison, known_values
+from .results import CHECKED, Notes, Result, comparison, known_values
 
 __tracebackhide__ = __unittest = True
 
@@ -27,18 +27,18 @@ _MOST_HELPERS = 3  # between a test and its verb
 
 class _Naming(Diversion):
     def __init__(self, guard: Guard, partial: bool) -> None:
-        self.ends: list[Chain] = []
+        self.notes = Notes({}, partial)
         self._entered: list[Handler] = []
         self._guard = guard
-        self._partial = partial
 
     def take(self, handler: Handler, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
         if member.name in ("__exit__", "__aexit__") and handler in self._entered:
             return Entered(None) if member.is_async else None  # the end of a `with` block
         if member.name in ENTERING:
             self._entered.append(handler)
-        pattern = pattern_for(handler.label, member, *known_values(args, kwargs), self._partial)
-        result = Result(Chain(handler, pattern, (), self._partial), self.ends)
+        args, kwargs = known_values(args, kwargs)
+        pattern = pattern_for(handler.label, member, args, kwargs, self.notes.partial)
+        result = Result(Chain(handler, pattern), self.notes)
         return CHECKED[member.key]() if member.key in CHECKED else result
 
     def before_real(self, caller: Any, function: Any) -> None:
@@ -62,7 +62,7 @@ def named_chain(function: object, word: str, partial: bool = False) -> Chain:
             if _is_from_lambda(error, function):
                 raise MisuseError(f"The lambda given to {word}() is wrong: {error}") from None
             raise
-    return _only_chain(naming.ends, result, word)
+    return _only_chain(list(naming.notes.ends.values()), result, word)
 
 
 def _only_chain(ends: list[Chain], result: object, word: str) -> Chain:

@@ -10,12 +10,14 @@ from typing import Any
 from .._core.call import Call, in_turn
 from .._core.count import Count
 from .._core.current import counted, current_scope
+from .._core.handler import Handler
 from .._doubles.selection import Selection
 from .._errors import MisuseError
 from .._matching.captor import Captor, Slot, capture, release
+from .._matching.pattern import Pattern
 from .._messages import failures
 from .._text.caller import users_place
-from .chain import Chain
+from .chain import Chain, Uses
 from .check import Failure, wrong_count
 from .leftovers import interactions
 from .trail import Matches, Trail
@@ -57,9 +59,9 @@ class Order:
     def lack(self) -> str:
         return "in_order() needs `with` before it, and the checks in its block"
 
-    def step(self, chain: Chain, count: Count) -> Failure | None:
+    def step(self, handler: Handler, pattern: Pattern, uses: Uses, count: Count) -> Failure | None:
         """Whether the step has too many calls shows only once its turn is over."""
-        steps = [*self._steps, _Step(chain, count)]
+        steps = [*self._steps, _Step(Chain(handler, pattern, uses), count)]
         ways = _ways(steps)
         if isinstance(ways, Failure):
             return ways

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from sys import _getframe
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from .._errors import MisuseError
 from .._reflect.call_site import ends_with, is_call
@@ -32,17 +32,22 @@ CHECKED: dict[str, Callable[[], object]] = {
 }
 
 
-class Result:
+class Notes(NamedTuple):
     """`ends` are the chains of one lambda that nothing has carried on or taken as an argument."""
 
-    __slots__ = ("_mockgen_chain", "_mockgen_ends")
-    _mockgen_chain: Chain
-    _mockgen_ends: list[Chain]
+    ends: dict[Result, Chain]
+    partial: bool
 
-    def __init__(self, chain: Chain, ends: list[Chain]) -> None:
+
+class Result:
+    __slots__ = ("_mockgen_chain", "_mockgen_notes")
+    _mockgen_chain: Chain
+    _mockgen_notes: Notes
+
+    def __init__(self, chain: Chain, notes: Notes) -> None:
         object.__setattr__(self, "_mockgen_chain", chain)
-        object.__setattr__(self, "_mockgen_ends", ends)
-        ends.append(chain)
+        object.__setattr__(self, "_mockgen_notes", notes)
+        notes.ends[self] = chain
 
     def __getattr__(self, name: str) -> Any:
         if is_special(name):
@@ -108,21 +113,19 @@ invert""".split():
 
 
 def _used(result: Result, use: Use, replaces: bool = False) -> Result:
-    chain = _taken(result)
-    uses = (*(chain.uses[:-1] if replaces else chain.uses), use)
-    return Result(Chain(chain.handler, chain.pattern, uses, chain.partial), result._mockgen_ends)
+    chain, notes = _taken(result), result._mockgen_notes
+    uses = (*(chain.uses[:-1] if replaces else chain.uses), use._replace(partial=notes.partial))
+    return Result(chain._replace(uses=uses), notes)
 
 
 def _taken(result: Result) -> Chain:
-    chain, ends = result._mockgen_chain, result._mockgen_ends
-    if chain in ends:
-        ends.remove(chain)
-    return chain
+    result._mockgen_notes.ends.pop(result, None)
+    return result._mockgen_chain
 
 
 def _left(result: Result, name: str, details: Values) -> Any:
     """The end of a `with` block names nothing, but a call that is written out does."""
-    is_entered = result._mockgen_chain not in result._mockgen_ends
+    is_entered = result not in result._mockgen_notes.ends
     return None if is_entered else _used(result, Use(name, details))
 
 

@@ -206,14 +206,6 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
     def __repr__(self) -> str:
         return f"<stub of {self._stub.pattern.show(self._handler.label)}>"
 
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name):
-            if name.startswith("_"):
-                raise AttributeError(name)
-            self._withdraw()
-            raise misuse.after_stub(self._stub.show(self._handler.label), name, dir(self))
-
 
 class _ChainStub(Stub[..., R]):
     """The end of a chain, whose links are stubbed along with its first answer."""
@@ -330,9 +322,14 @@ class ReadOnlyStub(Stub[[], R]):
 
         def __call__(self, *args, **kwargs):
             self._withdraw()
-            uses = (Use(CALL, args, kwargs),)
-            chain = Chain(self._handler, self._stub.pattern, uses, self._partial)
-            return stub_for(chain, self._stub.location)
+            uses = (Use(CALL, args, kwargs, self._partial),)
+            return stub_for(Chain(self._handler, self._stub.pattern, uses), self._stub.location)
+
+        def __getattr__(self, name):
+            if name.startswith("_"):
+                raise AttributeError(name)
+            self._withdraw()
+            raise misuse.after_stub(self._stub.show(self._handler.label), name, dir(self))
 
 
 class AttributeStub(ReadOnlyStub[R], Generic[R, W]):

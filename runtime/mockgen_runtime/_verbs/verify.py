@@ -8,17 +8,20 @@ from sys import _getframe
 from typing import Any, TypeVar, overload
 
 from .._core.count import ONCE, Count, count_for
+from .._core.current import held, open_scopes
+from .._core.handler import Handler
 from .._doubles.base import Mock
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
+from .._text.source import Location
 from .attribute_check import AttributeCheck
-from .chain import Chain
-from .check import check_count
-from .front import Verb
+from .chain import Uses
+from .check import Attempt, check_count
+from .front import Line, Verb, front_class
 from .lambda_form import named_chain
 from .order import current_order
-from .waiting import require_seconds, settle, settle_after, settle_within
+from .waiting import current_block, report, require_seconds, settle, settle_after, settle_within
 
 __tracebackhide__ = __unittest = True
 
@@ -26,34 +29,45 @@ View = TypeVar("View")
 
 
 class Verify(Verb):
-    """The class has the defaults, so that a plain `verify(mock)` has nothing to set."""
-
     word = "verify"
-    count = ONCE
-    within: float | None = None
-    after: float | None = None
-    message: str | None = None
 
-    def set_timing(self, within: float | None, after: float | None) -> None:
-        _require_timing(self.count, within, after)
-        self.within, self.after = within, after
+    def __init__(
+        self,
+        count: Count = ONCE,
+        within: float | None = None,
+        after: float | None = None,
+        partial: bool = False,
+        message: str | None = None,
+    ) -> None:
+        _require_timing(count, within, after)
+        super().__init__(partial)
+        self._count = count
+        self._within = within
+        self._after = after
+        self._waits = within is not None or after is not None
+        self._message = message
 
-    def attribute(self, name: str) -> Any:
-        return AttributeCheck(self, name)
+    def attribute(self, line: Line, name: str) -> Any:
+        return AttributeCheck(line, name)
 
-    def take(self, pattern: Pattern) -> None:
-        self.check(Chain(self.handler, pattern))
-
-    def check(self, chain: Chain) -> None:
+    def take(self, handler: Handler, pattern: Pattern, location: Location, uses: Uses = ()) -> None:
         if order := current_order.get():
             order.checks += 1
-        attempt = bound(order.step if order else check_count, chain, self.count)
-        if self.within is not None:
-            settle_within(attempt, self.message, self.handler, self.within)
-        elif self.after is not None:
-            settle_after(attempt, self.message, self.after)
+        check = order.step if order else check_count
+        if self._waits or current_block.get():
+            self._wait(bound(check, handler, pattern, uses, self._count), handler)
+        elif failure := check(handler, pattern, uses, self._count):
+            raise report(failure, self._message)
+        elif open_scopes:
+            held()
+
+    def _wait(self, attempt: Attempt, handler: Handler) -> None:
+        if self._within is not None:
+            settle_within(attempt, self._message, handler, self._within)
+        elif self._after is not None:
+            settle_after(attempt, self._message, self._after)
         else:
-            settle(attempt, self.message, self.count.low > 0, order is not None)
+            settle(attempt, self._message, self._count.low > 0, current_order.get() is not None)
 
 
 def _require_timing(count: Count, within: float | None, after: float | None) -> None:
@@ -66,6 +80,9 @@ def _require_timing(count: Count, within: float | None, after: float | None) -> 
             "within= ends as soon as the count holds, and no calls at all meet this one. "
             "Use after= to see that it still holds when the time is up."
         )
+
+
+_ONCE = Verify()
 
 
 @overload
@@ -118,16 +135,13 @@ def verify(
     """
     caller = _getframe(1)
     location = (caller.f_code, caller.f_lasti)
-    is_whole = issubclass(type(mock), HasHandler) and not mock._mockgen.shape.sole
-    named = None if is_whole else named_chain(mock, "verify", partial)
-    verb = Verify(named.handler if named else mock._mockgen, location, partial)
-    if not (times is at_least is at_most is None):
-        verb.count = count_for(times, at_least, at_most)
-    if not (within is after is None):
-        verb.set_timing(within, after)
-    if message:
-        verb.message = message
-    if named is None:
-        return verb.front()
-    verb.check(named)
-    return None
+    verb = _ONCE
+    if partial or message or not (times is at_least is at_most is within is after is None):
+        verb = Verify(count_for(times, at_least, at_most), within, after, partial, message)
+    if issubclass(type(mock), HasHandler):
+        handler = mock._mockgen
+        shape = handler.shape
+        if not shape.sole:
+            return (shape.front or front_class(shape))(verb, handler, location)
+    chain = named_chain(mock, "verify", partial)
+    return verb.take(chain.handler, chain.pattern, location, chain.uses)

@@ -26,7 +26,7 @@ def require_seconds(name: str, seconds: float | None) -> None:
         raise MisuseError(f"{name} must be a number of seconds, 0 or more, but is {seconds!r}.")
 
 
-def _report(failure: Failure, message: str | None, seconds: float | None = None) -> Exception:
+def report(failure: Failure, message: str | None, seconds: float | None = None) -> Exception:
     waited = seconds is not None and not failure.is_final and f"  waited {seconds:g} s"
     lines = [message, failure.text(), waited]
     return heard(VerificationError("\n".join(line for line in lines if line)))
@@ -39,7 +39,7 @@ def settle(
     if block := current_block.get():
         block.checks.append(_Check(attempt, message, needs_call, is_step))
     elif failure := attempt():
-        raise _report(failure, message)
+        raise report(failure, message)
     elif open_scopes:
         held()
 
@@ -56,7 +56,7 @@ def settle_within(attempt: Attempt, message: str | None, handler: Handler, secon
         while failure := attempt():
             remaining = deadline - clock.monotonic()
             if failure.is_final or remaining <= 0:
-                raise _report(failure, message, seconds)
+                raise report(failure, message, seconds)
             called.wait(min(remaining, _LONGEST_WAIT))
             called.clear()
     finally:
@@ -73,7 +73,7 @@ def settle_after(attempt: Attempt, message: str | None, seconds: float) -> None:
         )
     clock.sleep(seconds)
     if failure := attempt():
-        raise _report(failure, message, seconds)
+        raise report(failure, message, seconds)
     held()
 
 
@@ -115,7 +115,7 @@ class Block:
     def _require(self, checks: Iterable[_Check]) -> None:
         for check in checks:
             if failure := check.attempt():
-                raise _report(failure, check.message, self._seconds)
+                raise report(failure, check.message, self._seconds)
 
     async def __aenter__(self) -> None:
         self.finished = True
@@ -155,7 +155,7 @@ class Eventually(Block):
         for check in self.checks:
             while failure := check.attempt():
                 if failure.is_final or clock.monotonic() >= deadline:
-                    raise _report(failure, check.message, self._seconds)
+                    raise report(failure, check.message, self._seconds)
                 await clock.pause()
         # A call that one check forbids may have come while a later one waited.
         self._require(each for each in self.checks[:-1] if not (each.needs_call or each.is_step))

@@ -6,11 +6,13 @@ from collections.abc import Callable, Coroutine
 from sys import _getframe
 from typing import Any, NoReturn, TypeVar, overload
 
+from .._core.handler import Handler
 from .._core.registered import RegisteredStub
 from .._doubles.base import Mock
 from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
-from .front import Verb, attribute_pattern
+from .._text.source import Location
+from .front import Line, Verb, attribute_pattern, front_class
 from .lambda_form import named_chain
 from .stub import AttributeStub, LooseAsyncStub, LooseStub, Stub, stub_for
 
@@ -23,13 +25,16 @@ View = TypeVar("View")
 class When(Verb):
     word = "when"
 
-    def take(self, pattern: Pattern) -> Any:
-        return Stub(self.handler, RegisteredStub(pattern, self.location))
+    def take(self, handler: Handler, pattern: Pattern, location: Location) -> Any:
+        return Stub(handler, RegisteredStub(pattern, location))
 
-    def attribute(self, name: str) -> Any:
-        self.finished = True
-        pattern = attribute_pattern(self.handler, name, "get", ())
-        return AttributeStub(self.handler, RegisteredStub(pattern, self.location), self.partial)
+    def attribute(self, line: Line, name: str) -> Any:
+        line.finish()
+        pattern = attribute_pattern(line.handler, name, "get", ())
+        return AttributeStub(line.handler, RegisteredStub(pattern, line.location), self.partial)
+
+
+_WHEN, _WHEN_PARTLY = When(), When(partial=True)
 
 
 @overload
@@ -58,6 +63,10 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
     """
     caller = _getframe(1)
     location = (caller.f_code, caller.f_lasti)
-    if issubclass(type(mock), HasHandler) and not mock._mockgen.shape.sole:
-        return When(mock._mockgen, location, partial).front()
+    if issubclass(type(mock), HasHandler):
+        handler = mock._mockgen
+        shape = handler.shape
+        if not shape.sole:
+            verb = _WHEN_PARTLY if partial else _WHEN
+            return (shape.front or front_class(shape))(verb, handler, location)
     return stub_for(named_chain(mock, "when", partial), location)
