@@ -8,7 +8,7 @@ from typing import Any
 
 from mockgen_runtime._inject.wishes import Wish, wish_of
 from mockgen_runtime._reflect.annotations import annotations_of
-from mockgen_runtime._reflect.hints import resolve
+from mockgen_runtime._reflect.evaluation import resolve
 
 from .origins import plain
 

@@ -12,7 +12,7 @@ from ._core.current import current_scope
 from ._core.lifetime import Lifetime
 from ._inject.wishes import Supplies, Wish, wish_of
 from ._reflect.annotations import annotations_of
-from ._reflect.hints import resolve
+from ._reflect.evaluation import resolve
 from ._reflect.lookup import MISSING
 from ._scope.examples import each_example_apart
 from ._scope.scope import Scope, Strictness

@@ -9,7 +9,7 @@ from .._core.call import Call
 from .._core.handler import Handler
 from .._core.registered import Gives
 from .._reflect.annotations import annotations_of
-from .._reflect.hints import names_in, resolve
+from .._reflect.evaluation import names_in, resolve
 from .._reflect.lookup import MISSING
 from .._reflect.return_type import Type, declared_type, type_of
 from .._reflect.source import namespace_of

@@ -12,7 +12,7 @@ from .._diversion import current_diversion
 from .._messages import misuse
 from .._reflect.frames import outside_frame
 from .._reflect.lookup import MISSING, class_attribute, is_special
-from .entries import entry_for
+from .entries import entry_like
 
 __tracebackhide__ = __unittest = True
 
@@ -91,7 +91,7 @@ def lookup(handler: Handler, name: str) -> Any:
         raise AttributeError(name)
     if member := handler.adopt(name):
         if method := member.kind == "call" and shape.adopted[name].method():
-            return entry_for(name, method).__get__(handler.mock())
+            return entry_like(member, method).__get__(handler.mock())
         return handler.receive(name, (), {}, outside_frame())
     real = class_attribute(handler.real_class(), name)
     if "__getattr__" in shape.hooks and real is MISSING and not is_special(name):

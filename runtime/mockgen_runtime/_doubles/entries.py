@@ -16,6 +16,7 @@ from typing import Any, NoReturn
 from .._errors import MisuseError
 from .._reflect.annotations import signature_of
 from .._reflect.identity import is_mock
+from .._reflect.member import Member
 from .._reflect.shape import Method
 
 __tracebackhide__ = __unittest = True
@@ -28,6 +29,14 @@ def entry_for(name: str, method: Method) -> Any:
     if method.binding != "instance":
         return _ClassLevel(name, entry, method)
     return _keyed(like(entry, method), name)
+
+
+def entry_like(member: Member, method: Method) -> Any:
+    """For a real method, of which only the member has worked out whether it is awaited."""
+    is_coroutine = member.is_async and not member.gives_awaitable
+    return entry_for(
+        member.name, Method(method.like, method.binding, is_coroutine, member.gives_awaitable)
+    )
 
 
 def _keyed(entry: Any, name: str) -> Any:

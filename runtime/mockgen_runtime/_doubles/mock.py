@@ -8,8 +8,9 @@ from typing import Annotated, Any, TypeVar, get_args, get_origin, overload
 
 from .._answers.unstubbed import Unstubbed
 from .._errors import MisuseError
+from .._reflect.evaluation import form_of
 from .._reflect.function import is_routine
-from .._reflect.hints import form_of, is_typed_dict
+from .._reflect.hints import is_typed_dict
 from .._reflect.identity import HasHandler, is_mock
 from .._text.values import show
 from . import registry

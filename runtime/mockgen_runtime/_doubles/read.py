@@ -7,8 +7,9 @@ from typing import Any
 
 from .._reflect.annotations import return_annotation
 from .._reflect.declared import Declared
+from .._reflect.decorators import is_retyped
 from .._reflect.hints import type_variables
-from .._reflect.lookup import MISSING, is_special
+from .._reflect.lookup import MISSING, is_private, is_special
 from .._reflect.member import Member, attribute_member, declared_member
 from .._reflect.methods import definition
 from .._reflect.shape import Shape
@@ -18,7 +19,7 @@ from .._reflect.survey import ATTRIBUTE_HOOKS, survey
 from .._text.source import snake_case
 from . import registry
 from .declarations import Attribute
-from .entries import entry_for
+from .entries import entry_like
 from .spy import NEVER_FORWARDED
 
 __tracebackhide__ = __unittest = True
@@ -26,7 +27,7 @@ __tracebackhide__ = __unittest = True
 
 def read_mock_class(base: type, target: type) -> type:
     shape = ReadShape(target)
-    body: dict[str, Any] = {name: entry_for(name, each) for name, each in shape.methods.items()}
+    body: dict[str, Any] = {name: _Unread(name, shape) for name in shape.methods}
     for name, access in shape.attributes.items():
         body[name] = _property(name) if access.is_property else Attribute(access.can_set)
     body |= {
@@ -46,6 +47,20 @@ def _property(name: str) -> property:
     )
 
 
+class _Unread:
+    """A method until it is first looked at, which for most is never."""
+
+    def __init__(self, name: str, shape: Shape) -> None:
+        self._name = name
+        self._shape = shape
+
+    def __get__(self, mock: object, owner: type | None = None) -> Any:
+        name, shape = self._name, self._shape
+        entry = entry_like(shape.members[name], shape.methods[name])
+        setattr(shape.mock_class, name, entry)
+        return entry.__get__(mock, owner)
+
+
 class ReadShape(Shape):
     """It lists what a generated class would. Signatures and types wait until a member is used."""
 
@@ -59,11 +74,11 @@ class ReadShape(Shape):
                 self.hooks[name] = definition(declared.value, name)
             elif name in NEVER_FORWARDED or declared.is_nested_class():
                 continue
-            elif is_special(name):
+            elif is_special(name) and name != "__name__":
                 # Tools probe objects for special attributes, and would trip over unstubbed ones.
                 if (method := declared.method()) and method.binding == "instance":
                     self.methods[name] = method
-            elif not name.startswith("_") or _is_required(declared):
+            elif not is_private(name) or _is_required(declared):
                 self._list(name, declared)
 
     def _list(self, name: str, declared: Declared) -> None:
@@ -78,11 +93,15 @@ class ReadShape(Shape):
     def method_member(self, name: str) -> Member:
         declared = self._declared[name]
         member = declared_member(declared, self._target)
-        if has_stubs(declared.owner):
+        if has_stubs(declared.owner) or member.function is None:  # the latter is in C
             member.ask_checker = partial(self._checked, name)
-            is_unread = member.function is None and not member.overloads
-            if is_unread and member.signature.parameters == ANY_PARAMETERS:
-                return member.as_checked() or member
+        is_in_c = (
+            member.function is None
+            and member.signature.parameters == ANY_PARAMETERS
+            and not member.overloads
+        )
+        if is_in_c or is_retyped(declared.value, name):
+            return self._checked(name) or member
         return member
 
     def attribute_member(self, name: str) -> Member:

@@ -16,18 +16,10 @@ from .._reflect.declared import Declared
 from .._reflect.lookup import MISSING, class_attribute, code_of, is_special
 from .._reflect.methods import Method
 from .._reflect.signature import Signature, parameters_of, without_receiver
-from .._reflect.source import (
-    bound_names,
-    class_syntax,
-    decorator_names,
-    definitions,
-    function_from,
-    module_text,
-    namespace_of,
-    statements,
-)
+from .._reflect.source import class_syntax, module_text, namespace_of
 from .._reflect.stubs import has_stubs, stub_file
 from .._reflect.survey import declaration
+from .._reflect.syntax import bound_names, decorator_names, definitions, function_from, statements
 from .stand_in import Target
 
 _HARMLESS_DECORATORS = {"abstractmethod", "classmethod", "final", "override", "staticmethod"}

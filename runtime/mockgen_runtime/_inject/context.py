@@ -11,8 +11,9 @@ from typing import Any, TypeVar, get_args
 from .._doubles import mock as _mock
 from .._doubles.callables import MockCallable
 from .._errors import InjectionError, MisuseError
-from .._reflect.hints import alternatives, class_of, is_unknown, show_hint
+from .._reflect.hints import alternatives, class_of, show_hint
 from .._reflect.identity import is_mock
+from .._reflect.names import is_unknown
 from .doubles import best, double_of
 from .fit import Fit, fit
 from .graph import Node, show, walk

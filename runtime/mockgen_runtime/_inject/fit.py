@@ -10,8 +10,10 @@ from typing import Any, TypeVar
 
 from .._matching.instance_check import protocol_members
 from .._reflect.annotations import annotations_of, signature_of
-from .._reflect.hints import allows_none, alternatives, class_of, is_unknown, resolve, variables_of
+from .._reflect.evaluation import resolve
+from .._reflect.hints import allows_none, alternatives, class_of, variables_of
 from .._reflect.lookup import MISSING, class_attribute
+from .._reflect.names import is_unknown
 from .._reflect.survey import survey
 
 

@@ -11,12 +11,11 @@ from typing import Any
 
 from .._errors import InjectionError
 from .._reflect.annotations import annotations_of, signature_of
+from .._reflect.evaluation import names_in, resolve
 from .._reflect.hints import (
     allows_none,
     alternatives,
     class_of,
-    names_in,
-    resolve,
     show_hint,
     substitute,
     variables_of,

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import ast
+import typing
+from collections import abc
 from collections.abc import Iterator
-from types import FunctionType, GenericAlias, GetSetDescriptorType, MemberDescriptorType
+from types import FunctionType, GenericAlias, GetSetDescriptorType, MemberDescriptorType, UnionType
 from typing import Any
 
 from .annotations import return_annotation
+from .bytecode import is_coroutine
 from .declared import Declared
-from .hints import class_of, names_in, resolve, substitute, variables_of
-from .lookup import MISSING, class_attribute
+from .decorators import result_hint
+from .evaluation import names_in, resolve
+from .hints import class_of, substitute, variables_of
+from .lookup import MISSING, class_attribute, code_of
 from .methods import definition, is_a
 from .names import is_unknown
 from .overloads import overloads_of
-from .source import Definition, class_syntax, namespace_of, statements
+from .source import class_syntax, namespace_of
 from .stubs import has_stubs
+from .syntax import Definition, statements
 
 _DISPLAYS: dict[type, type] = {
     **dict.fromkeys((ast.List, ast.ListComp), list),
@@ -41,7 +47,9 @@ def attribute_hint(declared: Declared) -> Any:
     if class_attribute(type(value), "__get__") is MISSING:
         return GenericAlias(tuple, tuple(map(type, value))) if type(value) is tuple else type(value)
     if getter := definition(value, name):
-        return resolve(return_annotation(getter), getter.__globals__, names_in(owner))
+        hint = result_hint(value, name, owner)
+        is_async = is_coroutine(code_of(getter))
+        return GenericAlias(abc.Coroutine, (Any, Any, hint)) if is_async else hint
     return MISSING if is_a(value, GetSetDescriptorType) else _through_descriptor(type(value))
 
 
@@ -98,14 +106,14 @@ class _Inference:
 
     def __init__(self, owner: type, method: Definition) -> None:
         self._owner = owner
+        self._method = method
         self._parameters = {each.arg: each.annotation for each in _parameters(method)}
 
     def hint(self, node: ast.expr) -> Any:
         if isinstance(node, ast.Constant):
             return type(node.value)
         if isinstance(node, ast.Name) and node.id in self._parameters:
-            annotation = self._parameters[node.id]
-            return self._resolved(annotation) if annotation else Any
+            return self._parameter(node)
         if isinstance(node, ast.BoolOp):  # `given or Default()`
             return self.hint(node.values[-1])
         if isinstance(node, ast.IfExp):
@@ -113,6 +121,28 @@ class _Inference:
         if isinstance(node, ast.Call):
             return self._result(node.func)
         return _DISPLAYS.get(type(node), MISSING)
+
+    def _parameter(self, node: ast.Name) -> Any:
+        annotation = self._parameters[node.id]
+        if annotation is None:
+            return Any
+        hint = self._resolved(annotation)
+        if typing.get_origin(hint) not in (typing.Union, UnionType):
+            return hint
+        earlier = [
+            n for n in ast.walk(self._method) if getattr(n, "lineno", node.lineno) < node.lineno
+        ]
+        for each in reversed(earlier):
+            if isinstance(each, ast.Assign) and ast.unparse(each.targets[0]) == node.id:
+                return self.hint(each.value)  # `url = URL(url)`
+        tests = (
+            each.test
+            for each in earlier
+            if isinstance(each, ast.If) and (each.end_lineno or 0) >= node.lineno
+        )
+        is_narrowed = any(getattr(n, "id", "") == node.id for test in tests for n in ast.walk(test))
+        options = tuple(each for each in typing.get_args(hint) if each is not type(None))
+        return typing.Union[options] if is_narrowed else hint  # noqa: UP007
 
     def _either(self, node: ast.IfExp) -> Any:
         # A side that the test mentions is narrowed by it, so the other one tells more.

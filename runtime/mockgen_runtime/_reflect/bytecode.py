@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dis
+import sys
 from collections.abc import Iterator
 from itertools import pairwise
 from types import CodeType
@@ -42,20 +43,37 @@ def is_empty(code: CodeType) -> bool:
     return not code.co_names and returns_no_value(code)
 
 
+def _loaded(code: CodeType, operation: str, argument: int) -> str | None:
+    """The variable that an instruction leaves on top of the stack."""
+    if operation == "LOAD_DEREF":
+        shared = (*code.co_cellvars, *code.co_freevars)
+        names = (
+            shared
+            if sys.version_info < (3, 11)
+            else tuple(dict.fromkeys((*code.co_varnames, *shared)))
+        )
+    elif "LOAD_FAST" in operation:
+        names = code.co_varnames
+        argument = argument & 15 if operation.count("FAST") == 2 else argument  # two in one
+    else:
+        return None
+    return names[argument] if argument < len(names) else None
+
+
 def assigned_on_receiver(code: CodeType, receiver: str = "") -> Iterator[str]:
     """The names in `self.name = ...`, also in the functions that a method defines."""
     if not (receiver or code.co_argcount):
         return
     receiver = receiver or code.co_varnames[0]
-    if _STORE_ATTR in code.co_code[::2]:  # which spares most methods the slow disassembly
-        for load, store in pairwise(_instructions(code)):
-            if store.opcode == _STORE_ATTR and (
-                "LOAD_FAST" in load.opname or "DEREF" in load.opname
-            ):
-                # One instruction may load two variables.
-                loaded = load.argval[-1] if isinstance(load.argval, tuple) else load.argval
-                if loaded == receiver:
-                    yield store.argval
+    # `dis` would take longer over this than all the rest of reading a class does.
+    operations, arguments = code.co_code[::2], code.co_code[1::2]
+    store = operations.find(_STORE_ATTR)
+    while store > 0:
+        is_extended = operations[store - 1] == dis.EXTENDED_ARG
+        load = store - 1 - is_extended
+        if _loaded(code, dis.opname[operations[load]], arguments[load]) == receiver:
+            yield code.co_names[arguments[store] + (arguments[store - 1] << 8) * is_extended]
+        store = operations.find(_STORE_ATTR, store + 1)
     for inner in code.co_consts:
         if isinstance(inner, CodeType) and receiver in inner.co_freevars:
             yield from assigned_on_receiver(inner, receiver)

@@ -7,10 +7,9 @@ from functools import cache, lru_cache, partial
 from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
-from .bytecode import is_coroutine
 from .lookup import code_of
 from .member import Member, real_member
-from .methods import layers
+from .methods import gives_coroutine, layers
 from .signature import (
     ANY_PARAMETERS,
     Signature,
@@ -22,8 +21,6 @@ CACHED: Any = type(cache(len))
 """The class of a function under `functools.cache` or `lru_cache`."""
 
 _IMMUTABLE = 1 << 8
-# A plain wrapper that uses one of these runs the coroutine itself, and does not return it.
-_RUNNERS = frozenset("async_to_sync result run run_sync run_until_complete sync".split())
 
 
 def is_routine(value: object) -> bool:
@@ -68,7 +65,7 @@ def _read(name: str, function: Callable[..., Any], receiver: bool) -> Member:
             parameters = without_receiver(parameters)
         own = Signature(name, parameters, signature.returns)
         signature, overloads = own, ([signature, own] if own.variadics else [])
-    gives_awaitable = not declared.is_async and _hides_async(found)
+    gives_awaitable = not declared.is_async and gives_coroutine(found)
     if signature is declared.signature and not gives_awaitable:
         return declared
     member = Member(
@@ -80,11 +77,3 @@ def _read(name: str, function: Callable[..., Any], receiver: bool) -> Member:
     )
     member.function, member.returns_none = declared.function, declared.returns_none
     return member
-
-
-def _hides_async(found: list[Any]) -> bool:
-    """Whether plain wrappers hand back the coroutine of an async function."""
-    for code in (code_of(each) for each in found if type(each) is FunctionType):
-        if is_coroutine(code) or _RUNNERS.intersection(code.co_names):
-            return is_coroutine(code)
-    return False

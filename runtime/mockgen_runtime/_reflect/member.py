@@ -11,7 +11,8 @@ from .annotations import return_annotation as return_annotation
 from .attribute_types import attribute_hint
 from .bytecode import is_empty, returns_no_value
 from .declared import Declared
-from .hints import Later, type_variables
+from .evaluation import Later
+from .hints import is_awaitable, type_variables
 from .lookup import MISSING, code_of
 from .methods import Method
 from .real_signature import read_signatures
@@ -117,13 +118,18 @@ def real_member(name: str, function: Callable[..., Any], *, receiver: bool) -> M
     return read_member(name, Method(function, "instance" if receiver else "static", is_async))
 
 
-def read_member(name: str, method: Method, owner: type | None = None) -> Member:
-    found = read_signatures(name, method, owner)
+def read_member(
+    name: str, method: Method, owner: type | None = None, target: type | None = None
+) -> Member:
+    found = read_signatures(name, method, owner, target)
+    results = [each.returns for each in found.overloads or [found.signature]]
+    is_async = method.is_coroutine or (found.is_async)
+    is_awaited = target is not None and all(is_awaitable(each, found.namespace) for each in results)
     member = Member(
         found.signature,
         found.namespace,
-        is_async=method.is_coroutine,
-        gives_awaitable=method.gives_awaitable,
+        is_async=is_async,
+        gives_awaitable=is_awaited and not is_async,
         overloads=found.overloads,
         only_overloads=found.only_overloads,
     )
@@ -134,7 +140,7 @@ def read_member(name: str, method: Method, owner: type | None = None) -> Member:
 def declared_member(declared: Declared, target: type) -> Member:
     """A method, or the reading of an attribute, of a real class."""
     if method := declared.method():
-        member = read_member(declared.name, method, declared.owner)
+        member = read_member(declared.name, method, declared.owner, target)
     else:
         member = attribute_member(
             declared.name, "get", Later(partial(attribute_hint, declared)), {}

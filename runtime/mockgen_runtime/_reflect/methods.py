@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import typing
-from collections import abc
 from contextlib import suppress
 from functools import partial, partialmethod, singledispatchmethod
 from types import (
@@ -17,14 +14,14 @@ from types import (
 )
 from typing import Any, Literal, NamedTuple
 
-from .annotations import return_annotation
 from .bytecode import is_coroutine
 from .lookup import MISSING, class_attribute, code_of
 
 Binding = Literal["instance", "class", "static"]
 
 _HOLDERS = ("__wrapped__", "__func__", "func", "fget", "wrapped")
-_AWAITABLE = re.compile(r"""['"]?(\w+\.)*(Awaitable|Coroutine)(\[.*\])?['"]?""", re.S)
+# A plain wrapper that uses one of these runs the coroutine itself, and does not return it.
+_RUNNERS = frozenset("async_to_sync result run run_sync run_until_complete sync".split())
 _DEEPEST = 20
 
 
@@ -53,9 +50,16 @@ def held(value: object, name: str) -> Any:
     return MISSING
 
 
+def is_plain(value: Any, name: str) -> bool:
+    """Whether it is the undecorated `def` of this name, as most are."""
+    return type(value) is FunctionType and value.__code__.co_name == name and not vars(value)
+
+
 def layers(value: Any, name: str) -> list[Any]:
     """A decorated function from the outside in, ending with its `def` if that can be reached."""
     found = [value]
+    if is_plain(value, name) or not (callable(value) or _has(value, "__get__")):
+        return found
     while len(found) < _DEEPEST and (inner := _inner(found[-1], name)) is not MISSING:
         found.append(inner)
     return found
@@ -86,6 +90,8 @@ def definition(value: Any, name: str) -> FunctionType | None:
 
 def method_of(value: Any, name: str) -> Method | None:
     """None for what is read, and not called: a property, a field or a value."""
+    if is_plain(value, name) and value.__code__.co_argcount:
+        return Method(value, "instance", is_coroutine(value.__code__))
     found = layers(value, name)
     binding = _binding(found, name)
     if binding is None:
@@ -94,16 +100,22 @@ def method_of(value: Any, name: str) -> Method | None:
     like = value.__func__ if _is_wrapper(value) else value
     if functions and not is_a(like, FunctionType, MethodType, partial, partialmethod):
         like = functions[0]
-    is_async = any(is_coroutine(code_of(each)) for each in functions)
-    is_awaited = bool(functions) and not is_async and is_awaitable(return_annotation(functions[-1]))
-    return Method(like, binding, is_async, is_awaited)
+    return Method(like, binding, gives_coroutine(found))
+
+
+def gives_coroutine(found: list[Any]) -> bool:
+    """Whether some layer is async, and the plain wrappers around it hand its coroutine back."""
+    for code in (code_of(each) for each in found if type(each) is FunctionType):
+        if is_coroutine(code) or _RUNNERS.intersection(code.co_names):
+            return is_coroutine(code)
+    return False
 
 
 def _binding(found: list[Any], name: str) -> Binding | None:
     value = found[0]
     if is_a(value, BuiltinFunctionType, MethodType, partial):
         return "static"
-    if any(is_a(each, property) for each in found) or not _has(value, "__get__"):
+    if not _has(value, "__get__") or any(_is_property(each) for each in found):
         return None
     if any(is_a(each, staticmethod) for each in found):
         return "static"
@@ -118,18 +130,13 @@ def _binding(found: list[Any], name: str) -> Binding | None:
         return None
     function = definition(value, name)
     takes_more = function and (code_of(function).co_argcount > 1 or code_of(function).co_flags & 12)
-    return "instance" if callable(value) or takes_more else None
+    is_named_so = "method" in type(value).__name__.lower()  # such as a `hybridmethod`
+    return "instance" if callable(value) or takes_more or is_named_so else None
+
+
+def _is_property(value: object) -> bool:
+    return is_a(value, property) or "property" in type(value).__name__.lower()
 
 
 def _has(value: object, name: str) -> bool:
     return class_attribute(type(value), name) is not MISSING
-
-
-def is_awaitable(annotation: object) -> bool:
-    """Whether it says `Awaitable[...]` or `Coroutine[...]`, and nothing else."""
-    if not isinstance(annotation, str):
-        return (typing.get_origin(annotation) or annotation) in (abc.Awaitable, abc.Coroutine)
-    outermost = annotation
-    while (shorter := re.sub(r"\[[^][]*\]", "", outermost)) != outermost:
-        outermost = shorter
-    return bool(_AWAITABLE.fullmatch(outermost))

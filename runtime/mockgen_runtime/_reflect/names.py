@@ -5,13 +5,14 @@ from __future__ import annotations
 import ast
 import builtins
 import re
+import sys
 import typing
 from functools import lru_cache
-from types import GenericAlias
+from types import GenericAlias, ModuleType
 from typing import Any
 
 from .lookup import MISSING, find
-from .source import module_text
+from .source import module_text, parsed
 
 _CHECKER_BLOCK = re.compile(r"^if .*\b(?:TYPE_CHECKING|MYPY)\b.*\n(?:(?:[ \t#)].*)?\n)+", re.M)
 
@@ -43,6 +44,18 @@ def meaning(name: str, namespace: dict[str, Any]) -> Any:
     if found is MISSING:
         found = namespace.get(name, vars(builtins).get(name, MISSING))
     return _bound(name, text, namespace) if found is MISSING else found
+
+
+def home_of(name: str, alias: object, namespace: dict[str, Any]) -> dict[str, Any]:
+    """The globals where an imported alias was written, for the quoted names that it holds."""
+    package = namespace.get("__name__", "").partition(".")[0]
+    assignment = re.compile(rf"\n{name} *[:=]")
+    for module_name, module in list(sys.modules.items()):
+        if module_name.partition(".")[0] == package and type(module) is ModuleType:
+            home = vars(module)
+            if home.get(name) is alias and assignment.search(module_text(home)):
+                return home
+    return namespace
 
 
 def _loaded(name: str, namespace: dict[str, Any]) -> Any:
@@ -77,10 +90,7 @@ def _bound(name: str, text: str, namespace: dict[str, Any]) -> Any:
 def _bindings(text: str) -> dict[str, list[tuple[ast.AST, ast.alias | None]]]:
     """For each name its imports, and the values that an `if` at the top level assigns to it."""
     found: dict[str, list[tuple[ast.AST, ast.alias | None]]] = {}
-    try:
-        tree = ast.parse(text)
-    except (SyntaxError, ValueError):
-        return found
+    tree = parsed(text)
     for node in ast.walk(tree):
         for alias in node.names if isinstance(node, (ast.Import, ast.ImportFrom)) else ():
             found.setdefault(alias.asname or alias.name.partition(".")[0], []).append((node, alias))

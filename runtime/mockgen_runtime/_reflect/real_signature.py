@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import contextlib
-import typing
 from collections.abc import Collection
 from functools import partial, partialmethod
-from types import FunctionType, GenericAlias, MethodType
+from types import FunctionType, MethodType
 from typing import Any, NamedTuple
 
 from .annotations import annotations_of
-from .hints import Later, names_in, resolve, unpacked_keys
+from .bytecode import is_coroutine
+from .decorators import manager_of, result_hint
+from .evaluation import Later, names_in, resolve
+from .hints import unpacked_keys
 from .lookup import MISSING, code_of
 from .methods import Method, definition, is_a, layers
-from .overloads import has_only_overloads, overloads_of
+from .overloads import applies, has_only_overloads, overloads_of
 from .signature import (
     ANY_PARAMETERS,
     KEYWORD_ONLY,
@@ -28,12 +29,6 @@ from .signature import (
 )
 from .source import namespace_of
 
-_SAMPLE: Any = len
-_MANAGERS = {
-    contextlib.contextmanager(_SAMPLE).__code__: contextlib.AbstractContextManager,
-    contextlib.asynccontextmanager(_SAMPLE).__code__: contextlib.AbstractAsyncContextManager,
-}
-
 
 class Signatures(NamedTuple):
     signature: Signature
@@ -41,29 +36,39 @@ class Signatures(NamedTuple):
     only_overloads: bool
     namespace: dict[str, Any]
     function: FunctionType | None
+    is_async: bool = False  # by its overloads, where there is no implementation to tell
 
 
-def read_signatures(name: str, method: Method, owner: type | None) -> Signatures:
+def read_signatures(
+    name: str, method: Method, owner: type | None, target: type | None
+) -> Signatures:
+    """`owner` is the class that declares it, and `target` the one that it is used on."""
     has_receiver = method.binding != "static"
     function = definition(method.like, name)
     is_partial = is_a(method.like, partial, partialmethod, MethodType)
+    written = [] if is_partial else overloads_of(method.like, name, owner)
     overloads = [
         signature_from(name, each, _with_defaults_of(function, each), has_receiver)
-        for each in ([] if is_partial else overloads_of(method.like, name, owner))
+        for each in written
     ]
-    if has_only_overloads(function):
-        namespace = namespace_of(owner) if owner else {}
+    is_declared_only = has_only_overloads(function)
+    home = namespace_of(owner) if owner else {}
+    namespace = function.__globals__ if function and not is_declared_only else home
+    if target and any(each.receiver is not MISSING for each in overloads):
+        local = names_in(owner)
+        usable = (
+            each for each in overloads if applies(resolve(each.receiver, namespace, local), target)
+        )
+        overloads = list(usable) or overloads
+    if is_declared_only:
+        is_async = bool(written) and all(is_coroutine(code_of(each)) for each in written)
         return Signatures(
-            Signature(name, ANY_PARAMETERS), overloads, bool(overloads), namespace, None
+            Signature(name, ANY_PARAMETERS), overloads, bool(overloads), namespace, None, is_async
         )
     signature = signature_from(name, function, parameters_behind(method.like, name), has_receiver)
-    for layer in layers(method.like, name):
-        if function and type(layer) is FunctionType and code_of(layer) in _MANAGERS:
-            manager = _MANAGERS[code_of(layer)]
-            signature.returns = Later(partial(_managed, manager, function, owner))
-    return Signatures(
-        signature, overloads, False, function.__globals__ if function else {}, function
-    )
+    if function and manager_of(method.like, name):
+        signature.returns = Later(partial(result_hint, method.like, name, owner))
+    return Signatures(signature, overloads, False, namespace, function)
 
 
 def signature_from(
@@ -129,9 +134,3 @@ def _with_defaults_of(function: FunctionType | None, overload: FunctionType) -> 
         else p
         for p in parameters_of(overload)
     ]
-
-
-def _managed(manager: type, function: FunctionType, owner: type | None) -> Any:
-    annotation = annotations_of(function).get("return", MISSING)
-    yielded = typing.get_args(resolve(annotation, function.__globals__, names_in(owner, function)))
-    return GenericAlias(manager, (yielded[0] if yielded else Any,))

@@ -8,19 +8,11 @@ from types import GenericAlias, UnionType
 from typing import Any, NamedTuple, TypeVar
 
 from .annotations import annotations_of
-from .hints import (
-    Variables,
-    aliased,
-    form_of,
-    is_typed_dict,
-    is_unknown,
-    names_in,
-    resolve,
-    type_variables,
-    variables_of,
-)
+from .evaluation import form_of, names_in, resolve
+from .hints import Variables, aliased, is_typed_dict, type_variables, variables_of
 from .lookup import MISSING
 from .member import Member
+from .names import is_unknown
 from .signature import Signature, Values
 from .source import namespace_of
 

@@ -12,22 +12,17 @@ from typing import Any
 from .annotations import annotations_of
 from .bytecode import assigned_on_receiver
 from .declared import Declared, head_of
-from .lookup import MISSING, code_of
-from .methods import definition, is_a, layers
+from .lookup import MISSING, class_attribute, code_of
+from .methods import definition, is_a, is_plain, layers
 from .overloads import has_only_overloads
-from .source import (
-    Definition,
-    bound_names,
-    class_syntax,
-    decorator_names,
-    definitions,
-    function_from,
-    namespace_of,
-    statements,
-)
+from .source import checker_syntax, class_syntax, namespace_of, stub_syntax
 from .stubs import is_in_c
+from .syntax import Definition, bound_names, decorator_names, definitions, function_from, statements
 
 ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
+# They take any attribute, which only the standard library's stubs say.
+_NAMESPACES = """_thread._local argparse.Namespace builtins.module optparse.Values
+    types.SimpleNamespace""".split()
 
 
 @lru_cache(maxsize=512)
@@ -75,14 +70,23 @@ def _own(cls: type) -> dict[str, Declared]:
         function = body.get(hook)
         if type(function) is not FunctionType or _is_frozen(function):
             found.pop(hook, None)
-    if syntax := class_syntax(cls, "TYPE_CHECKING"):
+    if syntax := checker_syntax(cls):
         _add_for_checkers(cls, syntax, found)
+    if syntax := stub_syntax(cls):
+        _add_from_stub(cls, syntax, found)
+    if f"{cls.__module__}.{cls.__name__}" in _NAMESPACES:
+        found["__getattr__"] = Declared(cls, "__getattr__")
     return found
 
 
 def _is_foreign(cls: type, name: str, value: object) -> bool:
     """Whether this may have been put in the place of a `def`, by a patch that is open now."""
-    if is_in_c(cls) or is_a(value, type) or not (callable(value) or is_a(value, property)):
+    if (
+        is_plain(value, name)
+        or is_in_c(cls)
+        or is_a(value, type)
+        or not (callable(value) or is_a(value, property))
+    ):
         return False
     function = definition(value, name)
     return function is None or not (
@@ -135,6 +139,16 @@ def _add_for_checkers(cls: type, syntax: ast.ClassDef, found: dict[str, Declared
                 found[name] = known._replace(annotation=ast.unparse(node.annotation))
             elif isinstance(node, ast.Assign) and known.value is MISSING:
                 found[name] = found.get(ast.unparse(node.value), known)._replace(name=name)
+
+
+def _add_from_stub(cls: type, syntax: ast.ClassDef, found: dict[str, Declared]) -> None:
+    """The names that a stub file knows of, and that only come about at run time."""
+    for node, _ in statements(syntax.body):
+        for name in bound_names(node):
+            if name not in found and class_attribute(cls, name) is MISSING:
+                found[name] = Declared(cls, name)
+                if isinstance(node, Definition):
+                    found[name] = _defined(found[name], node)
 
 
 def _defined(known: Declared, node: Definition) -> Declared:
