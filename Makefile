@@ -26,14 +26,14 @@ mocks: .venv/has-test
 	for project in . examples/*/; do (cd $$project && $(BIN)/mockgen generate) || exit; done
 
 matrix: $(BIN)/uv
-	.ci/matrix "3.10 3.11 3.12 3.13" "1.18 2.0 latest" -n auto --maxprocesses 8
+	.ci/matrix "3.10 3.11 3.12 3.13 3.14 3.15" "1.18 2.0 latest" -n auto --maxprocesses 8
 
 # The tests that depend most on the two versions, less the slowest, at the two ends of the matrix.
 ENDS := -n auto --maxprocesses 8 tests/runtime tests/generator tests/injection \
 	-k 'not (formatters or xdist or pydantic_and_sqlalchemy)'
 matrix-ends: $(BIN)/uv
 	.ci/matrix 3.10 1.18 $(ENDS)
-	.ci/matrix 3.13 latest $(ENDS)
+	.ci/matrix newest latest $(ENDS)
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(CHART)
