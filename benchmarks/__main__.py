@@ -8,7 +8,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
-from . import commands, in_process, patching, suite
+from . import commands, first_mock, in_process, patching, suite
 from .chart import chart, duration
 from .contenders import FAKE, OURS, contenders
 from .large import large
@@ -55,6 +55,7 @@ def main(folder: Path) -> None:
         Path(path).write_text(chart(figures), "utf-8")
     pairs = [
         *commands.imports(folder),
+        *first_mock.measure(folder / "first"),
         commands.cold(folder / "cold"),
         *large(folder / "large"),
         *commands.warm(folder / "warm"),

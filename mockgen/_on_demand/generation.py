@@ -1,4 +1,4 @@
-"""Generating one module's mocks into the cache. mypy runs in a process of its own."""
+"""Generating one class's mock into the cache. mypy runs in a process of its own."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import os
 import pickle
 import subprocess
 import sys
+import time
 import zlib
 from contextlib import suppress
 from functools import cache
@@ -18,6 +19,7 @@ from .._generator.pipeline.session import from_cache, prepare_cache
 from .._generator.project.settings import Filter, Settings
 from .._generator.project.targets import Target
 from .._generator.write.output import Output
+from . import Run, runs
 
 
 def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[str, str, str]:
@@ -29,7 +31,13 @@ def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[
             settings, lambda facts: make_plan(settings, facts, Output(settings.output), False)
         )
     if plan is None or any(file.is_outdated for file in plan.files):
-        plan = _run_apart(settings)
+        start = time.perf_counter()
+        try:
+            plan = _run_apart(settings)
+        except GenerationError as error:
+            runs.append(Run(module, qualname, time.perf_counter() - start, str(error)))
+            raise
+        runs.append(Run(module, qualname, time.perf_counter() - start, None))
     choices = plan.selections[module].choices
     plain = f"Mock{qualname.replace('.', '')}"
     name = next((choice.name for choice in choices if choice.qualname == qualname), plain)
@@ -55,10 +63,10 @@ def _settings(project: Settings, module: str, qualname: str) -> Settings:
     is_loose = file.endswith(".py") and not is_found and not file.startswith(inside)
     sources = ((module, file),) if is_loose else ()
     folder = project.cache if project.cache and prepare_cache(project.cache) else _temporary()
-    key = zlib.crc32(ascii([paths, sources, sys.executable]).encode())
+    key = zlib.crc32(ascii([paths, sources, sys.executable, module, qualname]).encode())
     return project._replace(
         output=os.path.join(folder, f"mocks-{key:08x}"),
-        named=(Target(module), Target(module, qualname)),
+        named=(Target(module, qualname),),
         configured=(),
         used_in=(),
         configured_filter=Filter((), ()),
@@ -68,7 +76,6 @@ def _settings(project: Settings, module: str, qualname: str) -> Settings:
         python_version=None,
         cache=folder,
         sources=sources,
-        takes_all=True,
     )
 
 

@@ -1,4 +1,4 @@
-"""Finding a class's mock among the committed files, or else in the cache."""
+"""Finding a class's generated mock: among the committed files, or in the cache."""
 
 from __future__ import annotations
 
@@ -33,11 +33,14 @@ def committed_class(target: type) -> Any:
     if not modules:
         return None
     output = _output(os.path.abspath([os.curdir, *project_folders][-1]))
+    if not os.path.isdir(output):
+        return None
     with _lock:
         return next(filter(None, (_committed(target, each, output) for each in modules)), None)
 
 
 def generated_class(target: type) -> Any:
+    """None if the generator cannot make one. The mock then does with what it has read."""
     from .._generator.project.settings import Options, settings_for
     from .generation import generate_into_cache
 

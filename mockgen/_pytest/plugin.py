@@ -20,7 +20,7 @@ from .parameters import PARAMETERS, Parameters
 
 __tracebackhide__ = True
 
-pytest_plugins = ["mockgen._pytest.datasets_plugin"]
+pytest_plugins = ["mockgen._pytest.datasets_plugin", "mockgen._pytest.waits_plugin"]
 
 SCOPE = pytest.StashKey[Scope]()
 LIFETIME = pytest.StashKey[Lifetime]()  # the test's, until its end has been arranged

@@ -1,16 +1,19 @@
-"""`mock(X)`."""
+"""Where `mock(X)` gets its class: committed, read, or as a last resort generated."""
+
+import re
 
 import pytest
 from mocks.shop.services import MockStore, MockUserRepo
 from project import SERVICE
 from shop.services import Store, UserRepo
 
-from mockgen import MisuseError, mock
+from mockgen import MisuseError, mock, when
 
 USE = """
 import sys
 from app import Service
 from mockgen import mock, when
+import re
 service = mock(Service)
 when(lambda: service.run(1)).then_return(2)
 assert service.run(1) == 2 and isinstance(service, Service) and "mypy" not in sys.modules
@@ -20,8 +23,7 @@ print(sys.modules[type(service).__module__].__file__)
 
 def cached(project):
     return {
-        path: path.stat().st_mtime_ns
-        for path in project.root.glob(".mockgen_cache/mocks*/**/app.py")
+        path: path.stat().st_mtime_ns for path in project.root.glob(".mockgen_cache/mocks*/**/*.py")
     }
 
 
@@ -44,16 +46,88 @@ def test_otherwise_the_class_is_read_and_nothing_is_written(project):
     assert cached(project) == {}
 
 
-def test_classes_of_scripts_and_of_test_modules_under_xdist(project):
-    project.write("script.py", SERVICE + USE.replace("from app import Service", ""))
-    assert project.python("script.py").code == 0
-    tests = "".join(
-        f"def test_{n}():\n    assert mock(Service, unstubbed='empty').run(1) == 0\n"
-        for n in range(4)
+def test_what_only_a_checker_knows_is_generated_once_and_reported(project):
+    project.write("app.py", "class Service:\n def run(self, count): return 1\nclass Other: ...")
+    project.write("app.pyi", f"{SERVICE}class Other:\n    def go(self) -> None: ...")
+    project.write(
+        "test_app.py",
+        """
+        from app import Service
+        from mockgen import mock, when
+
+        def test_stubbed():
+            service = mock(Service)
+            when(lambda: service.run(1)).then_return(2)
+            assert service.run(1) == 2
+
+        def test_empty():
+            assert mock(Service, unstubbed="empty").run(1) == 0
+        """,
     )
-    project.write("tests/test_local.py", f"from mockgen import mock\n{SERVICE}{tests}")
-    outcome = project.python("-m", "pytest", "-n2", "--import-mode=importlib")
-    assert "4 passed" in outcome.text, outcome.text
+    assert project.python("-m", "pytest", "-k", "stubbed").code == 0
+    assert cached(project) == {}
+    outcome = project.python("-m", "pytest", "-n1")
+    summary = r"waited [\d.]+ s for the types of app.Service.*: mockgen generate app:Service\n"
+    assert outcome.code == 0 and re.search(summary, outcome.text), outcome.text
+    first = cached(project)
+    assert not any("MockOther" in path.read_text() for path in first)
+    outcome = project.python("-m", "pytest")
+    assert (outcome.code, "waited" in outcome.text, cached(project)) == (0, False, first)
+
+
+def test_a_decorator_that_changes_the_type(project, monkeypatch):
+    monkeypatch.setattr("mockgen._on_demand.lookup.project_folders", [])
+    source = """
+        import functools
+        from collections.abc import Callable
+        from typing import Concatenate, ParamSpec, TypeVar
+
+        P = ParamSpec("P")
+        S = TypeVar("S")
+
+        def connected(f: Callable[Concatenate[S, str, P], int]) -> Callable[Concatenate[S, P], int]:
+            @functools.wraps(f)
+            def wrapper(self: S, /, *args: P.args, **kwargs: P.kwargs) -> int:
+                return f(self, "connection", *args, **kwargs)
+            return wrapper
+
+        class Repo:
+            @connected
+            def count(self, connection: str, table: str) -> int:
+                return 0
+        """
+    project.write("app.py", source)
+    repo = mock(project.load("app").Repo, unstubbed="empty")
+    assert repo.count("users") == 0
+    with pytest.raises(TypeError):
+        repo.count("connection", "users")
+
+
+def test_a_c_function_on_a_class_of_a_script(project):
+    project.write(
+        "script.py",
+        """
+        import os
+        from mockgen import mock
+
+        class Files:
+            remove = os.remove
+
+        assert mock(Files).remove("script.py") is None
+        """,
+    )
+    outcome = project.python("script.py")
+    assert (outcome.code, project.has("script.py")) == (0, True), outcome.text
+
+
+def test_a_name_that_only_the_standard_stubs_know(project, monkeypatch):
+    monkeypatch.setattr("mockgen._on_demand.lookup.project_folders", [])
+    record = mock(LogRecord)
+    record.message = "hello"
+    when(lambda: record.asctime).then_return("noon")
+    assert (record.message, record.asctime) == ("hello", "noon")
+    with pytest.raises(AttributeError):
+        record.mesage = "hello"
 
 
 def test_what_has_no_mock():

@@ -66,7 +66,7 @@ def make_plan(
     usage = usage or Usage(settings)
     requests, selections = choose(settings, facts, output, usage, prune)
     _require_mocks(requests, selections)
-    if not requests.is_complete and not settings.takes_all:
+    if not requests.is_complete:
         selections = with_sharers(selections, settings, facts, output)
     paths = {
         module: output.path_for(module, facts.is_package(module))

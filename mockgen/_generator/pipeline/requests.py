@@ -141,7 +141,7 @@ class Requests:
 
 def is_bare_package(target: Target, facts: Facts, settings: Settings) -> bool:
     """One that offers no class stands for its submodules."""
-    if target.qualname or target.below or settings.takes_all or not facts.is_package(target.module):
+    if target.qualname or target.below or not facts.is_package(target.module):
         return False
     return not any(
         each.is_public and not each.skipped for each in facts.all_candidates(target.module)

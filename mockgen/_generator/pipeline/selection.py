@@ -50,8 +50,7 @@ def select(
         reason = each.skipped
         if not all(_passes(f, module, each.qualname) for f in (settings.configured_filter, given)):
             reason = reason or "include or exclude leaves it out"
-        is_taken = settings.takes_all and each.is_mockable and (each.is_own or each.is_public)
-        if is_taken or (each.is_public and reason is None):
+        if each.is_public and reason is None:
             implied.add(each.qualname)
         elif each.is_public or (each.is_own and "." not in each.qualname):
             skipped.append((each.qualname, reason or "it is not public"))

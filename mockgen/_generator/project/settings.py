@@ -53,9 +53,8 @@ class Settings(NamedTuple):
     python_version: tuple[int, int] | None
     cache: str | None
     used_in: tuple[str, ...] = ()  # as written, since they may be patterns
-    # For `mock(X)`: the files of modules that no root leads to, and mocks of all that can have one.
+    # For `mock(X)`: the files of modules that no root leads to.
     sources: tuple[tuple[str, str], ...] = ()
-    takes_all: bool = False
 
     @property
     def says_what_to_mock(self) -> bool:

@@ -44,6 +44,8 @@ def assign(handler: Handler, name: str, value: Any) -> None:
         setattr(handler.real, name, value)
     elif _may_hold(handler, name):
         object.__setattr__(handler.mock(), name, value)
+    elif handler.shape.learn(name):
+        setattr(handler.mock(), name, value)
     else:
         raise misuse.missing_attribute(handler, name)
 
@@ -100,4 +102,6 @@ def lookup(handler: Handler, name: str) -> Any:
         return bound_real(handler, name)
     if isinstance(real, type):
         return real  # a nested class
+    if current_diversion() and shape.learn(name):  # elsewhere it may be a mere `hasattr`
+        return getattr(handler.mock(), name)
     raise misuse.missing_attribute(handler, name)

@@ -14,7 +14,7 @@ from .._reflect.member import Member, attribute_member, declared_member
 from .._reflect.methods import definition
 from .._reflect.shape import Shape
 from .._reflect.signature import ANY_PARAMETERS
-from .._reflect.stubs import has_stubs
+from .._reflect.stubs import has_stubs, is_standard
 from .._reflect.survey import ATTRIBUTE_HOOKS, survey
 from .._text.source import snake_case
 from . import registry
@@ -116,15 +116,36 @@ class ReadShape(Shape):
             member.ask_checker = partial(self._checked, name)
         return member
 
+    def learn(self, name: str) -> bool:
+        """The standard library's stubs declare some names that its classes do not show."""
+        is_likely = is_standard(self._target) and not name.startswith("_")
+        checked = _checked_shape(self._target) if is_likely else None
+        if checked is None or not (name in checked.methods or name in checked.attributes):
+            return False
+        self.members[name] = checked.members[name]
+        if name in checked.methods:
+            self.methods[name] = checked.methods[name]
+        else:
+            self.attributes[name] = checked.attributes[name]
+        setattr(self.mock_class, name, vars(checked.mock_class)[name])
+        self.front = None
+        return True
+
     def _checked(self, name: str) -> Member | None:
-        generated = registry.generated_class_for(self._target)
-        if generated is None:
+        # A class in a function has no name to generate it by, but the base in question may have.
+        shape = _checked_shape(self._target) or _checked_shape(self._declared[name].owner)
+        if shape is None:
             return None
-        shape: Shape = generated._mockgen_shape
-        if not shape.ready:
-            shape.prepare()
         listed = shape.methods if name in self.methods else shape.attributes
         return shape.members[name] if name in listed else None
+
+
+def _checked_shape(target: type) -> Shape | None:
+    generated = registry.generated_class_for(target)
+    shape: Shape | None = generated and generated._mockgen_shape
+    if shape and not shape.ready:
+        shape.prepare()
+    return shape
 
 
 def _is_required(declared: Declared) -> bool:

@@ -28,7 +28,8 @@ _EMPTY_BASES = ("ABC", "Generic", "Protocol", "object")
 
 def is_written(declared: Declared) -> bool:
     """Whether the generator would find this name, as against one that is added at run time."""
-    if has_stubs(declared.owner):
+    # What a checker sees of Django depends on which stubs were installed at the time.
+    if has_stubs(declared.owner) or declared.owner.__module__.startswith("django."):
         return False
     if declared.value is MISSING or declared.annotation is not MISSING:
         return True

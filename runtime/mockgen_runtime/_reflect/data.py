@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections import deque
 from enum import Enum
 from types import MappingProxyType, ModuleType
@@ -31,7 +32,7 @@ def class_default(cls: type | None, name: str) -> Any:
         return MISSING if field.required or field.default_factory else field.default
     field = _entry(cls, "__dataclass_fields__", name)
     if field and type(value).__name__ == "member_descriptor":  # `slots=True` displaces the default
-        return MISSING if type(field.default).__module__ == "dataclasses" else field.default
+        return MISSING if field.default is sys.modules["dataclasses"].MISSING else field.default
     return MISSING
 
 

@@ -65,6 +65,10 @@ class Shape:
         """The error for a name that is not listed, if the target has gained it since."""
         return None
 
+    def learn(self, name: str) -> bool:
+        """Go to some length to list a name that a test insists on. True if that succeeds."""
+        return False
+
     def make_member(self, key: str) -> Member:
         if key in self.methods:
             return self.method_member(key)

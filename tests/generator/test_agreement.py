@@ -1,0 +1,36 @@
+"""A generated mock and a read one have the same members, and take the same calls."""
+
+import importlib
+
+from agreement import differences, mock_classes
+from project import DATA
+
+AWKWARD = [f"awkward.{name}" for name in ("classes", "faults", "members", "names", "signatures")]
+LIBRARIES = ["click", "httpx", "logging", "pathlib"]
+KNOWN = {
+    ("IntHook", "__call__", "arguments"),  # the read one does not fill in a class's ParamSpec
+    ("StillAbstract", "open", "result"),  # a private class of contextlib's, against its public base
+}
+
+
+def test_the_two_kinds_agree(project):
+    project.copy(DATA / "awkward")
+    project.generate(*AWKWARD, *LIBRARIES, "-o", "generated")
+    found, count = set(), 0
+    for name in (*AWKWARD, *LIBRARIES):
+        module = project.load(f"generated.{name}")
+        importlib.import_module(name)
+        for each in mock_classes(module):
+            count += 1
+            found |= {(each.__name__[4:], *pair) for pair in differences(each)}
+    assert count > 80
+    # Where the read mock does not know a result, it asks the generator or gives an open child.
+    assert {each for each in found if each[2] != "result unknown"} == KNOWN
+
+
+def test_a_difference_is_found(project):
+    made = project.mocks_of(
+        "import functools\nclass A:\n    @functools.cache\n    def f(self, a: int) -> int: ..."
+    )
+    project.edit("app.py", "a: int) -> int", "b: int) -> str")
+    assert set(differences(made.MockA)) == {("f", "arguments"), ("f", "result")}
