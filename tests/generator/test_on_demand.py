@@ -1,6 +1,7 @@
 """Where `mock(X)` gets its class: committed, read, or as a last resort generated."""
 
 import re
+from logging import LogRecord
 
 import pytest
 from mocks.shop.services import MockStore, MockUserRepo
@@ -14,6 +15,7 @@ import sys
 from app import Service
 from mockgen import mock, when
 import re
+from logging import LogRecord
 service = mock(Service)
 when(lambda: service.run(1)).then_return(2)
 assert service.run(1) == 2 and isinstance(service, Service) and "mypy" not in sys.modules
