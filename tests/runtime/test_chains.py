@@ -272,6 +272,8 @@ def test_an_exception_class_in_an_attribute_can_be_caught(make):
 def test_the_other_form_points_to_the_lambda(make):
     with pytest.raises(MisuseError, match=r"when\(lambda: client.folder.exists"):
         when(make()).folder.exists()
+    with pytest.raises(MisuseError, match=r"verify\(lambda: client.folder.exists"):
+        verify(make()).folder.exists()
     with pytest.raises(MisuseError, match="Did you mean then_return"):
         when(make()).label.thenReturn(1)
 

@@ -21,6 +21,11 @@ class Later(Matcher[int]):
         return False
 
 
+class Plain:
+    def __init__(self, value):
+        self.value = value
+
+
 async def never(value):
     return False
 
@@ -49,6 +54,10 @@ async def never(value):
         (lambda: arg.has_attrs(Order, lnies=[]), "Did you mean lines"),
         (lambda: arg.has_attrs(Order, colour="red"), "no attribute 'colour'"),
         (lambda: arg.has_attrs(Counter, totl=1), "Did you mean total"),
+        (lambda: {arg.any()}, "Inside a set"),
+        (lambda: {arg.any(): 1}, "Inside a dict"),
+        (lambda: [Plain(arg.any())], "Inside a Plain"),
+        (lambda: select(column("a")).where(column("b") == arg.any()), "Inside a Select"),
         (lambda: arg.between(9, 1), "lower one first"),
     ],
 )

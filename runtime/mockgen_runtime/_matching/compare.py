@@ -50,7 +50,7 @@ def _match_whole(wanted: Any, actual: Any, found: Found, memo: Memo | None) -> b
             return False  # `==` would take the mock for one of its own, and read its attributes
         if is_array(wanted) and is_array(actual):
             return _arrays_equal(wanted, actual)
-        if _is_statement(wanted) and _is_statement(actual):
+        if is_statement(wanted) and is_statement(actual):
             return _statements_equal(wanted, actual)
     try:
         if wanted is actual or wanted == actual:
@@ -64,7 +64,7 @@ def _match_whole(wanted: Any, actual: Any, found: Found, memo: Memo | None) -> b
         return original_of(actual) is wanted if by_identity else None
     memo = {} if memo is None else memo
     if id(wanted) not in memo:
-        memo[id(wanted)] = (wanted, any(is_matcher(p) or _is_statement(p) for p in walk(wanted)))
+        memo[id(wanted)] = (wanted, any(is_matcher(p) or is_statement(p) for p in walk(wanted)))
     return None if memo[id(wanted)][1] else False
 
 
@@ -84,7 +84,7 @@ def _arrays_equal(wanted: Any, actual: Any) -> bool:
         return False
 
 
-def _is_statement(value: object) -> bool:
+def is_statement(value: object) -> bool:
     """A SQLAlchemy statement or condition, whose `==` builds another one."""
     kind = type(value)
     return hasattr(kind, "__visit_name__") and hasattr(kind, "compare") and not is_mock(value)

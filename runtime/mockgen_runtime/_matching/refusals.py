@@ -2,29 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
-from types import FunctionType, MethodType
+from types import FunctionType, MethodType, ModuleType
+from typing import Any
 
 from .._errors import MisuseError
+from .._reflect.identity import is_mock
 from .._reflect.lookup import MISSING, class_attribute
 from .._reflect.survey import survey
 from .captor import Captor
-from .matcher import Matcher
+from .compare import is_statement
+from .matcher import Matcher, is_matcher
 from .parts import walk
 
 __tracebackhide__ = __unittest = True
 
 _MOST_PARTS = 200  # a mistake is in what was typed, not deep in a big value
+_BY_IDENTITY = vars(object)["__eq__"]
 _RECORD_MARKS = ("__dataclass_fields__", "__attrs_attrs__", "__pydantic_fields__", "_fields")
 
 
 def require_made(values: object) -> None:
-    """Refuse a matcher that lacks its brackets."""
+    """Refuse a matcher that lacks its brackets, or that is where matching never looks."""
     for value in islice(walk(values), _MOST_PARTS):
         if spelling := _unmade(value):
             raise MisuseError(f"An argument is no matcher yet. Write {spelling}.")
+        if hidden := next(filter(is_matcher, islice(_unmatched_parts(value), _MOST_PARTS)), None):
+            raise MisuseError(
+                f"Inside a {type(value).__name__}, {hidden!r} is compared as a plain object and "
+                "matches nothing.\nUse arg.has_attrs, arg.unordered or arg.that for the whole."
+            )
+
+
+def _unmatched_parts(value: Any) -> Iterator[object]:
+    kind = type(value)
+    if issubclass(kind, (set, frozenset, dict)):
+        yield from value
+    elif is_statement(value):
+        yield vars(value).get("value")  # of a bound parameter
+        for child in value.get_children():
+            yield from _unmatched_parts(child) if is_statement(child) else ()
+    elif class_attribute(kind, "__eq__") is _BY_IDENTITY and kind is not ModuleType:
+        is_plain = not (is_matcher(value) or is_mock(value) or callable(value))
+        yield from getattr(value, "__dict__", {}).values() if is_plain else ()
 
 
 def _unmade(value: object) -> str | None:

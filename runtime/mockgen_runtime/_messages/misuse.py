@@ -35,13 +35,13 @@ def not_a_mock(value: object, function: str) -> str:
     )
 
 
-def after_stub(call: str, name: str, known: list[str]) -> Exception:
-    """For a name that follows `when(mock).member`, where an answer belongs."""
-    if hint := did_you_mean(name, [each for each in known if each.startswith(("then_", "opt"))]):
-        return _Unknown(f"The stub of {call} has no {name}.{hint}")
+def goes_on(word: str, call: str, name: str, known: list[str]) -> Exception:
+    """For an unknown name after `when(mock).member` or `verify(mock).member`."""
+    if hint := did_you_mean(name, known):
+        return _Unknown(f"{word}(...) has no .{name} for {call}.{hint}")
     return _Unknown(
-        f"when(mock) stubs one call, but .{name} goes on from {call}. "
-        f"Write a chain as when(lambda: {call}.{name}...)."
+        f"{word}(mock) names one call, but .{name} goes on from {call}. "
+        f"Write a chain as {word}(lambda: {call}.{name}...)."
     )
 
 

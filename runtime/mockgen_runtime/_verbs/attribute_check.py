@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+from .._matching.spelling import qualified
+from .._messages import misuse
 from .._reflect.member import Kind
 from .chain import CALL, Use
 from .front import Line, attribute_pattern
@@ -43,6 +45,13 @@ class ReadOnlyCheck:
             self._line.finish()
             read = attribute_pattern(handler, self._name, "get", ())
             verb.take(handler, read, location, (Use(CALL, args, kwargs, verb.partial),))
+
+        def __getattr__(self, name):
+            if name.startswith("_"):
+                raise AttributeError(name)
+            self._line.finish()
+            read = qualified(self._line.handler.label, self._name)
+            raise misuse.goes_on("verify", read, name, ["get", "set", "delete"])
 
 
 class AttributeCheck(ReadOnlyCheck, Generic[W]):

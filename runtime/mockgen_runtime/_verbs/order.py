@@ -35,13 +35,19 @@ class _Step:
         self.wanted = wanted
         self.matches: Matches = {}
         self.calls: list[Call] = []
+        self._numbers: list[int] = []
+        self._newest: list[Call] | None = None  # the log's last call, when it was read
 
     def look(self) -> list[int]:
-        """Find its calls anew. One that has matched stays, though its arguments may change."""
-        self.trail = Trail(self.chain)
-        self.matches |= self.trail.ends
-        self.calls = sorted(self.matches, key=in_turn)
-        return [call._number for call in self.calls]
+        """Take in any new calls. One that has matched stays, though its arguments may change."""
+        newest = self.chain.handler.log[-1:]
+        if newest != self._newest or self.chain.uses:
+            self._newest = newest
+            self.trail = Trail(self.chain)
+            self.matches |= self.trail.ends
+            self.calls = sorted(self.matches, key=in_turn)
+            self._numbers = [call._number for call in self.calls]
+        return self._numbers
 
 
 class Order:

@@ -329,7 +329,8 @@ class ReadOnlyStub(Stub[[], R]):
             if name.startswith("_"):
                 raise AttributeError(name)
             self._withdraw()
-            raise misuse.after_stub(self._stub.show(self._handler.label), name, dir(self))
+            known = [each for each in dir(self) if each.startswith(("then_", "optional"))]
+            raise misuse.goes_on("when", self._stub.show(self._handler.label), name, known)
 
 
 class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
