@@ -18,9 +18,6 @@ from mockgen_runtime._text.regeneration import regeneration_command
 
 from .._generator.errors import GenerationError, shown
 from .._generator.project.config import DEFAULT_OUTPUT, find_project
-from .._generator.project.targets import is_dotted_name
-from .._generator.write.header import is_generated
-from .._generator.write.output import Output
 from . import project_folders
 
 __tracebackhide__ = __unittest = True
@@ -67,20 +64,23 @@ def _output(folder: str) -> str:
 
 def _modules_with(target: type) -> list[str]:
     """The modules that hold a class, public ones first: stubs often know only those."""
-    parts = target.__module__.split(".")
+    parts = str(target.__module__).split(".")
     names = [".".join(parts[:end]) for end in range(len(parts), 0, -1)]
-    names.append(target.__module__.lstrip("_"))
+    names.append(str(target.__module__).lstrip("_"))
     holding = [
         name
         for name in dict.fromkeys(names)
         if name in sys.modules
-        and is_dotted_name(name)
+        and all(map(str.isidentifier, name.split(".")))
         and find(name, target.__qualname__) is target
     ]
     return sorted(holding, key=lambda name: name.startswith("_") or "._" in name)
 
 
 def _committed(target: type, module: str, output: str) -> Any:
+    from .._generator.write.header import is_generated
+    from .._generator.write.output import Output
+
     path = Output(output).path_for(module, hasattr(sys.modules[module], "__path__"))
     if not is_generated(path):
         return None

@@ -66,9 +66,12 @@ def layers(value: Any, name: str) -> list[Any]:
 
 
 def _inner(value: Any, name: str) -> Any:
+    if is_a(value, classmethod, staticmethod):
+        return value.__func__
     if type(value) is not FunctionType:
-        holders = () if is_a(value, type) else (held(value, each) for each in _HOLDERS)
-        return next((each for each in holders if callable(each) or _is_wrapper(each)), MISSING)
+        holders = () if is_a(value, type) else _HOLDERS
+        found = (held(value, each) for each in holders)
+        return next((each for each in found if callable(each) or _is_wrapper(each)), MISSING)
     if "__wrapped__" in vars(value):
         return vars(value)["__wrapped__"]
     # A decorator that does without `functools.wraps` still has the function in its closure.
@@ -90,9 +93,9 @@ def definition(value: Any, name: str) -> FunctionType | None:
 
 def method_of(value: Any, name: str) -> Method | None:
     """None for what is read, and not called: a property, a field or a value."""
-    if is_plain(value, name) and value.__code__.co_argcount:
-        return Method(value, "instance", is_coroutine(value.__code__))
     found = layers(value, name)
+    if type(value) is FunctionType and code_of(value).co_argcount:
+        return Method(value, "instance", gives_coroutine(found))
     binding = _binding(found, name)
     if binding is None:
         return None

@@ -75,7 +75,7 @@ def class_syntax(cls: type, holding: str = "") -> ast.ClassDef | None:
 def checker_syntax(cls: type) -> ast.ClassDef | None:
     """The class, cut down to the `if TYPE_CHECKING:` statements in its body. Most have none."""
     text = module_text(namespace_of(cls))
-    if text.rfind("TYPE_CHECKING") <= text.find(f"class {cls.__name__}"):
+    if not _has_nested_checker_test(text):
         return None
     part = next(_class_texts(text, cls.__name__, _first_line(cls)), "")
     depth = _indent(part, part.find("class "))
@@ -84,6 +84,12 @@ def checker_syntax(cls: type) -> ast.ClassDef | None:
         each[0] for each in found if len(each[1].expandtabs(4)) <= len(depth.expandtabs(4)) + 4
     ]
     return (_first_class("class _:" + "".join(blocks)) or class_syntax(cls)) if blocks else None
+
+
+@lru_cache(maxsize=64)
+def _has_nested_checker_test(text: str) -> bool:
+    places = (each.start() for each in re.finditer("TYPE_CHECKING", text))
+    return any(_indent(text, place)[:1].isspace() for place in places)
 
 
 def stub_syntax(cls: type) -> ast.ClassDef | None:

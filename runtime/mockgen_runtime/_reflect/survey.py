@@ -6,14 +6,14 @@ import ast
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from keyword import iskeyword
-from types import FunctionType
+from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
 from typing import Any
 
 from .annotations import annotations_of
 from .bytecode import assigned_on_receiver
 from .declared import Declared, head_of
 from .lookup import MISSING, class_attribute, code_of
-from .methods import definition, is_a, is_plain, layers
+from .methods import definition, is_a, layers
 from .overloads import has_only_overloads
 from .source import checker_syntax, class_syntax, namespace_of, stub_syntax
 from .stubs import is_in_c
@@ -56,16 +56,17 @@ def _has_code(declared: Declared) -> bool:
 @lru_cache(maxsize=1024)
 def _own(cls: type) -> dict[str, Declared]:
     body, annotations = dict(vars(cls)), annotations_of(cls)
-    found = {name: Declared(cls, name) for name in _assigned(cls)}
-    for name in (*annotations, *body):
+    code = {name: value for name, value in body.items() if _is_code(value)}
+    found = {name: Declared(cls, name) for name in _assigned(code)}
+    for name in {**annotations, **body}:
         annotation = annotations.get(name, MISSING)
-        is_argument = "InitVar" in (*head_of(annotation), type(annotation).__name__)
-        if isinstance(name, str) and name.isidentifier() and not (iskeyword(name) or is_argument):
+        is_name = isinstance(name, str) and name.isidentifier() and not iskeyword(name)
+        if is_name and (annotation is MISSING or not _is_init_var(annotation)):
             found[name] = Declared(cls, name, body.get(name, MISSING), annotation)
-    for name, value in body.items():
+    for name, value in () if is_in_c(cls) else code.items():
         if name in found and _is_foreign(cls, name, value):
             _restore(found, cls, name)
-    for hook in ATTRIBUTE_HOOKS:
+    for hook in ("__setattr__", "__delattr__"):
         # One in C is the usual behaviour, and one that a frozen class was given only refuses.
         function = body.get(hook)
         if type(function) is not FunctionType or _is_frozen(function):
@@ -79,14 +80,23 @@ def _own(cls: type) -> dict[str, Declared]:
     return found
 
 
+def _is_code(value: object) -> bool:
+    """Whether it is a function, or may hold one."""
+    kind = type(value)
+    if kind in (FunctionType, MemberDescriptorType, GetSetDescriptorType) or issubclass(kind, type):
+        return kind is FunctionType
+    return callable(value) or class_attribute(kind, "__get__") is not MISSING
+
+
+def _is_init_var(annotation: object) -> bool:
+    return "InitVar" in (*head_of(annotation), type(annotation).__name__)
+
+
 def _is_foreign(cls: type, name: str, value: object) -> bool:
     """Whether this may have been put in the place of a `def`, by a patch that is open now."""
-    if (
-        is_plain(value, name)
-        or is_in_c(cls)
-        or is_a(value, type)
-        or not (callable(value) or is_a(value, property))
-    ):
+    if type(value) is FunctionType and value.__qualname__ == f"{cls.__qualname__}.{name}":
+        return False
+    if not (callable(value) or is_a(value, property)):
         return False
     function = definition(value, name)
     return function is None or not (
@@ -112,8 +122,8 @@ def _is_frozen(hook: FunctionType) -> bool:
     )
 
 
-def _assigned(cls: type) -> Iterator[str]:
-    for name, value in list(vars(cls).items()):
+def _assigned(code: dict[str, Any]) -> Iterator[str]:
+    for name, value in code.items():
         parts = [value.fget, value.fset] if type(value) is property else [value]
         for part in parts:
             found = layers(part, name)
