@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Awaitable, Callable, Generator, Iterator
 from contextlib import AbstractAsyncContextManager
-from typing import Any, Generic, Literal, TypedDict, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, overload
 
 from typing_extensions import Self, TypeVar
 
@@ -119,6 +119,10 @@ class Rows(Generic[Item]):
 
     def first(self) -> Item:
         raise NotImplementedError
+
+    if TYPE_CHECKING:
+
+        def __get__(self, instance: object, owner: type | None = None) -> Self: ...
 
 
 class Failure(Exception):

@@ -293,6 +293,9 @@ class MockRows(Mock[Rows[Item], "_RowsWhen[Item]", "_RowsVerify[Item]"], Rows[It
     def __bool__(self) -> bool:
         return self._mockgen.call("__bool__", ())
 
+    def __get__(self, instance: object, owner: type | None = None) -> Self:
+        return self._mockgen.call("__get__", (instance, owner))
+
     def __iter__(self) -> Iterator[Row]:
         return self._mockgen.call("__iter__", ())
 
@@ -316,6 +319,11 @@ if TYPE_CHECKING:  # pragma: no cover
 
     class _RowsWhen(Generic[Item]):
         def __bool__(self) -> Stub[[], bool]: ...
+        def __get__(
+            self,
+            instance: object,
+            owner: type | None = ...,
+        ) -> Stub[[object, type | None], Rows[Item]]: ...
         @overload
         def __getitem__(self, index: int) -> Stub[[int], Row]: ...
         @overload
@@ -327,6 +335,7 @@ if TYPE_CHECKING:  # pragma: no cover
 
     class _RowsVerify(Generic[Item]):
         def __bool__(self) -> None: ...
+        def __get__(self, instance: object, owner: type | None = ...) -> None: ...
         @overload
         def __getitem__(self, index: int) -> None: ...
         @overload

@@ -7,11 +7,15 @@ import pytest
 from clients import Query, Row
 from mocks.clients import MockRow, MockService
 
-from mockgen import MisuseError, UnstubbedCallError, VerificationError, mock, verify, when
+from mockgen import MisuseError, UnstubbedCallError, VerificationError, arg, mock, verify, when
 
 
 class Service(clients.Service):
     """It has no generated class, so its mocks are read."""
+
+
+class Rows(clients.Rows):
+    """Likewise."""
 
 
 class AsyncService(clients.Service):
@@ -120,6 +124,19 @@ def test_plain_arguments_choose_the_overload(make):
 
 def test_a_type_variable_falls_back_on_its_default(make):
     assert isinstance(make("deep").rows().first(), Row)
+    assert isinstance(mock(clients.Rows, unstubbed="deep").first(), Row)
+    assert isinstance(mock(Rows, unstubbed="deep").first(), Row)
+    assert isinstance(mock(clients.Rows[Query], unstubbed="deep").first(), Query)
+
+
+def test_a_mock_is_a_descriptor_only_if_its_target_is_one():
+    class Field:
+        def __get__(self, instance, owner=None): ...
+
+    rows, read_rows, field = mock(clients.Rows), mock(Rows), mock(Field)
+    when(lambda: field.__get__(None, arg.any())).then_return(1)
+    model = type("Model", (), {"rows": rows, "read_rows": read_rows, "field": field})
+    assert (model.rows, model.read_rows, model.field) == (rows, read_rows, 1)
 
 
 def test_a_chain_can_end_in_a_truth_test(make):

@@ -12,7 +12,7 @@ from .._matching.pattern import Pattern
 from .._reflect.call_site import IS_ASYNC
 from .._reflect.frames import Caller, Site
 from .._reflect.member import Member
-from .._reflect.return_type import Type, default_arguments, possible_results, return_type
+from .._reflect.return_type import Type, possible_results, return_type
 from .._reflect.shape import Shape
 from .._reflect.signature import Values
 from .awaited import Awaited
@@ -176,15 +176,11 @@ class Handler:
 
     def return_type(self, member: Member, values: Values | None) -> Type:
         """With the type arguments of a generic mock in the place of its variables."""
-        return return_type(member, values, self._type_arguments())
+        return return_type(member, values, self.type_arguments)
 
     def result_types(self, member: Member, values: Values) -> list[Type]:
         """Each member of a union, for each overload that takes the call."""
-        return possible_results(member, values, self._type_arguments())
-
-    def _type_arguments(self) -> tuple[Any, ...]:
-        real_class = self.real_class() if self.shape.variables and not self.type_arguments else None
-        return default_arguments(real_class) if real_class else self.type_arguments
+        return possible_results(member, values, self.type_arguments)
 
     def adopt(self, name: str) -> Member | None:
         """The member for a name that the shape does not list, if this mock has one all the same."""

@@ -79,6 +79,7 @@ class GeneratedShape(Shape):
             defaults = (*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values())
             if any(default is DEFAULT for default in defaults):
                 set_defaults(function, self._with_real_defaults(name, parameters_of(function)))
+        self.drop_false_descriptor()
         super().prepare()
 
     def method_member(self, name: str) -> Member:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from sys import _getframe
+from sys import _getframe, modules
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._core.handler import Handler
 from .._messages.async_use import require_usable
+from .._reflect.django import model_field_type
 from .._reflect.member import Member
 from .._reflect.return_type import Type
 from .._reflect.signature import Values
@@ -44,12 +45,16 @@ class MockHandler(Handler):
     def return_type(self, member: Member, values: Values | None) -> Type:
         if values and self._gives_item(member):
             return item_type(self.type_arguments[0], values[0])
-        return super().return_type(member, values)
+        return self._field_type(member) or super().return_type(member, values)
 
     def result_types(self, member: Member, values: Values) -> list[Type]:
-        if self._gives_item(member):
+        if self._gives_item(member) or self._field_type(member):
             return list(self.return_type(member, values).alternatives())
         return super().result_types(member, values)
+
+    def _field_type(self, member: Member) -> Type | None:
+        may_be_field = member.kind == "get" and "django.db.models" in modules
+        return model_field_type(self.real_class(), member.name) if may_be_field else None
 
     def _gives_item(self, member: Member) -> bool:
         return member.name in ("__getitem__", "get") and self.real_class() is Container

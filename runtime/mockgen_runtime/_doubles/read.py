@@ -28,6 +28,8 @@ __tracebackhide__ = __unittest = True
 def read_mock_class(base: type, target: type) -> type:
     shape = ReadShape(target)
     body: dict[str, Any] = {name: _Unread(name, shape) for name in shape.methods}
+    if "__get__" in body:  # Python calls this one as it finds it, without binding it
+        body["__get__"] = entry_like(shape.members["__get__"], shape.methods["__get__"])
     for name, access in shape.attributes.items():
         body[name] = _property(name) if access.is_property else Attribute(access.can_set)
     body |= {
@@ -36,6 +38,7 @@ def read_mock_class(base: type, target: type) -> type:
         "__doc__": f"A mock of {shape.title}.",
     }
     shape.mock_class = type(f"Mock{target.__name__}", (base,), body)
+    shape.drop_false_descriptor()
     return shape.mock_class
 
 

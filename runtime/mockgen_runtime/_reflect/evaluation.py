@@ -105,8 +105,15 @@ class _Evaluator:
             arguments = tuple(self._value(each, depth) for each in items)
             return _subscript(self._value(node.value, depth), arguments)
         if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("TypeVar"):
-            return TypeVar(ast.literal_eval(node.args[0]))
+            return self._variable(node, depth)
         return ast.literal_eval(node)
+
+    def _variable(self, node: ast.Call, depth: int) -> Any:
+        variable: Any = TypeVar(ast.literal_eval(node.args[0]))  # type: ignore[misc]
+        for keyword in node.keywords:
+            if keyword.arg == "default":  # which `TypeVar` takes only from Python 3.13
+                variable._mockgen_default = self._leaf(self._value(keyword.value, depth), depth)
+        return variable
 
 
 def _attribute(holder: Any, name: str) -> Any:

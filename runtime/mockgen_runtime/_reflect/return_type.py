@@ -85,12 +85,6 @@ def field_types(wanted: Type) -> dict[str, Type] | None:
     }
 
 
-def default_arguments(cls: type) -> tuple[Type, ...]:
-    """What the type variables of a class mean where it is written with no arguments."""
-    defaults = (getattr(each, "__default__", None) or Any for each in type_variables(cls))
-    return tuple(type_of(resolve(each, namespace_of(cls))) for each in defaults)
-
-
 def type_of(hint: Any) -> Type:
     """For a type that is at hand as an object, such as `Callable[[int], str]`."""
     return _Reader([]).read(hint)
@@ -191,14 +185,15 @@ class _Reader:
         return Type(... if hint is ... else ANY)
 
     def _variable(self, variable: Any, depth: int) -> Type:
-        if not self._scopes:
-            return Type(SELF if variable.__name__ == "Self" else ANY)
-        scope, *rest = self._scopes
+        scope, *rest = self._scopes or [{}]
         # A generated class knows its variables by their names.
         value = scope.get(variable, scope.get(variable.__name__, MISSING))
-        return _Reader([] if value is MISSING else rest).read(
-            variable if value is MISSING else value, depth
-        )
+        if value is not MISSING:
+            return _Reader(rest).read(value, depth)
+        if variable.__name__ == "Self":
+            return Type(SELF)
+        default = getattr(variable, "_mockgen_default", getattr(variable, "__default__", None))
+        return self.read(default or Any, depth - 1)
 
     def _alias(self, alias: Any, arguments: tuple[Type, ...], depth: int) -> Type:
         scope = dict(zip(alias.__type_params__, arguments, strict=False))

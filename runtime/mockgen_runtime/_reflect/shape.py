@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from .declared import Access as Access
 from .declared import Declared
-from .lookup import MISSING, is_private
+from .lookup import MISSING, class_attribute, is_private
 from .member import Kind, Member, attribute_member, declared_member
 from .methods import Method as Method
 from .methods import definition
@@ -53,6 +54,17 @@ class Shape:
     def prepare(self) -> None:
         """Do what can wait until the first mock is made."""
         self.ready = True
+
+    def drop_false_descriptor(self) -> None:
+        """Stubs may declare a `__get__` that only checkers should follow, as for Django's managers.
+
+        With it, a mock that is put on a class would be called on each read.
+        """
+        real_class = self.real_class() if "__get__" in self.methods else None
+        if real_class and class_attribute(real_class, "__get__") is MISSING:
+            self.methods.pop("__get__", None)
+            with suppress(AttributeError):  # another thread came first
+                delattr(self.mock_class, "__get__")
 
     def method_member(self, name: str) -> Member:
         raise KeyError(name)
