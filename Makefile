@@ -7,7 +7,7 @@ INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
 # The tests start Python hundreds of times, so bytecode is worth keeping.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint mocks matrix matrix-ends bench
+.PHONY: demo test lint mocks matrix matrix-ends recipes bench
 
 demo: .venv/has-demo
 	cd examples/shop && $(BIN)/mockgen generate --verbose && $(BIN)/mypy . && $(BIN)/pytest
@@ -34,6 +34,12 @@ ENDS := -n auto --maxprocesses 8 tests/runtime tests/generator tests/injection \
 matrix-ends: $(BIN)/uv
 	.ci/matrix 3.10 1.18 $(ENDS)
 	.ci/matrix newest latest $(ENDS)
+
+# The recipes for all libraries, in an environment of their own. `make test` runs four of them.
+recipes: $(BIN)/uv
+	[ -d .venv-recipes ] || $(BIN)/uv venv --quiet --python $(BIN)/python .venv-recipes
+	$(BIN)/uv pip install --quiet --python .venv-recipes --editable . --group recipes
+	.venv-recipes/bin/pytest -rs tests/recipes
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(CHART)

@@ -92,7 +92,11 @@ def has_tests(page):
     return any("def test" in block.text for block in pages.blocks(page))
 
 
-@pytest.mark.parametrize("page", [*filter(has_tests, pages.PAGES)], ids=lambda page: page.stem)
+# The recipes need other libraries than the shop, and tests/recipes runs them.
+FOLLOWED = [page for page in pages.PAGES if has_tests(page) and page.stem != "recipes"]
+
+
+@pytest.mark.parametrize("page", FOLLOWED, ids=lambda page: page.stem)
 def test_the_examples_do_what_the_page_says(reader, page):
     blocks = pages.blocks(page)
     for language, note, text in blocks:
