@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import importlib.util
 import os
 import sys
-import zlib
 from functools import cache
-from importlib.machinery import ModuleSpec
 from threading import RLock
 from types import ModuleType
 from typing import Any
@@ -103,12 +100,8 @@ def _committed(target: type, module: str, output: str) -> Any:
 
 
 def _load(output: str, module: str, path: str) -> ModuleType:
-    """Under a package of our own, since no one can tell how the output folder is importable."""
+    """No one can tell how the output folder is importable, or that the file has not changed."""
+    from .._private_import import import_privately
+
     with open(path, "rb") as file:
-        package = f"_mockgen_{zlib.crc32(os.fsencode(path) + file.read()):08x}"
-    if package not in sys.modules:
-        spec = ModuleSpec(package, None, is_package=True)
-        spec.submodule_search_locations = [output]
-        sys.modules[package] = importlib.util.module_from_spec(spec)
-        importlib.invalidate_caches()
-    return importlib.import_module(f"{package}.{module}")
+        return import_privately(output, module, os.fsencode(path) + file.read())

@@ -6,15 +6,13 @@ themselves are imported. So a finder supplies just the packages on the way to th
 
 from __future__ import annotations
 
-import importlib
 import os
 import sys
-import zlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
-from importlib.util import module_from_spec, spec_from_file_location
+from importlib.util import spec_from_file_location
 from types import ModuleType
 
 from .._generator.errors import GenerationError
@@ -23,6 +21,7 @@ from .._generator.project.settings import Options, settings_for
 from .._generator.project.workspace import subfolders
 from .._generator.write.header import is_generated
 from .._generator.write.output import Output
+from .._private_import import import_privately
 
 
 def make_importable(projects: list[str]) -> Callable[[], None]:
@@ -119,10 +118,10 @@ class _Shared(_Outputs, Loader):
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        below = module.__name__.removeprefix(self._name)
+        below = module.__name__.removeprefix(self._name).removeprefix(".")
         exported: list[str] = []
         for folder in reversed(self._holding(module.__name__)):
-            real = importlib.import_module(_private_package(folder) + below)
+            real = import_privately(folder, below)
             public = [name for name in vars(real) if not name.startswith("_")]
             names = getattr(real, "__all__", public)
             # Submodules have to come through this finder too.
@@ -138,10 +137,3 @@ class _Shared(_Outputs, Loader):
         return [
             f for f, stem in stems.items() if os.path.isdir(stem) or os.path.isfile(f"{stem}.py")
         ]
-
-
-def _private_package(folder: str) -> str:
-    name = f"_mocks_{zlib.crc32(os.fsencode(folder)):08x}"
-    if name not in sys.modules:
-        sys.modules[name] = module_from_spec(_namespace(name, folder))
-    return name
