@@ -82,8 +82,12 @@ def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progres
 def _tools(python: str) -> list[str]:
     import mockgen_templates
 
-    ours = os.path.dirname(os.path.dirname(__file__))
-    folders = [os.path.join(ours, each) for each in ("inspect", "render")]
-    folders += mockgen_templates.__path__
-    files = [os.path.join(folder, name) for folder in folders for name in os.listdir(folder)]
-    return [python, str(sys.modules["mypy.version"].__file__), *filter(os.path.isfile, files)]
+    ours = [os.path.dirname(os.path.dirname(__file__)), *mockgen_templates.__path__]
+    files = [
+        os.path.join(folder, name)
+        for top in ours
+        for folder, _, names in os.walk(top)
+        for name in names
+        if name.endswith((".py", ".jinja"))
+    ]
+    return [python, str(sys.modules["mypy.version"].__file__), *files]
