@@ -101,3 +101,9 @@ def test_a_pattern_is_not_matched_against_files_as_click_would_on_windows(shop):
         "import mockgen.__main__"
     )
     assert "MockMailer" in shop.python("-c", script, "list", "shop.*").text
+
+
+def test_an_interpreter_that_is_none(shop):
+    shop.write("python", "#!/bin/sh").chmod(0o755)
+    refusal = shop.refused("list", "shop", "--python", "./python", "--python-version", "3.12")
+    assert "python does not run as Python" in refusal

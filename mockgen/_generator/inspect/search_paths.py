@@ -27,7 +27,11 @@ def confined(settings: Settings, stamps: Stamps) -> Iterator[tuple[Settings, lis
         # Under another spelling mypy asks a fresh process, whose `sys.path` no caller has changed.
         python = os.path.join(os.path.dirname(python), os.curdir, os.path.basename(python))
     get_search_dirs.cache_clear()
-    sites = [each for each in get_search_dirs(python)[1] if os.path.isdir(each)]
+    try:
+        sites = [each for each in get_search_dirs(python)[1] if os.path.isdir(each)]
+    except Exception:
+        version_of(settings.python)  # which has the words for a program that is no Python
+        raise
     for site in sites:
         stamps.note_folder(site)
     places, files = editable_installs(sites)
