@@ -69,10 +69,10 @@ def _failure(config: pytest.Config) -> str | None:
 
 def stop_if_failed(config: pytest.Config) -> None:
     if failure := _failure(config):
-        is_stale = config.stash[_RESULT][0] == 1
-        pytest.exit(
-            failure, pytest.ExitCode.TESTS_FAILED if is_stale else pytest.ExitCode.USAGE_ERROR
-        )
+        print(failure, file=sys.stderr)  # pytest would show a reason twice
+        if config.stash[_RESULT][0] == 1:
+            pytest.exit("the mocks are stale", pytest.ExitCode.TESTS_FAILED)
+        pytest.exit("the mocks cannot be generated", pytest.ExitCode.USAGE_ERROR)
 
 
 def report(config: pytest.Config) -> list[str]:
