@@ -78,3 +78,24 @@ def test_a_rename_that_changes_only_case_keeps_the_fresh_file(project, monkeypat
     assert sorted(os.listdir(mocks / "pkg")) == ["__init__.py", "app.py"]
     assert not (mocks / "Pkg").exists()
     project.generate("--check")
+
+
+def test_what_may_be_used_anywhere_in_the_project_is_kept_as_it_is(configured):
+    uses = {
+        "features/steps/order.py": "from tests.mocks.other import MockSpare",
+        "examples/test_it.py": "from tests.mocks.other import *",
+        "doctested.py": '"""\n>>> from tests.mocks.other import (\n...     MockSpare)\n"""',
+        "loading.py": "pytest.importorskip('tests.mocks.other')",
+        "passing.py": "from tests.mocks import other\nother.Nothing\nuse(other)",
+    }
+    configured.generate("app", "other:Spare")
+    before = configured.read(FILE)
+    for name, source in uses.items():
+        path = configured.write(name, source)
+        configured.generate("--check")
+        configured.generate("--prune")
+        assert configured.read(FILE) == before, name
+        path.unlink()
+    configured.write("build/lib/tests/test_it.py", "from tests.mocks.other import MockSpare")
+    configured.write("templates/module.py", "from {{ name }}.mocks import it")
+    assert f"removed {FILE}" in configured.generate("--prune")

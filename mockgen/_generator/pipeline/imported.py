@@ -93,7 +93,7 @@ def _fault(each: Import, facts: Facts, settings: Settings) -> str:
         return f"import {name} from the place that its class has, as in `.shop.services`."
     if not is_mock and (not module or (len(rest) > 1 and facts.is_package(module))):
         wanted = each.use.name.rpartition(".")[0] or each.use.name
-        return no_module(module, name, wanted, facts)
+        return no_module(module, name, wanted, facts, settings)
     candidates = facts.all_candidates(module)
     names = {mock_name(module, c.qualname, settings.names): c for c in candidates}
     if name in names:

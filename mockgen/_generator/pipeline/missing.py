@@ -2,12 +2,28 @@
 
 from __future__ import annotations
 
-from ..errors import did_you_mean
+import json
+import os
+from collections.abc import Iterator
+
+from ..errors import did_you_mean, shown
+from ..project.settings import Settings
+from ..project.workspace import COPIES, is_foreign, subfolders
+from ..write.output import INIT
 from .facts import Facts
 
+_DEEPEST = 3
 
-def no_module(parent: str, name: str, wanted: str, facts: Facts) -> str:
+
+def no_module(parent: str, name: str, wanted: str, facts: Facts, settings: Settings) -> str:
     """`name`, below `parent`, is the first part of `wanted` that does not exist."""
+    if not parent and (root := next(_holders(name, settings.root, _DEEPEST), None)):
+        paths = [os.path.relpath(each, settings.root) for each in (*settings.paths, root)]
+        line = json.dumps([each.replace(os.sep, "/") for each in paths], ensure_ascii=False)
+        return (
+            f"there is no module {wanted} in the source roots. If it is the one in {shown(root)}, "
+            f"put this in [tool.mockgen]:\n  paths = {line}"
+        )
     if better := _better_module(parent, name, wanted, facts):
         return f"there is no module {wanted}. Did you mean {better}?"
     return (
@@ -16,13 +32,13 @@ def no_module(parent: str, name: str, wanted: str, facts: Facts) -> str:
     )
 
 
-def no_class(module: str, qualname: str, facts: Facts) -> str:
+def no_class(module: str, qualname: str, facts: Facts, settings: Settings) -> str:
     hint = did_you_mean(qualname, (each.qualname for each in facts.all_candidates(module)))
     if hint or not facts.is_package(module):
         return f"{module} has no class {qualname}.{hint}"
     name, wanted = qualname.partition(".")[0], f"{module}.{qualname}"
     if _better_module(module, name, wanted, facts):
-        return no_module(module, name, wanted, facts)
+        return no_module(module, name, wanted, facts, settings)
     return f"{module} has no class or module {qualname}."
 
 
@@ -31,3 +47,14 @@ def _better_module(parent: str, name: str, wanted: str, facts: Facts) -> str:
     hint = did_you_mean(name, siblings).removesuffix("?").rpartition(" ")[2]
     found = f"{parent}.{name}".lstrip(".")
     return hint and f"{parent}.{hint}".lstrip(".") + wanted.removeprefix(found)
+
+
+def _holders(name: str, top: str, depth: int) -> Iterator[str]:
+    """The folders below that have a top-level module of this name."""
+    for folder in subfolders(top) if depth else ():
+        names = os.listdir(folder) if os.access(folder, os.R_OK) else [INIT]
+        if INIT in names or is_foreign(folder, names) or os.path.basename(folder) in COPIES:
+            continue
+        if f"{name}.py" in names or os.path.isfile(os.path.join(folder, name, INIT)):
+            yield folder
+        yield from _holders(name, folder, depth - 1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 from ..project.settings import Settings
@@ -125,16 +125,14 @@ class Orphans:
         if any(self._takes_whole(each, module) for each in targets):
             left = [name for name in left if name not in implied]
 
-        def not_among(imports: list[Import]) -> list[str]:
+        def not_among(imports: list[Import], whole: Collection[str]) -> list[str]:
             asked: set[str] = set()
             for each in (each for each in imports if each.module == module):
-                asked.update(
-                    classes_for(each, self._facts, self._settings) if each.mock else implied
-                )
+                asked.update(classes_for(each, self._facts, self._settings) if each.mock else whole)
             return [name for name in left if name not in asked]
 
-        left = left and not_among(self._asked)
-        return left and not_among(self._imported_anywhere)
+        left = left and not_among(self._asked, implied)
+        return left and not_among(self._imported_anywhere, left)
 
     @cached_property
     def _asked(self) -> list[Import]:

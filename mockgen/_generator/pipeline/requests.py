@@ -40,6 +40,10 @@ class Requests:
                     self._add_held(target)
         if not self.is_complete:
             self._hold_own_headers()
+        for module in {each.module for each in spared if not each.mock}:
+            self.by_module[module].is_listed = True
+            self._hold_header(module)
+        spared = [each for each in spared if each.mock]
         self._survey([*self.imports, *spared])
         if faulty := [each for each in self.imports if not self._add_import(each)]:
             raise refusal(faulty, facts, output, settings)
@@ -63,10 +67,13 @@ class Requests:
         self._facts.survey(wanted)
 
     def _hold_own_headers(self) -> None:
-        for module, request in self.by_module.items():
-            path = self._output.path_for(module, self._facts.is_package(module))
-            for target in self._output.held_by(path):
-                request.hold(target)
+        for module in self.by_module:
+            self._hold_header(module)
+
+    def _hold_header(self, module: str) -> None:
+        path = self._output.path_for(module, self._facts.is_package(module))
+        for target in self._output.held_by(path):
+            self.by_module[module].hold(target)
 
     def _resolved(self, target: Target) -> Target:
         """The end of a dotted name that is no module may be a class."""
@@ -77,9 +84,11 @@ class Requests:
                     return target
                 if not target.qualname:
                     return Target(module, ".".join(parts[end:]))
-                raise GenerationError(no_module(module, parts[end], target.module, self._facts))
+                raise GenerationError(
+                    no_module(module, parts[end], target.module, self._facts, self._settings)
+                )
         kind = MissingModule if self._output.has_mocks_for(target.module) else GenerationError
-        raise kind(no_module("", parts[0], target.module, self._facts))
+        raise kind(no_module("", parts[0], target.module, self._facts, self._settings))
 
     def _modules(self, target: Target) -> list[str]:
         below = self._facts.descendants(target.module) if target.below else []
@@ -111,7 +120,7 @@ class Requests:
         return True
 
     def _spared(self, usage: Usage) -> list[Import]:
-        """What tests outside `used_in` import. That keeps a mock, but does not ask for one."""
+        """What the rest of the project may use. That keeps a mock, but does not ask for one."""
         output = self._output
         found = located(usage.anywhere.uses, self._facts, output)
         return [
@@ -134,7 +143,7 @@ class Requests:
             return
         found = self._facts.candidate(module, qualname)
         if found is None:
-            raise GenerationError(no_class(module, qualname, self._facts))
+            raise GenerationError(no_class(module, qualname, self._facts, self._settings))
         if not found.is_mockable:
             raise GenerationError(f"{module}.{qualname} cannot be mocked: {found.skipped}.")
 

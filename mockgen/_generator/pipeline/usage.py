@@ -6,18 +6,19 @@ import marshal
 import os
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..._version import __version__
 from ..errors import GenerationError, shown
-from ..project.import_name import import_name
+from ..project.import_name import import_name, required_import_name
+from ..project.python_files import conftests_above, is_module, python_files
 from ..project.settings import Settings
-from ..project.stamps import settled_status
+from ..project.stamps import settled_statuses
 from ..project.suites import suite_folders
-from ..project.workspace import is_clutter, is_foreign, matching
+from ..project.workspace import COPIES, matching
 from .cache_folder import load, path_for_key, prepare_cache, store
 
 _Stored = dict[str, Any]
@@ -50,12 +51,20 @@ class Usage:
     @cached_property
     def asked(self) -> Scan:
         """In `used_in`. A file that does not name the output folder need not be parsed."""
-        return self._scan(self._used_in(), is_thorough=False)
+        if self._settings.used_in:
+            required_import_name(self._settings)
+        return self._scan(self._tests_in(self._used_in()), is_thorough=False)
 
     @cached_property
     def anywhere(self) -> Scan:
-        """In all of the project's tests. It takes longer, so it is for when a mock might go."""
-        return self._scan([*self._used_in(), *suite_folders(self._settings.root)], is_thorough=True)
+        """In all of the project. It takes longer, so it is for when a mock might go."""
+        root = self._settings.root
+        tests = self._tests_in([*self._used_in(), *suite_folders(root)])
+        others = python_files(root, [os.path.join(root, each) for each in COPIES], links=False)
+        uses, broken = self._scan([*tests, *others], is_thorough=True)
+        # A template or an old script that never parses must not stop pruning for good.
+        names = set(map(shown, tests))
+        return Scan(uses, [each for each in broken if each.rpartition(":")[0] in names])
 
     def _used_in(self) -> list[str]:
         found = []
@@ -65,21 +74,34 @@ class Usage:
             # The folder for the mocks may be still to make.
             if not places and not self._settings.output.startswith(os.path.join(path, "")):
                 raise GenerationError(f"[tool.mockgen] used_in: there is no folder {shown(path)}.")
-            found += places
+            found += places or [path]
         return found
 
-    def _scan(self, places: list[str], is_thorough: bool) -> Scan:
-        if not places:
+    def _tests_in(self, places: list[str]) -> list[str]:
+        found: list[str] = []
+        for place in places:
+            found += python_files(place)
+        for place in {os.path.dirname(each): each for each in places}.values():
+            found += conftests_above(place, self._settings.root)
+        return found
+
+    def _scan(self, files: Iterable[str], is_thorough: bool) -> Scan:
+        statuses = settled_statuses(files)
+        if not statuses:
             return Scan([], [])
-        statuses = {
-            path: settled_status(path) for place in places for path in _python_files(place, True)
-        }
         # Loading what each of thousands of files gave takes a third as long as looking at them.
         listing = marshal.dumps(statuses, 2)
         digest = [zlib.crc32(listing), zlib.adler32(listing)]
         summary = self._load("imports", is_thorough)
-        if summary.get("digest") != digest or None in statuses.values():
-            fresh = {"digest": digest, **_summary(self._entries(statuses, is_thorough))}
+        if (
+            summary.get("digest") != digest
+            or None in statuses.values()
+            or any(is_module(path) != was for path, was in summary["rivals"].items())
+        ):
+            from .uses import summary_of
+
+            entries = self._entries(statuses, is_thorough)
+            fresh = {"digest": digest, **summary_of(entries, self._settings)}
             summary = self._store("imports", is_thorough, fresh, summary)
         broken = [f"{shown(path)}:{line}" for path, line in summary["broken"]]
         return Scan([Use(*each) for each in summary["uses"]], broken)
@@ -108,34 +130,3 @@ class Usage:
         return repr(
             [__version__, sys.version, self._settings.output, self._import_name, is_thorough]
         )
-
-
-def _summary(entries: _Stored) -> _Stored:
-    uses: dict[tuple[str, bool, bool], list[Any]] = {}
-    broken = []
-    for path in sorted(entries):
-        _, _, found, error_line = entries[path]
-        for name, is_sure, is_extended, line in found:
-            uses.setdefault((name, is_sure, is_extended), [name, is_sure, is_extended, path, line])
-        if error_line:
-            broken.append([path, error_line])
-    return {"uses": list(uses.values()), "broken": broken}
-
-
-def _python_files(place: str, is_top: bool) -> Iterator[str]:
-    try:
-        with os.scandir(place) as listing:
-            entries = list(listing)
-    except NotADirectoryError:
-        yield place
-        return
-    except OSError:
-        return
-    if not is_top and is_foreign(place, [entry.name for entry in entries]):
-        return
-    for entry in entries:
-        if entry.is_dir(follow_symlinks=False):
-            if not is_clutter(entry.name):
-                yield from _python_files(entry.path, is_top=False)
-        elif entry.name.endswith(".py") and not entry.name.startswith(".") and entry.is_file():
-            yield entry.path

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from ..errors import GenerationError, shown
 from .settings import Settings
 from .targets import is_dotted_name
 
@@ -17,3 +18,12 @@ def import_name(settings: Settings) -> str | None:
         if all("." not in part and is_dotted_name(part) for part in parts):
             return ".".join(parts)
     return None
+
+
+def required_import_name(settings: Settings) -> str:
+    if name := import_name(settings):
+        return name
+    raise GenerationError(
+        f"no test can import from {shown(settings.output)}, since a package cannot have that "
+        "name. Choose another output."
+    )

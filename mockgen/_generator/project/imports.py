@@ -8,6 +8,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 
+from .targets import is_dotted_name
+
 Reference = tuple[str, int]
 """A dotted name and its line. A relative one starts with dots, and a star import ends in `*`."""
 
@@ -18,15 +20,19 @@ _FROM_IMPORT = re.compile(r"^[ \t]*(from [\w. ]+ import *(?:\([^()]*\)|(?:.*\\\n
 _UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
-def read_references(source: bytes) -> tuple[list[Reference], int | None]:
+def read_references(source: bytes, with_hints: bool) -> tuple[list[Reference], int | None]:
     """Each imported name, each attribute that is read from one, and the line of a syntax error.
 
-    A file with an error still gives those of its `from` imports that are whole.
+    A file with an error still gives those of its `from` imports that are whole. Hints are what
+    may stand for a use: a doctest's import, a dotted name in quotes, a module that is handed on.
     """
     try:
-        return list(_in_scope([_parse(source)], {})), None
+        tree = _parse(source)
+        references = list(_in_scope([tree], {}))
     except _UNREADABLE as error:
-        return list(_salvaged(source)), getattr(error, "lineno", None) or 1
+        text = source.decode("utf-8-sig", "replace").replace("\r\n", "\n")
+        return list(_from_imports(text)), getattr(error, "lineno", None) or 1
+    return [*references, *(_hints(tree) if with_hints else ())], None
 
 
 def _parse(source: str | bytes) -> ast.Module:
@@ -35,8 +41,22 @@ def _parse(source: str | bytes) -> ast.Module:
         return ast.parse(source)
 
 
-def _salvaged(source: bytes) -> Iterator[Reference]:
-    text = source.decode("utf-8-sig", "replace").replace("\r\n", "\n")
+def _hints(tree: ast.Module) -> Iterator[Reference]:
+    nodes = list(ast.walk(tree))
+    meanings = {local: meaning for node in nodes for local, meaning, _ in _imported(node)}
+    owners = {node.value for node in nodes if isinstance(node, ast.Attribute)}
+    for node in nodes:
+        if isinstance(node, ast.Name) and node.id in meanings and node not in owners:
+            yield f"{meanings[node.id]}.*", node.lineno
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+            if is_dotted_name(node.value):
+                yield f"{node.value}.*", node.lineno
+            elif ">>>" in node.value:
+                code = re.sub(r"(?m)^[ \t]*(>>>|\.\.\.) ", "", node.value)
+                yield from ((name, node.lineno) for name, _ in _from_imports(code))
+
+
+def _from_imports(text: str) -> Iterator[Reference]:
     for found in _FROM_IMPORT.finditer(text):
         before = text.count("\n", 0, found.start())
         with suppress(*_UNREADABLE):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 import zlib
+from collections.abc import Iterable
 from typing import Any
 
 Stamp = list[Any]
@@ -33,7 +34,7 @@ class Stamps:
         while path not in self.folders and not os.path.isdir(path):
             path = os.path.dirname(path)
         if path not in self.folders and not os.path.join(path, "").startswith(self._output):
-            self.folders[path] = [settled_status(path), self._listing(path)]
+            self.folders[path] = [settled_statuses([path])[path], self._listing(path)]
 
     def changed_files(self) -> set[str]:
         return {
@@ -65,10 +66,13 @@ class Stamps:
         return zlib.crc32(os.fsencode("/".join(sorted(relevant))))
 
 
-def settled_status(path: str) -> list[int] | None:
-    """What `stat` says, if any further change is sure to show in it."""
-    status = _status(path)
-    return None if _is_recent(status) else status
+def settled_statuses(paths: Iterable[str]) -> dict[str, list[int] | None]:
+    """What `stat` says of each, if any further change is sure to show in it."""
+    latest = time.time_ns() - _SETTLED_AFTER
+    return {
+        path: status if (status := _status(path)) and max(status[:2]) < latest else None
+        for path in paths
+    }
 
 
 def _status(path: str) -> list[int] | None:

@@ -18,6 +18,8 @@ from .config import (
     value_at,
 )
 
+COPIES = ("build", "dist")  # of the sources, made by a build
+
 _DEEPEST = 3  # as in services/billing/api
 _CLUTTER = ("__pycache__", "node_modules", "site-packages")
 _NO_PROJECTS_BELOW = ("__init__.py", "pyvenv.cfg", ".git")
