@@ -7,15 +7,19 @@ import os
 from pathlib import Path
 
 from .._generator.errors import GenerationError, shown
-from .._generator.project.config import PYPROJECT, find_project, folders_up, parse_toml
+from .._generator.project.config import PYPROJECT, find_project, parse_toml
+from .._generator.project.import_name import required_import_name
+from .._generator.project.python_files import folders_above
 from .._generator.project.roots import roots_of
 from .._generator.project.settings import Options, Settings, settings_for
-from .._generator.project.suites import is_for_tests, is_test_file, suite_folders
+from .._generator.project.suites import is_for_tests, is_test_file, pytest_setting, suite_folders
 from .._generator.write.atomic import write_all
 from .._generator.write.output import INIT, Output
 from .report import how_to_ask
 
 _OUTPUT_NAMES = ("mocks", "typed_mocks", "generated_mocks")
+_OF_A_MEMBER = (PYPROJECT, "setup.py")
+_OF_A_PROJECT = (*_OF_A_MEMBER, "setup.cfg", "manage.py", "pytest.ini", "requirements.txt")
 
 
 def initialize(options: Options) -> str:
@@ -30,6 +34,12 @@ def initialize(options: Options) -> str:
     if not options.output:
         settings = settings._replace(output=_output(settings, suites))
     table = _table(settings, suites, options.output is None)
+    if not settings.named:
+        paths = _source_roots(settings, suites)
+        if paths != settings.paths:
+            table["paths"] = [_relative(each, settings) for each in paths]
+        settings = settings._replace(paths=paths)
+        required_import_name(settings)
     lines = ["[tool.mockgen]", *(f"{key} = {_toml(value)}" for key, value in table.items())]
     before = Path(path).read_bytes() if os.path.exists(path) else b""
     gap = [""] * (1 + (not before.endswith(b"\n"))) if before else []
@@ -45,51 +55,68 @@ def _toml(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _table(settings: Settings, suites: list[str], is_our_choice: bool) -> dict[str, object]:
-    def relative(path: str) -> str:
-        return os.path.relpath(path, settings.root).replace(os.sep, "/")
+def _relative(path: str, settings: Settings) -> str:
+    return os.path.relpath(path, settings.root).replace(os.sep, "/")
 
+
+def _table(settings: Settings, suites: list[str], is_our_choice: bool) -> dict[str, object]:
+    output = _relative(settings.output, settings)
     if settings.named:
-        return {"targets": list(map(str, settings.named)), "output": relative(settings.output)}
+        return {"targets": list(map(str, settings.named)), "output": output}
     home = os.path.dirname(settings.output)
     is_covered = any(f"{home}{os.sep}".startswith(os.path.join(each, "")) for each in suites)
     if not suites or ((is_our_choice or is_for_tests(home)) and not is_covered):
         suites = [home, *suites]
-    table: dict[str, object] = {
-        "used_in": list(map(relative, suites)),
-        "output": relative(settings.output),
-    }
-    roots = [root for suite in suites for root in _inner_roots(suite, settings.root)]
-    if not set(roots) <= set(settings.paths):
-        table["paths"] = list(map(relative, dict.fromkeys([*settings.paths, *roots])))
-    return table
+    return {"used_in": [_relative(each, settings) for each in suites], "output": output}
+
+
+def _source_roots(settings: Settings, suites: list[str]) -> tuple[str, ...]:
+    """The usual ones, and those that the tests import from besides."""
+    root = settings.root
+    told = (os.path.abspath(os.path.join(root, p)) for p in pytest_setting(root, "pythonpath"))
+    # A test folder among the roots would shorten the name of the mocks.
+    roots = [each for each in told if each not in suites]
+    roots += (each for suite in suites for each in _inner_roots(suite, root))
+    return tuple(dict.fromkeys([*settings.paths, *filter(os.path.isdir, roots)]))
 
 
 def _inner_roots(suite: str, root: str) -> list[str]:
-    """The source roots of the project that a test folder belongs to, if that lies below ours."""
-    for folder in folders_up(os.path.dirname(suite)):
-        if not folder.startswith(os.path.join(root, "")):
-            break
-        if any(os.path.isfile(os.path.join(folder, name)) for name in (PYPROJECT, "setup.py")):
-            return list(filter(os.path.isdir, roots_of(folder)))
-    return []
+    """Those of a project below ours. Else the folder that pytest adds for a package of tests."""
+    if project := _inner_project(suite, root, _OF_A_PROJECT):
+        return roots_of(project)
+    holders = [each for each in folders_above(suite, root) if not _has(each, INIT)]
+    return [each for each in holders[:1] if each != root and _has(suite, INIT)]
+
+
+def _inner_project(suite: str, root: str, marks: tuple[str, ...]) -> str | None:
+    folders = (each for each in folders_above(suite, root) if each != root)
+    return next((each for each in folders if _has(each, *marks) and not _has(each, INIT)), None)
+
+
+def _has(folder: str, *names: str) -> bool:
+    return any(os.path.isfile(os.path.join(folder, name)) for name in names)
 
 
 def _output(settings: Settings, suites: list[str]) -> str:
     """In the project's own test folder, under a name that nothing of the user's has."""
     if Output(settings.output).has_mocks():
         return settings.output
-    own = [each for each in suites if _is_dedicated(each) and not _inner_roots(each, settings.root)]
-    at_top = [each for each in own if os.path.dirname(each) == settings.root]
+    root = settings.root
+    own = [s for s in suites if _is_dedicated(s) and not _inner_project(s, root, _OF_A_MEMBER)]
+    at_top = [each for each in own if os.path.dirname(each) == root]
     home = (at_top or own * (len(own) == 1) or [os.path.dirname(settings.output)])[0]
-    for folder in (os.path.join(home, name) for name in _OUTPUT_NAMES):
-        output = Output(folder)
-        is_taken = os.path.isfile(f"{folder}.py") or os.path.isfile(folder)
-        if not is_taken and (
-            output.has_mocks() or not any(map(output.is_the_users, output.files()))
-        ):
-            return folder
+    for name in _OUTPUT_NAMES:
+        # Each member's `tests.mocks` has the same name to Python.
+        if not any(_is_taken(os.path.join(each, name)) for each in (home, *suites)):
+            return os.path.join(home, name)
     raise GenerationError("the usual names for a folder of mocks are taken. Give one with -o.")
+
+
+def _is_taken(folder: str) -> bool:
+    if os.path.isfile(f"{folder}.py") or os.path.isfile(folder):
+        return True
+    output = Output(folder)
+    return not output.has_mocks() and any(map(output.is_the_users, output.files()))
 
 
 def _is_dedicated(folder: str) -> bool:
@@ -97,5 +124,4 @@ def _is_dedicated(folder: str) -> bool:
     if is_for_tests(folder) or not os.path.isdir(folder):
         return os.path.isdir(folder)
     modules = [name for name in os.listdir(folder) if name.endswith(".py") and name != INIT]
-    is_project = os.path.isfile(os.path.join(folder, PYPROJECT))
-    return bool(modules) and all(map(is_test_file, modules)) and not is_project
+    return bool(modules) and all(map(is_test_file, modules)) and not _has(folder, PYPROJECT)

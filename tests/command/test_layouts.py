@@ -51,6 +51,36 @@ def test_init_takes_pytests_word(project):
     assert '"qa"' in project.run("init").text
 
 
+@pytest.mark.parametrize(
+    ("files", "paths", "output"),
+    [
+        ({"pytest.ini": "[pytest]\npythonpath = lib tests"}, [".", "lib"], "tests/mocks"),
+        ({"lib/manage.py": ""}, [".", "lib"], "lib/tests/mocks"),
+        ({"lib/tests/__init__.py": ""}, [".", "lib"], "lib/tests/mocks"),
+        ({"lib/setup.py": "", "lib/tests/mocks/mine.py": TEST}, [".", "lib"], "tests/typed_mocks"),
+    ],
+    ids=["pythonpath", "a project below", "a package of tests", "a member with its own mocks"],
+)
+def test_the_line_that_init_prints_asks_for_a_mock(project, files, paths, output):
+    test = "tests/test_it.py" if "pytest.ini" in files else "lib/tests/test_it.py"
+    for name, text in {**files, test: "", "lib/shop/__init__.py": ""}.items():
+        project.write(name, text)
+    project.write("lib/shop/services.py", SERVICE.replace("Service", "UserRepo"))
+    (line,) = (each for each in project.run("init").text.splitlines() if " import Mock" in each)
+    assert line.startswith("  from tests.")
+    table = tomli.loads(project.read("pyproject.toml"))["tool"]["mockgen"]
+    assert (table["paths"], table["output"]) == (paths, output)
+    project.write(test, line)
+    assert "MockUserRepo" in project.run("list").text.split()[1]
+
+
+def test_a_module_outside_the_source_roots_is_found_for_the_error(project):
+    project.write("code/python/app.py", SERVICE)
+    line = project.refused("generate", "app").splitlines()[-1]
+    project.write("pyproject.toml", f"[tool.mockgen]\n{line}")
+    assert "MockService" in project.generate("app")
+
+
 def test_the_output_never_hides_a_module(shop):
     shop.write("tests/mocks.py", TEST)
     assert "would hide tests/mocks.py" in shop.refused("generate", "shop")

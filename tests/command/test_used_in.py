@@ -171,3 +171,36 @@ def test_with_nothing_changed_no_test_is_parsed(asking):
     for path in asking.root.glob(".mockgen_cache/imports*"):
         path.write_text("damaged")
     assert "MockSignup" in asking.generate("--prune")
+
+
+def test_a_linked_folder_of_tests_asks_too(asking, tmp_path):
+    asking.write(tmp_path / "shared" / "test_it.py", f"{IMPORT}MockMailer")
+    (tmp_path / "shared" / "circle").symlink_to(asking.root / "tests")
+    asking.write(TEST, "")
+    for name, place in {"shared": tmp_path / "shared", "up": "..", "loop.py": "loop.py"}.items():
+        (asking.root / "tests" / name).symlink_to(place)
+    asking.write("shop/elsewhere.py", f"{IMPORT}MockStore")
+    assert listed(asking) == ["MockMailer"]
+
+
+def test_a_conftest_above_the_tests_asks_too(asking):
+    asking.write("conftest.py", f"{IMPORT}MockMailer")
+    asking.write("shop/conftest.py", f"{IMPORT}MockStore")
+    assert listed(asking) == ["MockMailer"]
+
+
+@pytest.mark.parametrize("rival", ["tests/unit/mocks/shop/services.py", "mocks/shop.py"])
+def test_a_short_spelling_may_mean_mocks_of_the_users_own(asking, rival, monkeypatch):
+    monkeypatch.setattr("mockgen._generator.project.stamps._SETTLED_AFTER", 0)
+    asking.write(TEST, "from mocks.shop.services import Fake")
+    asking.write("tests/test_other.py", "")
+    assert "no class for Fake" in asking.refused("list")
+    asking.write(rival, "class Fake: ...")
+    assert listed(asking) == []
+
+
+def test_an_output_that_no_import_can_name(asking):
+    asking.edit("pyproject.toml", "used_in", 'output = "tests/my-mocks"\nused_in')
+    assert "no test can import from tests/my-mocks" in asking.refused("generate", "--check")
+    asking.write("pyproject.toml", "")
+    assert "no test can import from a-b" in asking.refused("init", "-o", "a-b")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..errors import GenerationError
-from .config import ini_section, texts_at, tools_in
+from .config import ini_section, texts_at, tools_in, value_at
 from .workspace import is_foreign, matching, subfolders
 
 _NAMES = ("tests", "test", "t", "testing", "unittests", "unit_tests", "spec", "specs")
@@ -38,14 +38,21 @@ def is_for_tests(folder: str) -> bool:
     return os.path.basename(folder) in _NAMES
 
 
-def _told(root: str) -> Iterator[str]:
-    patterns = []
+def pytest_setting(root: str, key: str) -> list[str]:
+    """One that lists paths, from any of the files that may hold it."""
+    found = []
     with suppress(GenerationError):  # for pytest to complain about
-        tools = tools_in(root, "testpaths")
-        patterns += texts_at(tools, "pytest", "ini_options", "testpaths")
-        patterns += texts_at(tools, "pytest", "testpaths")
+        tools = tools_in(root, key)
+        for table in (value_at(tools, "pytest", "ini_options"), value_at(tools, "pytest")):
+            value = value_at(table, key)
+            found += value.split() if isinstance(value, str) else texts_at(table, key)
     for name, section in _INI_FILES.items():
-        patterns += (ini_section(root, name, section) or {}).get("testpaths", "").split()
+        found += (ini_section(root, name, section) or {}).get(key, "").split()
+    return found
+
+
+def _told(root: str) -> Iterator[str]:
+    patterns = pytest_setting(root, "testpaths")
     for path in (path for pattern in patterns for path in matching(root, pattern)):
         if os.path.isdir(path) and os.path.basename(path) not in _NOT_THE_PROJECTS:
             yield path
