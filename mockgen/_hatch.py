@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-import re
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.plugin import hookimpl
 
 from ._generator.errors import GenerationError, MissingModule, shown
-from ._generator.pipeline.plan import Plan, PlannedFile
+from ._generator.pipeline.losses import degraded
 from ._generator.pipeline.run import run
 from ._generator.project.settings import Options, Settings, settings_for
 from ._generator.project.workspace import matching
@@ -55,14 +54,13 @@ class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]
         if outdated:
             files = ", ".join(map(shown, dict.fromkeys(outdated)))
             doubt = f"\nIf that changes nothing, the build lacks a package. {_ADVICE}."
-            raise GenerationError(
-                f"out of date: {files}. Run `mockgen generate`.{doubt * bool(_degraded(plan))}"
-            )
+            doubt *= bool(degraded(plan, settings))
+            raise GenerationError(f"out of date: {files}. Run `mockgen generate`.{doubt}")
 
     def _refresh(self, settings: Settings) -> None:
         try:
             plan = run(settings, check=True)
-            losses = [f"{shown(path)} would lose types or mocks." for path in _degraded(plan)]
+            losses = [f"{shown(p)} would lose types or mocks." for p in degraded(plan, settings)]
         except MissingModule as error:
             losses = [str(error)]
         if losses:
@@ -87,20 +85,6 @@ class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]
 
     def _relative(self, path: str) -> str:
         return os.path.relpath(path, self.root).replace(os.sep, "/")
-
-
-def _degraded(plan: Plan) -> list[str]:
-    return [file.path for file in plan.files if file.is_outdated and _says_less(file)]
-
-
-def _says_less(file: PlannedFile) -> bool:
-    """A missing package does not always leave a warning, so the two texts are compared too."""
-    if file.current is None:
-        return False
-    old, new = (len(re.findall(r"\bAny\b", text)) for text in (file.current, file.text))
-    lost = set(re.findall(r"^class (\w+)\(Mock\b", file.current, re.MULTILINE)) - set(file.mocks)
-    is_unresolved = any("cannot be resolved" in warning for warning in file.warnings)
-    return is_unresolved or new > old or bool(lost)
 
 
 @hookimpl

@@ -1,13 +1,17 @@
+import io
 import os
 import shutil
 import subprocess
 import sys
 import tarfile
 import zipfile
+from contextlib import redirect_stderr
 
 import pytest
+from hatchling.builders.sdist import SdistBuilder
+from hatchling.builders.wheel import WheelBuilder
 from identify.identify import parse_shebang_from_file
-from project import LIBRARY_CACHE, ROOT, SERVICE, Project
+from project import LIBRARY_CACHE, ROOT, SERVICE, Outcome, Project
 
 MOCKS = "tests/mocks/shop/services.py"
 PYPROJECT = """
@@ -40,8 +44,30 @@ def test_the_hatchling_hook_generates_or_checks(shop):
         assert b"class MockMailer" in wheel.read("shop/testing/shop/services.py")
 
 
-def build(project, *arguments):
-    return project.python("-m", "hatchling", "build", *arguments)
+def build(project, kind):
+    """In this process, which spares importing hatchling and mypy again."""
+    builder = {"wheel": WheelBuilder, "sdist": SdistBuilder}[kind](str(project.root))
+    with redirect_stderr(io.StringIO()) as printed:
+        try:
+            list(builder.build(versions=["standard"]))
+        except SystemExit as stop:
+            return Outcome(1, str(stop))
+    return Outcome(0, printed.getvalue())
+
+
+def test_a_build_follows_what_the_author_changed(project):
+    project.write("pyproject.toml", PYPROJECT)
+    project.write("shop/__init__.py", "")
+    optional = "import absent\nclass Old:\n    def use(self, it: absent.Thing) -> None: ...\n"
+    project.write("shop/services.py", optional + SERVICE)
+    project.generate()
+    for source, line in [
+        (optional + SERVICE + "    def stop(self) -> None: ...", "def stop("),
+        (SERVICE + "    def put(self, anything): ...", "def put(self, anything: Any)"),
+    ]:
+        project.write("shop/services.py", source)
+        assert build(project, "wheel").code == 0
+        assert line in project.read("shop/testing/shop/services.py")
 
 
 @pytest.mark.parametrize(
@@ -49,9 +75,11 @@ def build(project, *arguments):
     [
         ("import dep\nclass App:\n    def use(self, it: dep.Service) -> None: ...", "app"),
         ("import dep\nclass App:\n    def __init__(self) -> None: self.it = dep.Service()", "app"),
+        ("import dep\nclass App(dep.Service):", "app"),
+        ("from dep import Service as Service\n__all__ = ['App', 'Service']\nclass App:", "app"),
         ("", "dep"),
     ],
-    ids=["annotation", "inferred", "target"],
+    ids=["annotation", "inferred", "base", "exported", "target"],
 )
 def test_a_build_that_lacks_a_package_leaves_the_mocks_alone(shop, source, target):
     config = PYPROJECT.replace("shop.services", target)
@@ -61,11 +89,11 @@ def test_a_build_that_lacks_a_package_leaves_the_mocks_alone(shop, source, targe
     shop.generate()
     dep.unlink()
     before = shop.read(f"shop/testing/{target}.py")
-    outcome = build(shop, "-t", "wheel")
+    outcome = build(shop, "wheel")
     assert (outcome.code, "left as they are" in outcome.text) == (0, True), outcome.text
     assert shop.read(f"shop/testing/{target}.py") == before
     shop.write("pyproject.toml", f"{config}check = true\n")
-    outcome = build(shop, "-t", "wheel")
+    outcome = build(shop, "wheel")
     assert (outcome.code, "`requires`" in outcome.text) == (1, True)
 
 
@@ -76,15 +104,15 @@ def test_a_checked_wheel_comes_from_an_sdist_with_no_tests(shop, tmp_path, outpu
     sdist = '[tool.hatch.build.targets.sdist]\ninclude = ["/shop"]'
     shop.write("pyproject.toml", f"{config}check = true\n{sdist}")
     shop.write("tests/test_a.py", f"from {output}.shop.services import MockMailer")
-    assert build(shop, "-t", "sdist").code == 1
+    assert build(shop, "sdist").code == 1
     shop.generate()
-    assert build(shop, "-t", "sdist").code == 0
+    assert build(shop, "sdist").code == 0
     with tarfile.open(next(shop.root.glob("dist/*.tar.gz"))) as archive:
         unpacked = Project(tmp_path / "unpacked")
         for member in archive:
             unpacked.write(member.name.partition("/")[2], archive.extractfile(member).read())
     shutil.copytree(shop.root / LIBRARY_CACHE, unpacked.root / LIBRARY_CACHE)
-    outcome = build(unpacked, "-t", "wheel")
+    outcome = build(unpacked, "wheel")
     assert (outcome.code, unpacked.has("tests")) == (0, False), outcome.text
 
 
