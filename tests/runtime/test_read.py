@@ -19,6 +19,7 @@ from typing import (
 )
 from unittest import mock as theirs
 
+import attrs
 import pydantic
 import pytest
 
@@ -189,6 +190,26 @@ def test_defaults_of_fields():
             _ = each.retires
     with pytest.raises(AttributeError, match="read-only"):
         mock(Record).name = "a"
+
+
+class Column(Generic[T]):
+    if TYPE_CHECKING:
+
+        @overload
+        def __get__(self, instance: None, owner: type) -> "Column[T]": ...
+        @overload
+        def __get__(self, instance: object, owner: type) -> T: ...
+
+
+def test_a_descriptor_gives_the_type_of_its_value_and_a_frozen_field_is_read_only():
+    @attrs.frozen
+    class Row:
+        id: Column[int]
+
+    row = mock(Row, unstubbed="empty")
+    assert row.id == 0
+    with pytest.raises(AttributeError, match="read-only"):
+        row.id = 1
 
 
 def test_a_namespace_takes_any_attribute():

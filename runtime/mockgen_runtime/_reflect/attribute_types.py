@@ -21,6 +21,7 @@ from .names import is_unknown
 from .overloads import overloads_of
 from .source import class_syntax, namespace_of
 from .stubs import has_stubs
+from .survey import declaration
 from .syntax import Definition, statements
 
 _DISPLAYS: dict[type, type] = {
@@ -58,10 +59,10 @@ def _through_descriptor(hint: Any) -> Any:
     cls = class_of(hint)
     if not isinstance(cls, type) or cls.__module__ == "builtins":
         return hint
-    owner = next((base for base in cls.__mro__ if "__get__" in vars(base)), None)
-    if owner is None:
+    declared = declaration(cls, "__get__")
+    if declared is None:
         return hint
-    getter = vars(owner)["__get__"]
+    owner, getter = declared.owner, declared.value
     # By custom the overload for reading from the class comes first.
     getter = (overloads_of(getter, "__get__", owner) or [getter])[-1]
     found = resolve(return_annotation(getter), namespace_of(owner), names_in(owner))

@@ -37,9 +37,8 @@ class Declared(NamedTuple):
         if type(self.value) is property:
             return Access(bool(self.value.fset), bool(self.value.fdel), True)
         is_final = "Final" in head_of(self.annotation)
-        options = vars(self.owner).get("__dataclass_params__")
         is_field = self.annotation is not MISSING and "ClassVar" not in head_of(self.annotation)
-        is_fixed = is_final or (is_field and getattr(options, "frozen", False))
+        is_fixed = is_final or (is_field and _is_frozen(self.owner))
         return Access(not is_fixed, not is_fixed)
 
     def is_nested_class(self) -> bool:
@@ -48,6 +47,12 @@ class Declared(NamedTuple):
             and self.annotation is MISSING
             and self.value.__qualname__.endswith(f"{self.owner.__name__}.{self.name}")
         )
+
+
+def _is_frozen(cls: type) -> bool:
+    """As a dataclass, or by attrs."""
+    options, hook = vars(cls).get("__dataclass_params__"), vars(cls).get("__setattr__")
+    return getattr(options, "frozen", False) or "frozen" in getattr(hook, "__name__", "")
 
 
 def head_of(annotation: object) -> list[str]:
