@@ -12,6 +12,9 @@ from shop.models import User
 from shop.services import AuditLog, Checkout, Signup
 """
 
+# Later versions of pytest-asyncio warn without this key, and earlier ones with it.
+ASYNCIO_INI = "asyncio_default_fixture_loop_scope = function" * (pytest.version_tuple >= (8, 2))
+
 
 @pytest.fixture
 def suite(pytester):
@@ -20,9 +23,7 @@ def suite(pytester):
     shutil.copytree(ROOT / "tests" / "mocks", pytester.path / "mocks")
 
     def run(source, *arguments, ini=""):
-        pytester.makeini(
-            f"[pytest]\npythonpath = .\nasyncio_default_fixture_loop_scope = function\n{ini}"
-        )
+        pytester.makeini(f"[pytest]\npythonpath = .\n{ASYNCIO_INI}\n{ini}")
         path = pytester.makepyfile(test_it=source)
         path.write_text(IMPORTS + path.read_text())
         return pytester.runpytest_subprocess("-p", "no:hypothesispytest", "-rA", *arguments)

@@ -202,6 +202,15 @@ def test_each_example_of_hypothesis_is_a_test(suite):
             ring(n)
             verify(ring, times=1)
 
+        @pytest.fixture
+        def holder():
+            return {"mailers": [MockMailer()]}
+
+        @numbers
+        def test_a_mock_deep_in_a_fixture(holder, n):
+            holder["mailers"][0].send("a", "b")
+            verify(holder["mailers"][0]).send("a", "b")
+
         class TestCase(MockTestCase):
             mailer: MockMailer
 
@@ -228,7 +237,7 @@ def test_each_example_of_hypothesis_is_a_test(suite):
         """,
         "-vv",
     )
-    result.assert_outcomes(passed=7, failed=3)
+    result.assert_outcomes(passed=8, failed=3)
     result.stdout.fnmatch_lines(
         [
             "*users.get(user_id=3)*",

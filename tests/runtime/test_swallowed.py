@@ -17,6 +17,9 @@ from mockgen import (
     UnstubbedCallError,
     VerificationError,
     arg,
+    intercept,
+    mock_function,
+    mockito,
     scope,
     verify,
     verify_no_calls,
@@ -239,3 +242,27 @@ def test_a_check_that_ends_a_thread(sink: MockSink):
         thread = threading.Thread(target=lambda: verify(sink).take(1))
         thread.start()
         thread.join()
+
+
+def test_an_unstubbed_call_that_is_a_task_by_itself():
+    async def fetch() -> bytes: ...
+
+    async def main():
+        await asyncio.gather(mock_function(fetch)(), return_exceptions=True)
+
+    with pytest.raises(UnstubbedCallError, match="swallowed"), scope():
+        asyncio.run(main())
+
+
+def test_a_call_of_a_patch_that_has_ended():
+    with intercept(robustly) as ended:
+        pass
+    with pytest.raises(MisuseError, match="swallowed"), scope():
+        robustly(lambda: ended(print))
+
+
+def test_mockitos_only_in_a_callback(sink: MockSink):
+    sink.take(1)
+    sink.take(2)
+    with pytest.raises(VerificationError, match="swallowed"), scope():
+        robustly(lambda: mockito.verify(sink, mockito.only()).take(1))

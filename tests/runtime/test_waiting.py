@@ -123,3 +123,22 @@ def test_waiting_goes_by_real_time(sink: MockSink, stopped):
             with pytest.raises(VerificationError, match=r"waited 0\.03 s"):
                 wait()
     assert time.monotonic() - start >= 0.12
+
+
+@pytest.mark.asyncio
+async def test_a_task_that_outlives_its_blocks_checks_for_itself(sink: MockSink):
+    over = asyncio.Event()
+
+    async def later():
+        await over.wait()
+        with pytest.raises(VerificationError):
+            verify(sink).take(2)
+        verify(sink).take(1)
+
+    sink.take(1)
+    async with eventually(5):
+        with in_order():
+            task = asyncio.create_task(later())
+            verify(sink).take(1)
+    over.set()
+    await task

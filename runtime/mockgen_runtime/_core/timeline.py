@@ -41,6 +41,11 @@ def resume(stretch: Stretch) -> None:
     begin(None if test and test.has_ended else test, is_body)
 
 
+def is_idle_since(number: int) -> bool:
+    """Whether no mock has been made or called since then: each later number began a stretch."""
+    return next_number() - number - 1 == len(_starts) - bisect(_starts, number)
+
+
 def now() -> Stretch:
     return at(_starts[-1])
 

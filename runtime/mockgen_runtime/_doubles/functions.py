@@ -11,6 +11,7 @@ from typing import Any, NoReturn, TypeVar
 from .._answers.real import call_real
 from .._answers.unstubbed import Unstubbed, policy_for
 from .._core.call import Subject
+from .._core.current import heard
 from .._core.handler import Answer
 from .._errors import MisuseError
 from .._matching.spelling import qualified
@@ -54,10 +55,11 @@ class FunctionHandler(MockHandler):
 
     def _run_real(self, key: str, args: Values, kwargs: dict[str, Any]) -> Any:
         if key not in self.reals:
-            raise MisuseError(
+            error = MisuseError(
                 f"{qualified(self.label, key)} has no real code to run: it is a mock of a "
                 "callable type, or its patch has ended. Stub an answer."
             )
+            raise heard(error, self.subject)
         return self.reals[key](*args, **kwargs)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TypeVar
 
 from .._core.count import ONCE, Count, count_for
+from .._core.current import heard
 from .._core.handler import Handler
 from .._errors import MisuseError, VerificationError
 from .._matching.pattern import Pattern
@@ -45,7 +46,7 @@ class Mode:
         wanted = find(handler.calls(), pattern) if self._is_only else {}
         others = [c for c in handler.calls() if wanted and c not in wanted and counts(handler, c)]
         if others:
-            raise VerificationError(failures.not_only(handler.label, pattern, others))
+            raise heard(VerificationError(failures.not_only(handler.label, pattern, others)))
         Verify(self._count, self._within).take(handler, pattern, location)
 
 

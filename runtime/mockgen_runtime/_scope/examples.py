@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
@@ -11,9 +12,7 @@ from .._core import timeline
 from .._core.current import ScopeState
 from .._core.handler import Handler
 from .._core.registered import RegisteredStub
-from .._doubles.intercept.open_blocks import intercepting
 from .._matching.captor import Captor
-from .._reflect.identity import is_mock
 from .._text.source import Location
 from .scope import Scope
 from .wrapping import run_inside
@@ -50,15 +49,7 @@ class _Examples:
     def __init__(self, outer: ScopeState, values: list[Any], renew: Renew | None) -> None:
         self._renew = renew
         self._captors = [(each, dict(each._taken)) for each in values if type(each) is Captor]
-        handlers = [each._mockgen for each in values if is_mock(each)]
-        handlers += (handler for handler, _, _ in outer.stubs)
-        handlers += intercepting()
-        test, _ = timeline.now()
-        self._states = [
-            _State(handler)
-            for handler in _with_children(handlers)
-            if timeline.at(handler.subject.number)[0] is test
-        ]
+        self._states = [_State(handler) for handler in _made_for(outer)]
         self._is_first = True
         self.unused: _Unused = {}
 
@@ -95,7 +86,7 @@ class _State:
 
     def __init__(self, handler: Handler) -> None:
         self._handler = handler
-        self._calls = {call: call._verified for call in handler.calls()}
+        self._calls = {call: call._verified for call in handler.log[:]}
         self._stubs = {key: list(stubs) for key, stubs in handler.stubs.items()}
         ends = [stub.end for each in self._stubs.values() for stub in each]
         self._answers = [(stub, stub.value, copy(stub.answers)) for stub in ends]
@@ -116,11 +107,13 @@ class _State:
             handler.recorder.exclusions[:] = self._exclusions
 
 
-def _with_children(handlers: list[Handler]) -> list[Handler]:
-    found = list(dict.fromkeys(handlers))
-    for handler in found:
-        values = [stub.end.value for stubs in handler.stubs.values() for stub in stubs]
-        reached = [value._mockgen for value in values if is_mock(value)]
-        reached += (each for child in handler.children for each in child.handlers)
-        found += (each for each in reached if each not in found)
-    return found
+def _made_for(scope: ScopeState) -> list[Handler]:
+    """The handlers that a test's fixtures have made, however deep in their objects they put them.
+
+    The collector is asked, since a list of all mocks would slow the making of each.
+    """
+    if timeline.is_idle_since(scope.start):
+        return []
+    test, _ = timeline.now()
+    found = [each for each in gc.get_objects() if issubclass(type(each), Handler)]
+    return [each for each in found if timeline.at(each.subject.number)[0] is test]

@@ -7,6 +7,7 @@ from types import FrameType, TracebackType
 
 from .._core.current import Heard
 from .._errors import MisuseError, UnstubbedCallError, VerificationError
+from .._reflect.bytecode import is_coroutine
 from .._text.caller import is_ours
 from .catcher import ASKING, catcher_of, in_one_test, looks_for
 
@@ -24,7 +25,10 @@ def was_expected(heard: Heard, held_later: bool) -> bool:
         return False
     frame = traceback.tb_frame
     module = frame.f_globals.get("__name__", "")
-    if frame.f_code.co_name in ASKING or module.startswith(_RUNNERS) or is_ours(frame):
+    if frame.f_code.co_name in ASKING or module.startswith(_RUNNERS):
+        return True
+    # A coroutine of ours catches nothing. It is the outermost frame where it is a task by itself.
+    if is_ours(frame) and not is_coroutine(frame.f_code):
         return True
     is_check = isinstance(error, (VerificationError, MisuseError))
     catcher = catcher_of(error, traceback)

@@ -18,7 +18,7 @@ from .._matching.pattern import Pattern
 from .._messages import failures
 from .._text.caller import users_place
 from .chain import Chain, Uses
-from .check import Failure, wrong_count
+from .check import Failure, check_count, wrong_count
 from .leftovers import interactions
 from .trail import Matches, Trail
 from .turns import START, Sharing, by_step, extend
@@ -54,7 +54,7 @@ class Order:
     def __init__(self, exact: bool) -> None:
         self.checks = 0
         self.location = users_place()
-        self.finished = False
+        self.finished = self.is_open = False
         self._exact = exact
         self._steps: list[_Step] = []
         self._marked: list[Call] = []
@@ -67,6 +67,8 @@ class Order:
 
     def step(self, handler: Handler, pattern: Pattern, uses: Uses, count: Count) -> Failure | None:
         """Whether the step has too many calls shows only once its turn is over."""
+        if not self.is_open:  # this is a task that was started in the block, and has outlived it
+            return check_count(handler, pattern, uses, count)
         steps = [*self._steps, _Step(Chain(handler, pattern, uses), count)]
         ways = _ways(steps)
         if isinstance(ways, Failure):
@@ -120,11 +122,13 @@ class Order:
 
     def __enter__(self) -> None:
         self.finished = True
-        if current_order.get():
+        if (outer := current_order.get()) and outer.is_open:
             raise MisuseError("in_order blocks do not nest. Close the first before the second.")
+        self.is_open = True
         self._token = current_order.set(self)
 
     def __exit__(self, error_class: type[BaseException] | None, *details: object) -> None:
+        self.is_open = False
         current_order.reset(self._token)
         if error_class:
             self._undo()

@@ -32,11 +32,17 @@ def report(failure: Failure, message: str | None, seconds: float | None = None) 
     return heard(VerificationError("\n".join(line for line in lines if line)))
 
 
+def _open_block() -> Block | None:
+    """A task that was started in a block inherits the variable, and may outlive the block."""
+    block = current_block.get()
+    return block if block and block.is_open else None
+
+
 def settle(
     attempt: Attempt, message: str | None = None, needs_call: bool = False, is_step: bool = False
 ) -> None:
     """Run a check now, unless an `eventually` or `after` block will."""
-    if block := current_block.get():
+    if block := _open_block():
         block.checks.append(_Check(attempt, message, needs_call, is_step))
     elif failure := attempt():
         raise report(failure, message)
@@ -78,7 +84,7 @@ def settle_after(attempt: Attempt, message: str | None, seconds: float) -> None:
 
 
 def _refuse_blocking(option: str) -> None:
-    if block := current_block.get():
+    if block := _open_block():
         raise MisuseError(f"{option}= would block the event loop. `{block.word}` does the waiting.")
 
 
@@ -101,7 +107,7 @@ class Block:
         require_seconds("The time", seconds)
         self.checks: list[_Check] = []
         self.location = users_place()
-        self.finished = False
+        self.finished = self.is_open = False
         self._seconds = seconds
         if scope := current_scope():
             scope.begun.append(self)
@@ -118,10 +124,11 @@ class Block:
                 raise report(failure, check.message, self._seconds)
 
     async def __aenter__(self) -> None:
-        self.finished = True
+        self.finished = self.is_open = True
         self._token = current_block.set(self)
 
     async def __aexit__(self, error_class: type[BaseException] | None, *details: object) -> None:
+        self.is_open = False
         current_block.reset(self._token)
         if error_class:
             return
@@ -165,9 +172,9 @@ class After(Block):
     word = keyword = "after"
 
     async def _run(self, deadline: float) -> None:
-        await clock.pause()
         while clock.monotonic() < deadline:
             await clock.pause()
+        await clock.pause()  # a busy loop may not yet have run all that was due in time
         self._require(self.checks)
 
 

@@ -44,10 +44,6 @@ def register(value: object, handler: Handler, key: str | None) -> Callable[[], b
     return unregister
 
 
-def intercepting() -> list[Handler]:
-    return [handler for found in _intercepted.values() for handler, _ in found]
-
-
 def intercepted_by(value: Any) -> Found | None:
     """The handler of an intercepted target, with the member's key if the target is just one."""
     if issubclass(type(value), Entry):
