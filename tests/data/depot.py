@@ -5,7 +5,7 @@ import functools
 import os
 import time
 from collections.abc import AsyncIterator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 ran: list[str] = []
 
@@ -74,6 +74,15 @@ def drop(session: str, table: str) -> int:
 async def load(session: str, key: str) -> int:
     ran.append("load")
     return 1
+
+
+def renamed(function):
+    return lambda *args: function(*args)
+
+
+@dataclass
+class Stamp:
+    at: float = field(default_factory=time.time)
 
 
 class Counted:

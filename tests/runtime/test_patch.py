@@ -27,8 +27,10 @@ from mockgen import (
     calls,
     intercept,
     mock,
+    mockito,
     patch,
     scope,
+    spy,
     verify,
     verify_no_calls,
     when,
@@ -315,6 +317,9 @@ def test_a_module_and_an_object_give_their_members(radio, ran):
         (lambda: patch([].append), "written in C"),
         (lambda: patch(functools.partial(print)), "no module holds it"),
         (lambda: patch(Radio.encode), "made anew"),
+        (lambda: patch(Point(1).x), r"patch\(Class.name\)"),
+        (lambda: when(patch(depot.wipe))("a"), r"when\(lambda: f"),
+        (lambda: when(patch(Handset)).then_return(1), r"when\(Class\).then_return"),
         (lambda: patch(isinstance), "Every mock runs on"),
         (lambda: patch(mock(Radio).send), "needs no patch"),
     ],
@@ -335,3 +340,60 @@ def test_it_is_neither_a_block_nor_a_decorator(ran):
     with pytest.raises(MisuseError, match="without `with`"):
         intercept(depot.wipe)
     assert depot.wipe("a") == 1
+
+
+def test_a_spy_meets_the_patches_of_its_object(radio, ran):
+    watched = spy(radio)
+    when(patch(radio.send)).then_return(9)
+    with intercept(Radio.level) as level:
+        when(level).then_return(8)
+        assert (watched.send(b""), watched.level, ran) == (9, 8, [])
+
+
+def test_an_answer_does_not_slip_past_an_interception(ran):
+    with intercept(depot.wipe) as wipe:
+        when(wipe).then_return(5)
+        when(patch(depot.clean)).then_call(depot.wipe)
+        assert (depot.clean("a"), ran) == (5, [])
+
+
+def test_a_module_has_the_functions_that_a_decorator_has_renamed():
+    module = ModuleType("jobs")
+    module.renamed = depot.renamed
+    exec("@renamed\ndef purge(): raise OSError", vars(module))
+    when(patch(module).purge).then_return(1)
+    assert module.purge() == 1
+
+
+def test_a_c_function_that_is_the_default_factory_of_a_dataclass():
+    with intercept(time.time, unstubbed="raise") as now:
+        when(now).then_return(1.0)
+        assert depot.Stamp().at == 1.0
+    assert depot.Stamp().at > 1.0
+
+
+def test_a_new_patch_has_nothing_to_verify():
+    patch(depot.notify)
+    depot.notify("a")
+    with pytest.raises(MisuseError, match="no calls to check"):
+        verify(patch(depot.notify), times=0)
+    with pytest.raises(MisuseError, match="no calls to check"):
+        verify_no_calls(patch(depot.notify))
+
+
+def test_intercept_decorates_only_what_runs_within_its_block(ran):
+    quietly = intercept(depot.notify, unstubbed="raise")
+    quietly(lambda: depot.notify("a"))()
+    assert ran == []
+    for late in (depot.fetch, depot.rows, depot.stream, Radio):
+        with pytest.raises(MisuseError, match="would be over"):
+            quietly(late)
+
+
+def test_mockitos_verbs_take_a_patch():
+    wipe = patch(depot.wipe)
+    mockito.do_return(5).when(wipe)("a")
+    assert depot.wipe("a") == 5
+    mockito.verify(depot.wipe)("a")
+    with pytest.raises(VerificationError):
+        mockito.verify(wipe, mockito.never())("a")

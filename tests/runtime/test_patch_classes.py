@@ -206,9 +206,10 @@ def test_patches_end_in_any_order(targets, random):
     before = state(Radio, Handset, depot)
     with scope():
         blocks = [intercept(each, unstubbed="empty") for each in targets]
+        shuffled = random.sample(blocks, len(blocks))  # a draw may abandon the example
         for block in blocks:
             block.__enter__()
-        for block in random.sample(blocks, len(blocks)):
+        for block in shuffled:
             block.__exit__(None, None, None)
     assert state(Radio, Handset, depot) == before
     assert (Handset("a").send(b"ab"), Handset.first().serial, depot.price("a")) == (2, "real", [1])

@@ -133,6 +133,8 @@ def _advice(name: str) -> str:
     """Our spelling for an attribute of `unittest.mock`."""
     if name in _SET_HABITS:
         return f" Write {_SET_HABITS[name]}."
+    if name in ("start", "stop"):
+        return " A patch starts at once, and lasts until its test or fixture ends."
     if name.startswith("assert_") or name == "called":
         return " Write verify(mock, times=...) or verify(lambda: mock(...))."
     return " Read calls(mock)." if name.startswith(("call_", "await_")) else ""

@@ -24,14 +24,21 @@ def not_a_mock(value: object, function: str) -> str:
         name = value.__name__
         if name == "<lambda>":
             return f"The lambda given to {function}() must take no arguments."
-        return (
-            f"{start} the real {name}, which is not patched or intercepted just now.\n"
-            f"Write {function}(patch({name})), or keep what patch({name}) gave and pass that."
-        )
+        advice = f"Write fake = patch({name}) before the code runs, and pass fake."
+        if function == "when":
+            advice = f"Write when(patch({name})), or keep what patch({name}) gave and pass that."
+        return f"{start} the real {name}, which is not patched or intercepted just now.\n{advice}"
     return (
         f"{start} {show(value)}.\n"
         f"Write {function}(mock).method(...) or {function}(lambda: mock.method(...)), "
         f"not {function}(mock.method(...))."
+    )
+
+
+def called_after(word: str) -> MisuseError:
+    return MisuseError(
+        f"{word}(f) stands for the calls with any arguments, and takes none after it. "
+        f"To name them, write {word}(lambda: f(...))."
     )
 
 
@@ -72,6 +79,11 @@ def missing_attribute(handler: Handler, name: str) -> Exception:
 def _no_such(handler: Handler, name: str, word: str) -> str:
     shape = handler.shape
     hint = did_you_mean(name, [*shape.methods, *shape.attributes])
+    if name.startswith("then_") and word == "member":
+        hint = (
+            f"\nName a call first: when(mock.method).{name}(...). "
+            f"For the construction of a patched class, write when(Class).{name}(...)."
+        )
     if not hint and shape.mock_class and handler.real is None and not name.startswith("_"):
         hint = f'\nIf it is only added at run time, make the mock with extra=["{name}"].'
     return f"{handler.label}, a mock of {shape.title}, has no {word} {name!r}.{hint}"

@@ -10,7 +10,7 @@ from .._doubles.selection import select
 from .._matching.pattern import Pattern
 from .._reflect.frames import outside_frame
 from .._text.source import Location
-from .._verbs.front import Line, Verb, attribute_pattern, front_class
+from .._verbs.front import Line, Verb, attribute_pattern, front_class, method_of_front
 from .._verbs.stub import Stub
 from .last_call import report_unfinished
 
@@ -52,5 +52,6 @@ class _Spoken(Verb):
 
 def front(mock: object, word: str, act: Act) -> Any:
     report_unfinished()
-    handler, caller = select(mock, f"mockito.{word}").handler, outside_frame()
-    return front_class(handler.shape)(_Spoken(word, act), handler, (caller.f_code, caller.f_lasti))
+    (handler, key), caller = select(mock, f"mockito.{word}"), outside_frame()
+    made = front_class(handler.shape)(_Spoken(word, act), handler, (caller.f_code, caller.f_lasti))
+    return method_of_front(key).__get__(made) if key else made

@@ -93,11 +93,11 @@ class _Front:
         if is_special(name):
             raise AttributeError(name)
         if name in shape.methods:
-            setattr(type(self), name, _method(name))
+            setattr(type(self), name, method_of_front(name))
             return getattr(self, name)
         if member := handler.adopt(name):
             is_method = member.kind == "call"
-            return _method(name).__get__(self) if is_method else verb.attribute(line, name)
+            return method_of_front(name).__get__(self) if is_method else verb.attribute(line, name)
         if name.startswith("then_") and "__call__" in shape.methods and verb.word == "when":
             line.finish()  # a checker takes a callable object for a function
             pattern = any_arguments(shape.members["__call__"])
@@ -116,8 +116,12 @@ class _Front:
 def front_class(shape: Shape) -> type[_Front]:
     """Python finds special methods on the class alone. The others are added as they are used."""
     if shape.front is None:
-        body: dict[str, Any] = {name: _method(name) for name in shape.methods if is_special(name)}
+        body: dict[str, Any] = {
+            name: method_of_front(name) for name in shape.methods if is_special(name)
+        }
         body |= {name: _attribute(name) for name in shape.attributes}
+        if shape.sole:
+            body["__call__"] = method_of_front(shape.sole)
         if "__getattr__" in shape.hooks:  # only there, since it makes every front slower to set up
             body["__setattr__"] = _assign
         shape.front = type("Front", (_Front,), {"__slots__": (), **body})
@@ -142,7 +146,7 @@ def _assign(front: _Front, name: str, value: Any) -> None:
         line.verb.assign(line, name, value)
 
 
-def _method(name: str) -> Any:
+def method_of_front(name: str) -> Any:
     def method(front: _Front, /, *args: Any, **kwargs: Any) -> Any:
         verb, handler, location, unfinished = front._mockgen
         if unfinished:

@@ -84,6 +84,12 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         if open_scopes and (scope := current_scope()):
             scope.stubs.append((handler, stub, scope.in_body))
 
+    if not TYPE_CHECKING:
+
+        def __call__(self, *args, **kwargs):
+            self._withdraw()
+            raise misuse.called_after("when")
+
     def then_return(self, value: R, /, *more: R) -> Self:
         """Return a value, or several in turn. For an async method, what awaiting it gives.
 

@@ -27,7 +27,8 @@ _REPORTING_HOOKS = frozenset(
 )
 # Functions of ours and of pytest that call what the test told them to.
 _FOR_THE_TEST = frozenset(
-    "_pass_on _run_real call_real deprecated_call outcome raises run_guarded warns".split()
+    """_change _pass_on _run_real answer bound_real call_real deprecated_call outcome raises
+    run_guarded warns""".split()
 )
 # Ours that only stand between a caller and real code.
 _ON_THE_WAY = frozenset(f"{__package__}.{name}" for name in ("cached", "construction", "shadows"))
@@ -80,7 +81,7 @@ def is_for_a_tool(caller: FrameType, function: str) -> bool:
             return True
         if package in TOOLS or module in TOOLS:
             if is_direct and module not in _ON_THE_WAY:
-                return code.co_name not in _FOR_THE_TEST and code.co_name != "answer"
+                return code.co_name not in _FOR_THE_TEST
             if module in _TEST_STARTERS:
                 return False
         elif (module, code.co_name) in _RUNNERS:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from types import FunctionType
 from typing import Any
 
@@ -12,7 +13,7 @@ __tracebackhide__ = __unittest = True
 
 
 def replace_within(namespace: dict[str, Any], by_id: dict[int, Any]) -> bool:
-    """In a module's default arguments and class attributes. Gives whether it found any."""
+    """In a module's default arguments, closures and class attributes. Gives if it found any."""
     module, waiting = namespace.get("__name__"), [*namespace.values()]
     seen: set[int] = set()
     found = False
@@ -23,7 +24,7 @@ def replace_within(namespace: dict[str, Any], by_id: dict[int, Any]) -> bool:
             continue
         seen.add(id(value))
         if kind is FunctionType:
-            found |= _replace_defaults(value, by_id)
+            found |= _replace_defaults(value, by_id) | _replace_cells(value, by_id)
             waiting += (unpatched(value), getattr(value, "__wrapped__", None))
         elif kind is staticmethod or kind is classmethod:
             waiting.append(value.__func__)
@@ -40,6 +41,16 @@ def _replace_defaults(function: FunctionType, by_id: dict[int, Any]) -> bool:
     function.__defaults__ = tuple(by_id.get(id(each), each) for each in defaults) or None
     keywords.update({name: by_id.get(id(each), each) for name, each in keywords.items()})
     return True
+
+
+def _replace_cells(function: FunctionType, by_id: dict[int, Any]) -> bool:
+    """This is where a dataclass keeps its `default_factory=time.time`."""
+    found = False
+    for cell in function.__closure__ or ():
+        with suppress(ValueError, KeyError):  # it is empty, or holds something else
+            cell.cell_contents = by_id[id(cell.cell_contents)]
+            found = True
+    return found
 
 
 def _replace_attributes(cls: type, by_id: dict[int, Any]) -> bool:

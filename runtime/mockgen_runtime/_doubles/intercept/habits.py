@@ -14,6 +14,7 @@ __tracebackhide__ = __unittest = True
 
 _CACHE = opmap.get("CACHE")
 _DECORATOR = re.compile(r"\s*@[\w.]*patch\(")
+_CHECKED_AT_ONCE = re.compile(r"\b(verify\w*|calls)\((lambda: *)?[\w.]*\bpatch\(")
 _STUB_IT = (
     "Stub what it gives: when(patch(f)).then_return(...), .then_raise(...) or .then_call(...)."
 )
@@ -36,7 +37,13 @@ def refuse_strings(target: object, word: str) -> None:
 
 
 def refuse_habits(caller: FrameType, args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
-    if _DECORATOR.match(linecache.getline(caller.f_code.co_filename, caller.f_lineno)):
+    line = linecache.getline(caller.f_code.co_filename, caller.f_lineno)
+    if _CHECKED_AT_ONCE.search(line):
+        raise MisuseError(
+            "Each patch() starts anew, so there are no calls to check yet.\n"
+            "Write fake = patch(f) before the code runs, and verify(fake) or verify(f) after it."
+        )
+    if _DECORATOR.match(line):
         raise MisuseError(
             "patch is no decorator. Call it inside the test or a fixture: fake = patch(f)."
         )

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import cached_property, partial
 from sys import _getframe
 from types import MethodType, ModuleType
@@ -21,6 +21,7 @@ from ..._reflect.lookup import MISSING
 from ..._text.values import show
 from ..functions import FunctionMock
 from . import classes, habits
+from .block import Intercepting
 from .interception import Interception
 from .junction import lock
 from .kinds import behind_proxy
@@ -129,17 +130,7 @@ def intercept(
             raise MisuseError(f"instance= answers calls of a class, but {show(target)} is none.")
         classes.require_fit(target, instance)
     habits.refuse_dropped_block(_getframe(1))
-    return _block(target, instance, unstubbed, only_in)
-
-
-@contextmanager
-def _block(target: Any, instance: object, unstubbed: Policy, only_in: Any) -> Iterator[Any]:
-    interception, given = _start(target, instance, unstubbed, only_in)
-    try:
-        yield given
-    finally:
-        if not interception.end() and (lifetime := current_lifetime()):
-            lifetime.add(interception.end)
+    return Intercepting(partial(_start, target, instance, unstubbed, only_in))
 
 
 def _require_valid(target: object, unstubbed: object, only_in: object, word: str) -> None:

@@ -12,6 +12,7 @@ from ..._core.handler import Answer
 from ..._errors import MisuseError
 from ..._reflect.frames import outside_frame
 from ..._reflect.function import CACHED, function_member
+from ..._reflect.identity import is_mock
 from ..._reflect.lookup import class_attribute
 from ..._reflect.member import Member
 from ..functions import Entry, FunctionHandler
@@ -38,7 +39,13 @@ def has_code(function: object) -> bool:
 
 
 def same_as(target: object) -> Callable[[Any], bool]:
-    return lambda receiver: receiver is target
+    return lambda receiver: spied_by(receiver) is target
+
+
+def spied_by(receiver: Any) -> object:
+    """A spy runs the real methods with itself for `self`, so it counts as its object."""
+    real = receiver._mockgen.real if is_mock(receiver) else None
+    return receiver if real is None else real
 
 
 class Interception:

@@ -17,8 +17,9 @@ from ..._errors import MisuseError
 from ..._reflect.function import CACHED, function_member, is_routine
 from ..._reflect.lookup import MISSING, class_attribute, is_special
 from ..._reflect.member import Kind, Member, attribute_member
+from ..._reflect.methods import definition
 from ..spy import NEVER_FORWARDED
-from .interception import Interception, has_code, same_as
+from .interception import Interception, has_code, same_as, spied_by
 from .junction import home_of
 from .kinds import getter_of, is_function
 from .shadows import DescriptorSwap, Detour, is_mutable, shadow, without_detours
@@ -43,7 +44,10 @@ def route_module(into: Interception, module: ModuleType) -> None:
         value = real_behind(value)
         if is_special(name) or not (is_function(value) or type(value) in _BOUND):
             continue
+        # A decorator that does without `wraps` leaves its own module's name on the function.
         home = home_of(value)
+        if (written := definition(value, name)) and written.__globals__ is vars(module):
+            home = module.__name__
         if (
             name in exported
             or f"{home}.".startswith(f"{module.__name__}.")
@@ -103,7 +107,7 @@ def route_instances(into: Interception, cls: type) -> None:
     """The Python methods and properties of every instance of exactly this class."""
 
     def is_instance(receiver: object) -> bool:
-        return type(receiver) is cls
+        return type(spied_by(receiver)) is cls
 
     for name in behaviour_of(cls):
         found = class_attribute(cls, name)

@@ -102,7 +102,7 @@ def _object(into: Interception, target: object) -> View:
     if not members.route_delegated(into, target) and not into.handler.shape.members:
         raise MisuseError(
             f"{show(target)} has no methods that can be replaced. Pass spy(it) in its place.\n"
-            "For a constant, use pytest's monkeypatch.setattr."
+            "For a property, write patch(Class.name). For a constant, use monkeypatch.setattr."
         )
     if "__call__" in into.handler.shape.members:
         into.handler.shape.sole = "__call__"
