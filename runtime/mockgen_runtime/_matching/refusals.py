@@ -41,7 +41,7 @@ def _unmatched_parts(value: Any) -> Iterator[object]:
     if issubclass(kind, (set, frozenset, dict)):
         yield from value
     elif is_statement(value):
-        yield vars(value).get("value")  # of a bound parameter
+        yield getattr(value, "__dict__", {}).get("value")  # of a bound parameter
         for child in value.get_children():
             yield from _unmatched_parts(child) if is_statement(child) else ()
     elif class_attribute(kind, "__eq__") is _BY_IDENTITY and kind is not ModuleType:
