@@ -23,8 +23,6 @@ _TOOL_TABLES = """
     migratehistory schema_migrations sequelizemeta spatial_ref_sys yoyo_lock
 """.split()
 
-_Keys = dict[Name, list[Reference]]
-
 
 def clean(tables: Tables, seeded: set[Name], keep: list[str]) -> None:
     """`seeded` are the tables that the test's files name."""
@@ -40,8 +38,13 @@ def clean(tables: Tables, seeded: set[Name], keep: list[str]) -> None:
         for name in every - seeded
         if any(fnmatchcase(name.table.lower(), pattern) for pattern in _TOOL_TABLES)
     }
-    emptied = _with_linked({n for n in every - kept if n in named or not n.schema}, keys, kept)
-    for name in kept:
+    start = {name for name in every - kept if name in named or not name.schema}
+    # Other schemas may be other people's. Foreign keys lead into them, but up or down, not across:
+    # a table is none of ours just because it refers to the same list of countries.
+    ups = [(name, key.parent) for name in keys for key in keys[name] if key.parent in every]
+    downs = [(parent, name) for name, parent in ups]
+    emptied = _reached(start, ups, kept) | _reached(start, downs, kept)
+    for name in sorted(every - emptied, key=str):
         _refuse_if_it_refers(tables, name, [key for key in keys[name] if key.parent in emptied])
     parents = {name: [key.parent for key in keys[name]] for name in keys if name in emptied}
     groups = [[_bare(name) for name in group] for group in reversed(parents_first(parents))]
@@ -66,12 +69,9 @@ def _matching(patterns: list[str], names: set[Name], default_schema: str | None)
     return found
 
 
-def _with_linked(start: set[Name], keys: _Keys, kept: set[Name]) -> set[Name]:
-    """Other schemas may be other people's, so only foreign keys lead into them."""
-    links = [{name, key.parent} for name in keys for key in keys[name]]
-    links = [link for link in links if link <= keys.keys() and not link & kept]
+def _reached(start: set[Name], links: list[tuple[Name, Name]], kept: set[Name]) -> set[Name]:
     found = set(start)
-    while more := {name for link in links if link & found for name in link} - found:
+    while more := {end for origin, end in links if origin in found} - found - kept:
         found |= more
     return found
 
@@ -84,5 +84,5 @@ def _refuse_if_it_refers(tables: Tables, name: Name, keys: list[Reference]) -> N
         if tables.database.connection.scalar(query):
             raise MisuseError(
                 f"clean_before keeps {name}, whose rows refer to {key.parent}. "
-                f"Add {key.parent} to mockgen_db_keep."
+                f"Add {key.parent} to mockgen_db_keep, or have {name} emptied too."
             )

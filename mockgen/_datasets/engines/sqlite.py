@@ -17,7 +17,12 @@ from ..values.conversions import Conversion, text_of
 from ..values.refusal import Refusal
 from .database import Database
 
-_SHADOWS = "config content data docsize idx node parent rowid segdir segments stat".split()
+# The endings of the tables in which a virtual one keeps its data, by how its module's name begins.
+_SHADOWS = {
+    ("fts5",): "config content data docsize idx",
+    ("fts3", "fts4"): "content docsize segdir segments stat",
+    ("rtree", "geopoly"): "node parent rowid",
+}
 _READ_ONLY = ("dbstat", "fts3tokenize", "fts4aux", "fts5vocab")
 _MODULE = re.compile(r"create\s+virtual\s+table\s.*?\susing\s+(\w+)", re.IGNORECASE | re.DOTALL)
 _CONTENT = re.compile(r"""[(,]\s*content\s*=\s*(''|"")?""", re.IGNORECASE)
@@ -46,7 +51,14 @@ class SQLite(Database):
         return {name: module[1].lower() for name, module in found.items() if module}
 
     def table_names(self, schema: str | None) -> list[str]:
-        left = {f"{name}_{suffix}" for name in self._modules for suffix in _SHADOWS}
+        left = {
+            f"{name}_{ending}"
+            for name, module in self._modules.items()
+            for modules, endings in _SHADOWS.items()
+            if module.startswith(modules)
+            for ending in endings.split()
+            if not (ending == "content" and _CONTENT.search(self._definitions[name]))
+        }
         left |= {name for name, module in self._modules.items() if module in _READ_ONLY}
         return [name for name in super().table_names(schema) if name not in left]
 

@@ -208,3 +208,29 @@ def test_rows_that_name_different_columns_are_paired_in_any_order(sqlite):
             sqlite.expect(json.dumps({"users": [*rows, {"name": "b"}]}), contains=True)
 
     holds()
+
+
+def test_cleaning_spares_a_table_that_only_shares_a_parent(postgresql):
+    postgresql.create(
+        """create schema billing; create table billing.plans (id integer primary key);
+        create table users (plan integer references billing.plans);
+        create schema other; create table other.users (plan integer references billing.plans)"""
+    )
+    postgresql.seed("billing.plans: [id: 1]\nusers: [plan: 1]\nother.users: [plan: 1]")
+    with pytest.raises(MisuseError, match=r"keeps other\.users, whose rows refer to billing"):
+        postgresql.clean()
+    postgresql.clean("billing.plans")
+    postgresql.expect("billing.plans: [id: 1]\nusers: []\nother.users: [plan: 1]")
+    postgresql.sql("update other.users set plan = null")
+    postgresql.clean()
+    postgresql.expect("billing.plans: []\nother.users: [plan: null]")
+
+
+def test_cleaning_empties_tables_that_are_only_named_like_part_of_an_index(sqlite):
+    sqlite.create(
+        """create table search_content (body text); create table search_stat (n integer);
+        create virtual table search using fts5(body, content=search_content)"""
+    )
+    sqlite.seed("search_content: [body: old]\nsearch_stat: [n: 1]")
+    sqlite.clean()
+    sqlite.expect("search_content: []\nsearch_stat: []")
