@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from decimal import Decimal
 
 import sqlalchemy as sa
+from sqlalchemy.types import NullType
 
 from mockgen_runtime._errors import MisuseError, VerificationError
 from mockgen_runtime._text.source import did_you_mean
@@ -24,18 +26,23 @@ def compare(tables: Tables, dataset: Dataset, ignore: list[str], contains: bool)
         raise MisuseError(f"{files} has no rows, so with contains=True any database would pass.")
     ignored = {each for name in ignore for each in _ignored(name, tables, dataset)}
     expected = records(dataset, tables, lambda table, column: (table, column) in ignored)
+    in_csv = {tables.find(part.table) for part in dataset if part.separator is not None}
     lines = []
     for table, rows in expected.items():
+        wanted = [_wanted(row) for row in rows]
         columns = [
             column
             for column in table.columns
-            if (table, column) not in ignored
-            and (not rows or any(column in r.values for r in rows))
+            if (table, column) not in ignored and (not rows or any(column in w for w in wanted))
         ]
-        wanted, actual = list(map(_wanted, rows)), _actual(tables, table, columns)
+        actual = _actual(tables, table, columns)
         for column in columns:
             _round(column, table.conversions[column].rounds_to, wanted, actual)
-        lines += differences(str(table.name), wanted, actual, contains)
+            if table.name in in_csv and isinstance(table.conversions[column].type_, NullType):
+                _read_numbers(column, wanted, actual)
+        found = differences(str(table.name), wanted, actual, contains)
+        if found and differences("", list(map(_as_read_back, rows, wanted)), actual, contains):
+            lines += found
     if lines:
         legend = "(- expected but missing, + there but not expected)"
         raise VerificationError("\n".join([f"The database differs from {files}. {legend}", *lines]))
@@ -60,12 +67,24 @@ def _ignored(name: str, tables: Tables, dataset: Dataset) -> list[tuple[Table, s
 
 def _wanted(row: Record) -> Values:
     wanted = {}
-    for column, value in row.values.items():
+    for column in [*row.values, *row.defaulted]:
+        value = row.values.get(column, "")
         with blaming(row.place, row.table, column, value):
+            if column in row.defaulted and (value := row.table.fixed_default(column)) is None:
+                continue
             wanted[column] = (
                 None if value is None else row.table.conversions[column].expected(value)
             )
     return wanted
+
+
+def _as_read_back(row: Record, wanted: Values) -> Values:
+    """A file may have what a TypeDecorator has made of a value, such as its hash."""
+    return wanted | {
+        column: value
+        for column, value in row.values.items()
+        if isinstance(row.table.conversions[column].type_, sa.TypeDecorator)
+    }
 
 
 def _actual(tables: Tables, table: Table, columns: list[str]) -> list[Values]:
@@ -95,3 +114,12 @@ def _round(column: str, scale: int | None, wanted: list[Values], actual: list[Va
     for row in actual:
         if isinstance(row[column], float):
             row[column] = round(row[column], places)
+
+
+def _read_numbers(column: str, wanted: list[Values], actual: list[Values]) -> None:
+    """CSV cannot tell 2 from "2", and a column with no type, such as a view's count, cannot say."""
+    if not any(isinstance(row[column], str) for row in actual):
+        for row in wanted:
+            if isinstance(text := row.get(column), str):
+                with suppress(ValueError):
+                    row[column] = int(text) if text.lstrip("-").isdigit() else float(text)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
+from numbers import Number
 from typing import Any, NamedTuple
 
 from mockgen_runtime._errors import MisuseError
@@ -16,13 +18,12 @@ from .values.refusal import Refusal
 
 __tracebackhide__ = True
 
-_NUMBERS = (int, float, Decimal)
-
 
 class Record(NamedTuple):
     place: str
     table: Table
     values: dict[str, Any]  # by the name of the column
+    defaulted: list[str]  # the columns whose empty cell stands for their default
 
 
 def records(
@@ -60,22 +61,32 @@ def _converted(
         cell.text
         for _, cells in rows
         for column, cell in cells.items()
-        if cell.text and table.conversions[column].kind in _NUMBERS
+        if cell.text and _is_number(cell.text, table.conversions[column].kind)
     )
     for place, cells in rows:
-        values = {}
+        values, defaulted = {}, []
         for column, cell in cells.items():
-            if is_ignored(table, column) or (meant := _unless_blank(cell, table, column)) is None:
+            if is_ignored(table, column):
+                continue
+            if (meant := _unless_blank(cell, table, column)) is None:
+                defaulted.append(column)
                 continue
             conversion = table.conversions[column]
             with blaming(place, table, column, cell.plain() if cell.text is None else cell.text):
-                if meant.text and conversion.kind in _NUMBERS:
+                if meant.text and _is_number(meant.text, conversion.kind):
                     text = numbers.standard(
                         meant.text, mark, part.separator, conversion.kind is int
                     )
                     meant = meant._replace(text=text)
                 values[column] = None if meant.value is None else conversion.read(meant)
-        yield Record(place, table, values)
+        yield Record(place, table, values, defaulted)
+
+
+def _is_number(text: str, kind: type) -> bool:
+    """`Number` is the kind of a column that holds texts too, such as an IP address."""
+    if kind is Number:
+        return bool(re.fullmatch(r"\s*-?\d+[.,]\d+\s*", text))
+    return kind in (int, float, Decimal)
 
 
 def _unless_blank(cell: Cell, table: Table, name: str) -> Cell | None:

@@ -20,15 +20,25 @@ __tracebackhide__ = True
 
 
 def insert(tables: Tables, dataset: Dataset) -> None:
-    rows = {table.name: listed for table, listed in records(dataset, tables).items()}
-    keys = {name: tables.references(name) for name in rows}
-    for names in parents_first({name: [key.parent for key in keys[name]] for name in rows}):
+    found = records(dataset, tables)
+    rows = {table.name: list(map(_less_null_ids, found[table])) for table in found}
+    # By name, so that what triggers see does not depend on the order in a file.
+    keys = {name: tables.references(name) for name in sorted(rows, key=str)}
+    for names in parents_first({name: [key.parent for key in keys[name]] for name in keys}):
         group = [row for name in names for row in rows[name]]
         inner = [(tables[name], key) for name in names for key in keys[name] if key.parent in names]
         with tables.database.keys_unchecked() if inner else nullcontext() as was_unchecked:
             _insert(tables.database, _batches(group, inner, tables))
         for row in group if was_unchecked else ():
             _check_references(row, keys[row.table.name], tables)
+
+
+def _less_null_ids(row: Record) -> Record:
+    """To SQLite and MySQL a NULL there asks for the next number, and so it does everywhere."""
+    values = row.values.items()
+    return row._replace(
+        values={n: v for n, v in values if v is not None or not row.table.is_numbered(n)}
+    )
 
 
 def _batches(
@@ -77,14 +87,7 @@ def _insert(database: Database, batches: list[list[Record]]) -> None:
 
 
 def _new_row(row: Record) -> NewRow:
-    table = row.table
-    for name, value in row.values.items():
-        # SQLite and MySQL would take NULL as a request for the next number.
-        if value is None and table.is_numbered(name):
-            raise MisuseError(
-                f"{row.place}: {name} cannot be null. Leave it out to get the next one."
-            )
-    return table.sql, {table.columns[name]: _bound(row, name) for name in row.values}
+    return row.table.sql, {row.table.columns[name]: _bound(row, name) for name in row.values}
 
 
 def _bound(row: Record, column: str) -> sa.ColumnElement[Any]:

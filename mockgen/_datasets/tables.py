@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from contextlib import suppress
 from functools import cached_property
@@ -17,10 +18,12 @@ from .engines.embedded import Schema
 from .engines.mysql import MySQL
 from .engines.postgresql import PostgreSQL
 from .engines.sqlite import SQLite
-from .reading.records import spelled
+from .reading.records import Cell, spelled
 from .values.conversions import MYSQL, Conversion
 
 __tracebackhide__ = True
+
+_LITERAL = re.compile(r"(?i)'((?:[^']|'')*)'(?:::[^'|+-]+)?|(-?[\d.]+|true|false)")
 
 
 class Name(NamedTuple):
@@ -52,9 +55,24 @@ class Table:
         return self._database.conversions(self.sql, self._is_declared)
 
     def is_numbered(self, name: str) -> bool:
-        """Whether the database may hand out this column's values."""
-        key = [column.name for column in self.sql.primary_key]
-        return key == [name] and self.conversions[name].kind is int
+        """Whether the database hands out this column's values."""
+        column = self.columns[name]
+        if column.identity or column.autoincrement is True:
+            return True
+        is_key = [each.name for each in self.sql.primary_key] == [name]
+        return is_key and self.conversions[name].kind is int
+
+    def fixed_default(self, name: str) -> Any:
+        """None for one that is worked out for each row, such as the time."""
+        column = self.columns[name]
+        if column.default is not None:
+            return getattr(column.default, "arg", None) if column.default.is_scalar else None
+        given = getattr(column.server_default, "arg", None)
+        if not isinstance(given, str):
+            if not (found := _LITERAL.fullmatch(str(given))):
+                return None
+            given = found[2] or found[1].replace("''", "'")
+        return self.conversions[name].read(Cell(given, given, is_csv=True))
 
     def column(self, name: str, place: str) -> str:
         if (found := name if name in self.columns else spelled(name, self.columns)) is None:

@@ -103,12 +103,20 @@ def described(connection: sa.Connection, name: str, is_array: bool) -> Conversio
             values = [v if v is None else json.dumps(item.expected(v)) for v in values]
         return _array_literal(values)
 
-    read = read_list if is_array else item.read
+    def read(cell: Cell) -> Any:
+        text = read_list(cell) if is_array else item.read(cell)
+        if re.match("interval[ (]", name):  # such as `interval day` and `interval(0)`
+            whole = _FromText("interval" + "[]" * is_array)
+            if not ask(sa.literal(text, type_) == sa.literal(text, whole)):
+                raise Refusal(f"does not fit {name}, so the database would round it")
+        return text
+
     return Conversion(type_, read, cache(lambda text: ask(sa.literal(text, type_))))
 
 
 def _literal(text: str, type_name: str) -> str:
-    if type_name in ("tstzrange", "tstzmultirange"):  # the server would take the session's zone
+    # The server would take the session's zone, or drop the file's.
+    if re.fullmatch("ts(tz)?(multi)?range", type_name):
         return _MOMENT.sub(lambda found: times.moment(found[0].strip()).isoformat(), text)
     if type_name.startswith("interval"):
         with suppress(ArithmeticError):

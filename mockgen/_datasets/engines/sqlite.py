@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from decimal import Decimal
 from functools import cached_property
+from numbers import Number
 from typing import Any
 
 import sqlalchemy as sa
 
 from ..reading.records import Cell
-from ..values.conversions import Conversion, text_of
+from ..values.conversions import Conversion, text_of, truth
 from ..values.refusal import Refusal
 from .database import Database
 
@@ -26,6 +27,7 @@ _SHADOWS = {
 _READ_ONLY = ("dbstat", "fts3tokenize", "fts4aux", "fts5vocab")
 _MODULE = re.compile(r"create\s+virtual\s+table\s.*?\susing\s+(\w+)", re.IGNORECASE | re.DOTALL)
 _CONTENT = re.compile(r"""[(,]\s*content\s*=\s*(''|"")?""", re.IGNORECASE)
+_ISO = re.compile(r"(\d{4}-\d\d-\d\d|\d\d:\d\d)[-+\d:. TZ]*")
 _NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*")
 
 
@@ -108,19 +110,17 @@ class SQLite(Database):
             elif isinstance(column.type, sa.DateTime | sa.Date | sa.Time):
                 found[column.name] = _times(base, "microseconds" if is_by_sqlalchemy else "auto")
             elif isinstance(column.type, sa.Boolean):
-                found[column.name] = _read_back(base.read)
+                found[column.name] = _booleans(base)
         return found
 
 
-def _read_back(read: Callable[[Cell], Any]) -> Conversion:
-    """What the application has stored is read like a file, or else compared as it is."""
-
+def _booleans(base: Conversion) -> Conversion:
     def found(value: Any) -> Any:
-        with suppress(ValueError, ArithmeticError):
-            return read(Cell(str(value), value))
+        with suppress(ValueError):
+            return bool(value) if isinstance(value, int) else truth(str(value))
         return value
 
-    return Conversion(_Raw(), read, found=found)
+    return Conversion(_Raw(), base.read, found=found)
 
 
 def _times(base: Conversion, timespec: str) -> Conversion:
@@ -129,7 +129,14 @@ def _times(base: Conversion, timespec: str) -> Conversion:
         is_date = isinstance(base.type_, sa.Date)
         return str(value if is_date else value.isoformat(timespec=timespec)).replace("T", " ")
 
-    return _read_back(read)
+    def found(value: Any) -> Any:
+        """A file may have `31/01/2024`, but an application that stores that has made a mistake."""
+        with suppress(ValueError, ArithmeticError):
+            if _ISO.fullmatch(str(value)):
+                return read(Cell(str(value), value))
+        return value
+
+    return Conversion(_Raw(), read, found=found)
 
 
 def _floats(base: Conversion) -> Conversion:
@@ -165,4 +172,4 @@ def _unknown(type_: sa.Numeric[Any]) -> Conversion:
             raise Refusal("would lose its zeros in SQLite. Declare the column as text")
         return _decimal(text) if _NUMBER.fullmatch(text) else text
 
-    return _decimals(type_)._replace(read=read, kind=object)
+    return _decimals(type_)._replace(read=read, kind=Number)

@@ -95,6 +95,9 @@ def _find_header(text: str, separators: str, columns: list[str]) -> tuple[int, s
     filled = [index for index, line in enumerate(top) if line.strip(f'{separators} "')]
     if not filled:
         return 0, separators[0]
+    # A first line of nothing but columns is the header, whatever the rows below it hold.
+    if any(set(names(filled[0], each) or [""]) <= set(columns) for each in separators):
+        filled = filled[:1]
     start, separator = max(((index, each) for index in filled for each in separators), key=score)
     # A title is narrower than the table, or set apart. Anything else may be a misspelt header.
     width = len(names(start, separator))

@@ -66,25 +66,27 @@ def _parsing(type_: Any, parse: Callable[[str], Any], kind: type = object) -> Co
 
 def _text(type_: sa.String, dialect: sa.Dialect) -> Conversion:
     length = None if dialect.name == "sqlite" else type_.length  # SQLite heeds none
+    is_padded = dialect.name != "sqlite" and isinstance(type_, sa.CHAR | sa.NCHAR)
+
+    def trim(text: str) -> str:
+        return text.rstrip(" ") if is_padded else text
 
     def read(cell: Cell) -> str:
         text = text_of(cell)
-        if length and len(text) > length and not isinstance(type_, sa.Text):
+        if length and len(trim(text)) > length and not isinstance(type_, sa.Text):
             raise Refusal(f"is longer than {length} characters")
         return text
 
-    is_padded = dialect.name != "sqlite" and isinstance(type_, sa.CHAR | sa.NCHAR)
-    trim = (lambda text: text.rstrip(" ")) if is_padded else same
     return Conversion(type_, read, trim, trim, str)
 
 
 def _enum(type_: sa.Enum, dialect: sa.Dialect) -> Conversion:
     if type_.enum_class is None:
         return Conversion(type_, text_of, kind=str)
-    return Conversion(type_, lambda cell: member(type_.python_type, text_of(cell)))
+    return Conversion(type_, lambda cell: _member(type_.python_type, text_of(cell)))
 
 
-def member(kind: type[enum.Enum], text: str) -> enum.Enum:
+def _member(kind: type[enum.Enum], text: str) -> enum.Enum:
     by_value = {str(each.value): each for each in kind}
     if (found := kind.__members__.get(text, by_value.get(text))) is None:
         raise Refusal(f"is none of {', '.join(kind.__members__)}")
@@ -100,7 +102,7 @@ def _set(type_: mysql.SET, dialect: sa.Dialect) -> Conversion:
     return Conversion(type_, read, kind=str)
 
 
-def _truth(text: str) -> bool:
+def truth(text: str) -> bool:
     if text.lower() not in _TRUTHS:
         raise ValueError
     return _TRUTHS[text.lower()]
@@ -111,7 +113,7 @@ def _integer(type_: Any, dialect: sa.Dialect) -> Conversion:
 
     def parse(text: str) -> int:
         is_word = is_boolean and text.lower() in _TRUTHS
-        return int(_truth(text)) if is_word else numbers.integer(text)
+        return int(truth(text)) if is_word else numbers.integer(text)
 
     return _parsing(type_, parse, int)
 
@@ -126,8 +128,10 @@ def _float(type_: sa.Float[Any], dialect: sa.Dialect) -> Conversion:
             return float(struct.unpack("f", struct.pack("f", number))[0])
         return float(number)
 
-    # Some drivers would be asked for a Decimal, cut to ten places.
-    return _parsing(sa.Double(), float, float)._replace(expected=narrowed, found=narrowed)
+    # Fetched as a float, since SQLAlchemy would cut a Decimal to ten places, whatever the file has.
+    places = 10 if type_.asdecimal else None
+    plain = _parsing(sa.Double(), float, float)
+    return plain._replace(expected=narrowed, found=narrowed, rounds_to=places)
 
 
 def _decimal(type_: sa.Numeric[Any], dialect: sa.Dialect) -> Conversion:
@@ -185,13 +189,13 @@ _BY_TYPE: list[tuple[Any, Callable[[Any, sa.Dialect], Conversion]]] = [
     (sa.Enum, _enum),  # this and a set are strings too
     (mysql.SET, _set),
     (sa.String, _text),
-    (sa.Boolean, lambda type_, _: _parsing(type_, _truth)),
+    (sa.Boolean, lambda type_, _: _parsing(type_, truth)),
     ((sa.Integer, mysql.YEAR, mysql.BIT), _integer),
     (sa.Float, _float),
     (sa.Numeric, _decimal),
     ((sa.DateTime, sa.Time), _clock),
     (sa.Date, lambda type_, _: _parsing(type_, times.date)),
-    (sa.Interval, lambda type_, _: _parsing(type_, times.duration)),
+    (sa.Interval, lambda type_, _: _parsing(type_, times.seconds)),
     (sa.Uuid, _uuid),
     (sa.JSON, _json),
     (sa.types._Binary, lambda type_, _: Conversion(type_, _bytes)),

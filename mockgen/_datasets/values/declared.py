@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-import enum
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from decimal import Decimal
@@ -12,21 +12,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from ..reading.records import Cell
-from .conversions import Conversion, conversion, member, structure, text_of, untyped
+from . import times
+from .conversions import Conversion, conversion, structure, text_of, truth, untyped
 from .refusal import Refusal
-
-# The types that a decorator may name as its `python_type`.
-_NAMED = (
-    sa.Boolean,
-    sa.Integer,
-    sa.Double,
-    sa.Numeric,
-    sa.DateTime,
-    sa.Date,
-    sa.Time,
-    sa.Interval,
-    sa.Uuid,
-)
 
 
 def declared_conversion(type_: Any, dialect: sa.Dialect) -> Conversion | None:
@@ -79,56 +67,53 @@ def _decorated(type_: sa.TypeDecorator[Any], dialect: sa.Dialect) -> Conversion:
 
     def there_and_back(value: Any) -> Any:
         bound = process(type_.process_bind_param, value)
+        if isinstance(bound, Decimal) and stored.kind in (int, Decimal):
+            stored.read(Cell(str(bound), bound))  # refuses what the database would round
         return process(type_.process_result_value, bound)
 
     def meanings(cell: Cell) -> Iterator[Any]:
-        if named := _named(type_, dialect):
-            with suppress(ValueError, ArithmeticError):
-                yield named(cell)
         try:
             # The length of a text is that of its stored form, which the database checks.
             value = text_of(cell) if stored.kind is str else stored.read(cell)
         except (ValueError, ArithmeticError):
             if cell.text is None:
                 yield cell.plain()
-            elif stored.kind is int:  # such as money that is kept in cents
-                yield Decimal(cell.text)
+            # Such as money that is kept in cents, a time in seconds or a UUID in bytes.
+            for parse in (Decimal, times.moment, uuid.UUID):
+                with suppress(Exception):
+                    guess = parse(text_of(cell))
+                    if process(type_.process_bind_param, guess) is not guess:
+                        yield guess
             raise
         loaded = value
         with suppress(Exception):  # the decorator's own, where the file does not have its form
             loaded = process(type_.process_result_value, value)
+        if isinstance(value, str) and isinstance(loaded, bool):  # as text, `N` would be true
+            with suppress(ValueError):
+                yield truth(value)
+            yield loaded
         # Text that the decorator makes an object of stands for that object.
         if isinstance(value, str) and not isinstance(loaded, str | int | float | None):
             yield loaded
         # A decorator would take a time with no zone for a local one.
-        if isinstance(value, dt.datetime) and getattr(loaded, "tzinfo", None):
+        has_zone = getattr(loaded, "tzinfo", None) or getattr(inner, "timezone", False)
+        if isinstance(value, dt.datetime) and has_zone:
             yield value.replace(tzinfo=dt.timezone.utc)
         yield from (value, loaded)
 
     def read(cell: Cell) -> Any:
         for value in meanings(cell):
-            try:
+            with suppress(Exception):
                 there_and_back(value)
-            except Exception as error:
-                reason = repr(error)
-            else:
-                return value
-        raise Refusal(f"is refused by {type(type_).__name__}: {reason}")
+                break
+        return value  # if the decorator takes none, it may yet be what the column gives back
 
-    if isinstance(type_, sa.PickleType):
-        return Conversion(type_, Cell.plain)
-    return Conversion(
-        type_, read, there_and_back, kind=Decimal if stored.kind is int else stored.kind
-    )
+    def found(value: Any) -> Any:
+        return stored.found(value) if stored.kind is str and isinstance(value, str) else value
 
+    def expected(value: Any) -> Any:
+        with suppress(Exception):
+            value = there_and_back(value)
+        return found(value)
 
-def _named(type_: sa.TypeDecorator[Any], dialect: sa.Dialect) -> Callable[[Cell], Any] | None:
-    """How to read the decorator's `python_type`, if it says that it has one."""
-    if type(type_).python_type is sa.TypeDecorator.python_type:
-        return None
-    kind = type_.python_type
-    if isinstance(kind, enum.EnumMeta):
-        return lambda cell: member(kind, text_of(cell))
-    plain: Any = next((each() for each in _NAMED if each().python_type is kind), None)
-    found = conversion(plain, dialect)
-    return found.read if found else None
+    return Conversion(type_, read, expected, found, Decimal if stored.kind is int else stored.kind)

@@ -44,6 +44,9 @@ def standard(text: str, mark: str | None, separator: str | None, is_integer: boo
 
 def _mark_for(text: str, shown: str | None, separator: str | None, is_integer: bool) -> str | None:
     """The decimal mark in `1.234` or `1,234`."""
+    # In a column of integers, `12.000` is hardly twelve, whatever the other columns have.
+    if is_integer and shown and shown in text and (shown == "," or separator == ";"):
+        return None
     if separator is None:  # in JSON and YAML the dot is part of the format
         return "." if "." in text else shown
     if shown or separator == ";":  # semicolons are what spreadsheets use beside a decimal comma

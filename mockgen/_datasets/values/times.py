@@ -16,7 +16,6 @@ _TIME = re.compile(
     r"(?:\s?([AP])\.?M\.?)?\s?(Z|UTC|[+-]\d\d(?::?\d\d)?)?",
     re.IGNORECASE,
 )
-_DURATION = re.compile(r"(?:(-?\d+) days?,? ?)?(?:(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?))?")
 
 
 def moment(text: str) -> dt.datetime:
@@ -66,9 +65,5 @@ def time(text: str) -> dt.time:
     return dt.time(hour, int(minutes), int(seconds or 0), int(fraction[:6].ljust(6, "0")), offset)
 
 
-def duration(text: str) -> dt.timedelta:
-    """From seconds, or from the way that Python prints one: `1 day, 2:30:00`."""
-    if not text or not (found := _DURATION.fullmatch(text)):
-        return dt.timedelta(seconds=float(text))
-    days, hours, minutes, seconds = map(float, found.groups("0"))
-    return dt.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+def seconds(text: str) -> dt.timedelta:
+    return dt.timedelta(seconds=float(text))

@@ -98,9 +98,10 @@ def test_a_month_by_name(users, written):
         ('id,name,code\n1,"",', ("", None)),
         ('"name","code"\n"a",""', ("a", None)),
         ("name,code\nNULL, \\N", ("NULL", " \\N")),
+        ("name\nid;name;code", ("id;name;code", None)),
         (f"name,code\n{'x' * 200_000},y", ("x" * 200_000, "y")),
     ],
-    ids=["quoted and empty", "all quoted", "as it stands", "long"],
+    ids=["quoted and empty", "all quoted", "as it stands", "like a header", "long"],
 )
 def test_text_cells(users, content, row):
     users.seed(content, "users.csv")
@@ -130,6 +131,9 @@ BAD = [
     ("users.csv", "born\n03/04/2024", r"users.csv, row 1 \(line 2\): born = .* is an ambiguous"),
     ("users.csv", "name;balance\na;1,500", "ambiguous: the comma"),
     ("users.csv", "name;points\n1,5;12.000", "ambiguous: the dot.*Write 12000 or 12.0000"),
+    ("users.csv", "balance;points\n1.5;12.000", "ambiguous: the dot"),
+    ("users.csv", "balance;points\n1,5;12,000", "ambiguous: the comma"),
+    ("users.csv", "id,name\n1,a\n\nid,name,code\n2,b,c", "has 3 values for 2 columns"),
     ("users.csv", "points\n12.000", "ambiguous: the dot"),
     ("users.csv", "balance;points\n1.5;1\n1,5;1.000", "row 2 .* is ambiguous"),
     ("users.csv", "points\n9.87654E+14", "rounded by a spreadsheet"),

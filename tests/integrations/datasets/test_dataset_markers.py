@@ -1,5 +1,7 @@
 """The fixture and the markers, in pytest runs of their own."""
 
+import re
+
 SCHEMA = """
 create table users (
     id integer primary key, name text not null, code text, born date, active boolean,
@@ -42,9 +44,19 @@ def test_the_fixture_and_the_markers(suite, pytester):
 
         @pytest.mark.expected_dataset("after.json", "empty.yaml")
         def test_an_empty_file(): ...
+
+        @pytest.mark.expected_dataset("after.json")
+        class TestNothingIsComparedUnlessAllElseHasPassed:
+            def test_fails(self):
+                raise KeyError
+
+            def test_leaves_a_stub_unused(self, users: MockUserRepo):
+                when(users).get(1).then_return(None)
         """
     result = suite(tests, ini="mockgen_db_schema = schema.sql")
-    result.assert_outcomes(passed=2, failed=2, errors=1)
+    result.assert_outcomes(passed=2, failed=4, errors=1)
+    result.stdout.fnmatch_lines(["E*KeyError", "E*UnusedStub*"])
+    assert len(re.findall(r"(?m)^E.*database differs", result.stdout.str())) == 1
     result.stdout.fnmatch_lines(["E*empty.yaml names no table*"])
     result.stdout.fnmatch_lines(["*mockgen_db_allow_clean = true*", "*+ name='from the script'*"])
     ini = "mockgen_db_schema = schema.sql\nmockgen_db_allow_clean = true\nmockgen_db_keep = users"
@@ -54,24 +66,6 @@ def test_the_fixture_and_the_markers(suite, pytester):
     plan = suite(tests, "--setup-plan")
     assert plan.ret == 0
     plan.stdout.fnmatch_lines(["*SETUP*mockgen_db*"])
-
-
-def test_tables_are_compared_only_once_all_else_has_passed(suite, pytester):
-    pytester.makefile(".sql", schema=SCHEMA)
-    pytester.makefile(".yaml", nobody="users: []")
-    tests = """
-        pytestmark = pytest.mark.expected_dataset("nobody.yaml")
-
-        def test_fails():
-            raise KeyError
-
-        def test_leaves_a_stub_unused(users: MockUserRepo):
-            when(users).get(1).then_return(None)
-        """
-    result = suite(tests, ini="mockgen_db_schema = schema.sql")
-    result.assert_outcomes(failed=2)
-    result.stdout.fnmatch_lines(["E*KeyError", "E*UnusedStub*"])
-    result.stdout.no_fnmatch_line("*database differs*")
 
 
 OWN_DATABASES = """

@@ -234,3 +234,22 @@ def test_cleaning_empties_tables_that_are_only_named_like_part_of_an_index(sqlit
     sqlite.seed("search_content: [body: old]\nsearch_stat: [n: 1]")
     sqlite.clean()
     sqlite.expect("search_content: []\nsearch_stat: []")
+
+
+def test_csv_is_compared_with_what_a_view_works_out(sqlite):
+    sqlite.create(
+        "create view v as select 1 + 1 as n, 5 / 2.0 as half, '007' as code, '12' as text"
+    )
+    sqlite.expect("n,half,code,text\n2,2.50,007,12", "v.csv")
+    for wrong in ("n\n3", "half\n2.51", "code\n7", "text\n12.0"):
+        with pytest.raises(VerificationError):
+            sqlite.expect(wrong, "v.csv")
+
+
+def test_tables_with_no_keys_between_them_are_seeded_by_name(sqlite):
+    sqlite.create(
+        """create table accounts (total integer); create table payments (n integer);
+        create trigger paid after insert on payments begin update accounts set total = new.n; end"""
+    )
+    sqlite.seed("payments: [n: 5]\naccounts: [total: 0]")
+    sqlite.expect("accounts: [total: 5]")
