@@ -183,6 +183,9 @@ class Condition:
     def __init__(self, text):
         self.text = text
 
+    def get_children(self):
+        return []
+
     def compare(self, other):
         return self.text == other.text
 
