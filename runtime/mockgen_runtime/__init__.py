@@ -10,7 +10,8 @@ from ._doubles.base import Mock
 from ._doubles.declarations import DEFAULT, attribute, record_overload, require_format, static
 from ._doubles.stand_in import stand_in, type_variable
 from ._verbs.attribute_check import AttributeCheck, ReadOnlyCheck
-from ._verbs.stub import AsyncStub, AttributeStub, ReadOnlyStub, Stub, TextStub
+from ._verbs.attribute_stub import AttributeStub, ReadOnlyStub
+from ._verbs.stub import AsyncStub, Stub, TextStub
 
 __all__ = [
     "DEFAULT",

@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar, overload
 
 from .._answers.computed import (
-    awaitable,
     awaiting,
     call_real_with_helpers,
     calling,
@@ -19,15 +18,10 @@ from .._answers.values import raising
 from .._core.current import current_scope, open_scopes
 from .._core.entered import Entered
 from .._core.handler import Answer, Handler
-from .._core.registered import Chained, RegisteredStub, returning
+from .._core.registered import RegisteredStub, returning
 from .._errors import MisuseError
 from .._messages import misuse
 from .._reflect.lookup import MISSING
-from .._reflect.member import Kind
-from .._text.source import Location
-from .chain import CALL, Chain, Use
-from .front import attribute_pattern
-from .route import Route
 
 if TYPE_CHECKING:
     from contextlib import AbstractAsyncContextManager, AbstractContextManager
@@ -40,7 +34,6 @@ P = ParamSpec("P")
 R = TypeVar("R")
 T = TypeVar("T")
 S = TypeVar("S")
-W = TypeVar("W")
 R_co = TypeVar("R_co", covariant=True)
 S_co = TypeVar("S_co", covariant=True)
 T_contra = TypeVar("T_contra", contravariant=True)
@@ -213,41 +206,6 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         return f"<stub of {self._stub.pattern.show(self._handler.label)}>"
 
 
-class _ChainStub(Stub[..., R]):
-    """The end of a chain, whose links are stubbed along with its first answer."""
-
-    __slots__ = ("_route",)
-    _stub: Chained
-
-    def __init__(self, chain: Chain, location: Location) -> None:
-        self._route = route = Route(chain)
-        route.require_own_end()
-        super().__init__(route.last.handler, Chained(route.last.pattern, location, route.via))
-
-    def then_return(self, value: R, /, *more: R) -> Self:
-        if more or self._stub.has_answer or self._is_awaited():
-            return self._then(partial(map, returning, (value, *more)))
-        self._stub.value = value
-        self._register()
-        return self
-
-    def _is_awaited(self) -> bool:
-        """Whether the chain ends by awaiting what a plain function returns."""
-        return bool(self._route.last.uses) and not self._route.last.pattern.member.is_async
-
-    def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:
-        return super()._then((lambda: map(awaitable, make())) if self._is_awaited() else make)
-
-    def _register(self) -> None:
-        self._route.connect(self._stub)
-
-
-def stub_for(chain: Chain, location: Location) -> Stub[..., Any]:
-    if chain.uses:
-        return _ChainStub(chain, location)
-    return Stub(chain.handler, RegisteredStub(chain.pattern, location))
-
-
 class AsyncStub(Stub[P, R]):
     """A stubbed call of an async method. `R` is what awaiting it gives.
 
@@ -293,63 +251,3 @@ if TYPE_CHECKING:
 
 else:
     LooseStub = LooseAsyncStub = TextStub = Stub
-
-
-class ReadOnlyStub(Stub[[], R]):
-    """The stub for reading a property or an attribute.
-
-    when(users).count.then_return(3)
-    """
-
-    __slots__ = ("_partial",)
-
-    def __init__(self, handler: Handler, stub: RegisteredStub, partial: bool = False) -> None:
-        super().__init__(handler, stub)
-        self._partial = partial
-
-    def get(self) -> Stub[[], R]:
-        """The stub for reads, which is this one: `when(dial).level.get()` mirrors `verify`."""
-        return self
-
-    def delete(self) -> Stub[[], None]:
-        """Stub deleting the attribute.
-
-        when(dial).level.delete().then_raise(PermissionError)
-        """
-        return self._other_use("delete", ())
-
-    def _other_use(self, kind: Kind, values: tuple[object, ...]) -> Stub[..., None]:
-        self._withdraw()
-        read = self._stub
-        pattern = attribute_pattern(self._handler, read.pattern.member.name, kind, values)
-        return Stub(self._handler, RegisteredStub(pattern, read.location))
-
-    if not TYPE_CHECKING:
-
-        def __call__(self, *args, **kwargs):
-            self._withdraw()
-            uses = (Use(CALL, args, kwargs, self._partial),)
-            return stub_for(Chain(self._handler, self._stub.pattern, uses), self._stub.location)
-
-        def __getattr__(self, name):
-            if name.startswith("_"):
-                raise AttributeError(name)
-            self._withdraw()
-            known = [each for each in dir(self) if each.startswith(("then_", "optional"))]
-            raise misuse.goes_on("when", self._stub.show(self._handler.label), name, known)
-
-
-class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
-    """The stub for an attribute that is read as `R` and written as `W`.
-
-    when(dial).level.then_return(3)
-    """
-
-    __slots__ = ()
-
-    def set(self, value: W, /) -> Stub[[W], None]:
-        """Stub assigning a value.
-
-        when(dial).level.set(arg.lt(0)).then_raise(ValueError)
-        """
-        return self._other_use("set", (value,))

@@ -12,9 +12,11 @@ from .._doubles.base import Mock
 from .._matching.pattern import Pattern
 from .._reflect.identity import HasHandler
 from .._text.source import Location
+from .attribute_stub import AttributeStub
+from .chain_stub import stub_for
 from .front import Line, Verb, attribute_pattern, front_class
 from .lambda_form import named_chain
-from .stub import AttributeStub, LooseAsyncStub, LooseStub, Stub, stub_for
+from .stub import LooseAsyncStub, LooseStub, Stub
 
 __tracebackhide__ = __unittest = True
 

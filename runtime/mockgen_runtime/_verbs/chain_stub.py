@@ -1,0 +1,59 @@
+"""The stub at the end of a chain."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .._answers.computed import (
+    awaitable,
+)
+from .._core.handler import Answer
+from .._core.registered import Chained, RegisteredStub, returning
+from .._text.source import Location
+from .chain import Chain
+from .route import Route
+from .stub import Stub
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+__tracebackhide__ = __unittest = True
+
+R = TypeVar("R")
+
+
+class _ChainStub(Stub[..., R]):
+    """The end of a chain, whose links are stubbed along with its first answer."""
+
+    __slots__ = ("_route",)
+    _stub: Chained
+
+    def __init__(self, chain: Chain, location: Location) -> None:
+        self._route = route = Route(chain)
+        route.require_own_end()
+        super().__init__(route.last.handler, Chained(route.last.pattern, location, route.via))
+
+    def then_return(self, value: R, /, *more: R) -> Self:
+        if more or self._stub.has_answer or self._is_awaited():
+            return self._then(partial(map, returning, (value, *more)))
+        self._stub.value = value
+        self._register()
+        return self
+
+    def _is_awaited(self) -> bool:
+        """Whether the chain ends by awaiting what a plain function returns."""
+        return bool(self._route.last.uses) and not self._route.last.pattern.member.is_async
+
+    def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:
+        return super()._then((lambda: map(awaitable, make())) if self._is_awaited() else make)
+
+    def _register(self) -> None:
+        self._route.connect(self._stub)
+
+
+def stub_for(chain: Chain, location: Location) -> Stub[..., Any]:
+    if chain.uses:
+        return _ChainStub(chain, location)
+    return Stub(chain.handler, RegisteredStub(chain.pattern, location))
