@@ -179,9 +179,8 @@ def test_properties_are_replaced_even_where_a_value_is_cached(radio):
 def test_a_c_function_in_defaults_and_class_attributes():
     real = time.sleep
     with scope():
-        sleep, remove = patch(time.sleep, unstubbed="empty"), patch(os.remove)
-        with pytest.raises(UnstubbedCallError):
-            depot.pause()("no such file")
+        sleep, remove = patch(time.sleep), patch(os.remove)
+        depot.pause()("no such file")
         Radio("port").nap(2)
         assert [call.args for call in calls(sleep)] == [(0,), (2,)]
         verify(remove, times=1)
@@ -195,7 +194,7 @@ def test_builtins_and_the_methods_of_hidden_objects(capsys):
         when(patch(sys.exit)).then_raise(KeyError)
         when(patch(random.random)).then_return(0.5)
         when(patch(random.randint)).then_return(7)
-        shown = patch(print, unstubbed="empty")
+        shown = patch(print)
         print(input("Sure?"), random.random(), random.randint(1, 6))
         with pytest.raises(KeyError):
             sys.exit(2)

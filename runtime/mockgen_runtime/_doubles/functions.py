@@ -12,10 +12,11 @@ from .._answers.real import call_real
 from .._answers.unstubbed import Unstubbed, policy_for
 from .._core.call import Subject
 from .._core.current import heard
-from .._core.handler import Answer
+from .._core.handler import Answer, Handler
 from .._errors import MisuseError
 from .._matching.spelling import qualified
 from .._reflect.annotations import annotations_of, signature_of
+from .._reflect.forwarding import original_name
 from .._reflect.frames import Caller
 from .._reflect.function import function_member
 from .._reflect.identity import HasHandler, is_mock
@@ -48,6 +49,10 @@ class FunctionHandler(MockHandler):
         self.shape.members[member.key] = member
         if real is not None:
             self.reals[member.key] = real
+
+    def answering(self, key: str | None) -> Handler:
+        """The handler that has the stubs and calls of a member."""
+        return self
 
     def enter(self, key: str, args: Values, kwargs: dict[str, Any], caller: Caller) -> Any:
         receive = self.receive_async if self.shape.members[key].is_async else self.receive
@@ -157,7 +162,7 @@ class FunctionMock(Entry, HasHandler):
 
 
 def name_of(function: object) -> str:
-    name = getattr(function, "__name__", None)
+    name = original_name(function)
     return name if isinstance(name, str) and name.isidentifier() else "function"
 
 

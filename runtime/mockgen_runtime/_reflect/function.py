@@ -7,9 +7,11 @@ from functools import cache, lru_cache, partial
 from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
+from .forwarding import hands_all_on
 from .lookup import code_of
 from .member import Member, real_member
 from .methods import gives_coroutine, layers
+from .procedures import is_procedure
 from .signature import (
     ANY_PARAMETERS,
     Signature,
@@ -34,10 +36,10 @@ def is_routine(value: object) -> bool:
 
 
 def function_member(name: str, function: Callable[..., Any], *, receiver: bool = False) -> Member:
-    """A decorator can add or supply arguments, so what it wraps does not say which calls are valid.
+    """A decorator can add or supply arguments, so what it wraps may not say which calls are valid.
 
-    The member takes all that the wrapper takes. The wrapped parameters are its first overload, so
-    they name the arguments of every call that fits them.
+    Unless it plainly hands them on, the member takes all that the wrapper takes. The wrapped
+    parameters are its first overload, so they name the arguments of every call that fits them.
     """
     if type(function) is MethodType and type(function.__func__) is FunctionType and not receiver:
         function, receiver = function.__func__, True
@@ -53,13 +55,23 @@ def _read_once(name: str, function: FunctionType, receiver: bool, *state: object
     return _read(name, function, receiver)
 
 
+def _may_change_arguments(decorated: list[Any], name: str) -> bool:
+    if type(decorated[0]) is partial:  # its signature tells
+        return False
+    if len(decorated) == 1:
+        return hasattr(decorated[0], "__wrapped__")
+    return not hands_all_on(decorated, name)
+
+
 def _read(name: str, function: Callable[..., Any], receiver: bool) -> Member:
     declared = real_member(name, function, receiver=receiver)
+    if is_procedure(function):
+        declared.returns_none = True
     found = layers(function, name)
     decorated = [each for each in found if type(each) not in (MethodType, CACHED)]
     signature, overloads = declared.signature, declared.overloads
     wrapper = decorated[0]
-    if type(wrapper) is not partial and (len(decorated) > 1 or hasattr(wrapper, "__wrapped__")):
+    if _may_change_arguments(decorated, name):
         parameters = parameters_of(wrapper) if type(wrapper) is FunctionType else ANY_PARAMETERS
         if receiver or type(function) is MethodType:
             parameters = without_receiver(parameters)
