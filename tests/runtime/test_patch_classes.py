@@ -20,6 +20,7 @@ from mockgen import (
     UnstubbedCallError,
     VerificationError,
     calls,
+    clear_calls,
     intercept,
     mock,
     patch,
@@ -213,3 +214,25 @@ def test_patches_end_in_any_order(targets, random):
             block.__exit__(None, None, None)
     assert state(Radio, Handset, depot) == before
     assert (Handset("a").send(b"ab"), Handset.first().serial, depot.price("a")) == (2, "real", [1])
+
+
+@pytest.mark.parametrize("cls", [Radio, Handset])
+def test_a_call_on_the_class_is_one_on_its_mock(cls):
+    radio = patch(cls)
+    when(radio).ports().then_return(["stub"])
+    when(cls.first).then_return(radio)
+    assert (cls.ports(), cls.first()) == (["stub"], radio)
+    for check in [
+        lambda: verify_no_calls(radio),
+        lambda: verify_no_calls(cls),
+        lambda: verify(radio, times=0).ports(),
+        lambda: verify(cls.ports, times=0),
+        lambda: verify(lambda: cls.first(), times=0),
+    ]:
+        with pytest.raises(VerificationError):
+            check()
+    clear_calls(radio)
+    verify_no_calls(cls)
+    cls.first()
+    clear_calls(cls)
+    verify_no_calls(radio)

@@ -194,7 +194,7 @@ class Handler:
     def forget(self, calls: Iterable[Call]) -> None:
         unwanted = set(calls)  # also keeps the arguments' `__del__` from running under the lock
         with _lock:
-            past = self.calls()
+            past = self.log[:]
             self.log[: len(past)] = [call for call in past if call not in unwanted]
 
     def recording(self) -> Recorder:

@@ -7,7 +7,7 @@ from typing import Any, get_origin
 
 from ..._answers.unstubbed import Unstubbed
 from ..._core.call import Call
-from ..._core.handler import Handler
+from ..._core.handler import Answer, Handler
 from ..._errors import MisuseError
 from ..._reflect.identity import is_mock
 from ..._reflect.lookup import class_attribute, is_special
@@ -16,6 +16,7 @@ from ..._text.values import show
 from ..functions import Entry
 from ..mock import mock
 from . import members
+from .class_handler import ClassHandler
 from .construction import CONSTRUCTOR, Construction, constructor_member
 from .interception import Interception, same_as
 from .view import View
@@ -26,26 +27,34 @@ __tracebackhide__ = __unittest = True
 def answer_with_mock(into: Interception, named: Any, unstubbed: Unstubbed) -> Any:
     cls = get_origin(named) or named
     members.require_mutable(cls)
-    instance = answer_with(into, cls, mock(named, unstubbed=unstubbed))
-    for name in into.handler.shape.members:
-        if name != CONSTRUCTOR:  # so that `instance.create` and `cls.create` are one member
-            object.__setattr__(instance, name, Entry(into.handler, name))
+    instance = mock(named, unstubbed=unstubbed)
+    handler = into.handler = ClassHandler(into.handler, instance._mockgen)
+    instance._mockgen.unstubbed = _or_instance(instance._mockgen.unstubbed, into, cls, instance)
+    answer_with(into, cls, instance)
+    for name in handler.shape.members:
+        if name != CONSTRUCTOR and handler.answering(name) is handler:
+            object.__setattr__(instance, name, Entry(handler, name))
     return instance
 
 
 def answer_with(into: Interception, cls: type, instance: Any) -> Any:
     """Make the instance what an unstubbed `cls(...)` gives."""
-    otherwise = into.handler.unstubbed
-
-    def answer(handler: Handler, call: Call) -> Any:
-        if call.name == CONSTRUCTOR or (into.is_strict and _constructs(cls, handler, call)):
-            return instance
-        return otherwise(handler, call)
-
-    into.handler.unstubbed = answer
+    into.handler.unstubbed = _or_instance(into.handler.unstubbed, into, cls, instance)
     _route_class_level(into, cls)
     _route_construction(into, cls)
     return instance
+
+
+def _or_instance(otherwise: Answer, into: Interception, cls: type, instance: object) -> Answer:
+    def answer(handler: Handler, call: Call) -> Any:
+        key = call._member.key
+        is_on_class = key in into.handler.shape.members and handler is into.handler.answering(key)
+        may_construct = is_on_class and into.is_strict
+        if key == CONSTRUCTOR or (may_construct and _constructs(cls, handler, call)):
+            return instance
+        return otherwise(handler, call)
+
+    return answer
 
 
 def watch(into: Interception, cls: type) -> View:

@@ -72,7 +72,7 @@ class Interception:
 
     def known_as(self, value: object, key: str | None = None) -> None:
         """Let the verbs take this value for the handler, or for one of its members."""
-        self.at_end(register(value, self.handler, key))
+        self.at_end(register(value, self.handler.answering(key), key))
 
     def function(self, name: str, function: Any, takes: Takes = ()) -> None:
         """A callable of any kind. `takes` picks the calls, for a method that is not bound."""
@@ -116,7 +116,8 @@ class Interception:
         receivers: tuple[Any, ...] = (),
     ) -> Junction:
         """`receivers` are those for a call of what the patch gave, which has none of its own."""
-        route = Route(self.handler, member, takes, self.only_in, self.is_strict)
+        self.handler.add(member)
+        route = self._route_for(member, takes)
         junction, disconnect = connect(target, kind, route)
         self.at_end(disconnect)
 
@@ -125,6 +126,10 @@ class Interception:
 
         self.handler.add(member, real if len(receivers) == len(takes) else None)
         return junction
+
+    def _route_for(self, member: Member, takes: Takes = ()) -> Route:
+        handler = self.handler.answering(member.key)
+        return Route(handler, member, takes, self.only_in, self.is_strict)
 
     def rebind(self) -> None:
         """Replace the functions with no code, in one search of the modules for them all."""
@@ -146,7 +151,7 @@ class Interception:
             self.handler.add(function_member(name, bound), bound)
         member = self.handler.shape.members[name]
         junction = Junction(bound, bound)
-        junction.routes = (Route(self.handler, member, (), self.only_in, self.is_strict),)
+        junction.routes = (self._route_for(member),)
         return _StandIn(self, junction, name)
 
 

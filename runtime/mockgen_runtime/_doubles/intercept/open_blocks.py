@@ -47,7 +47,7 @@ def register(value: object, handler: Handler, key: str | None) -> Callable[[], b
 def intercepted_by(value: Any) -> Found | None:
     """The handler of an intercepted target, with the member's key if the target is just one."""
     if issubclass(type(value), Entry):
-        return value._mockgen, value._mockgen_key
+        return value._mockgen.answering(value._mockgen_key), value._mockgen_key
     if type(value) is View:
         return value._mockgen, None
     if not _intercepted:
