@@ -1,6 +1,7 @@
 """`patch` on functions, methods and properties."""
 
 import asyncio
+import contextlib
 import datetime
 import functools
 import inspect
@@ -27,6 +28,7 @@ from mockgen import (
     calls,
     intercept,
     mock,
+    mock_function,
     mockito,
     patch,
     scope,
@@ -319,6 +321,7 @@ def test_a_module_and_an_object_give_their_members(radio, ran):
         (lambda: patch(Point(1).x), r"patch\(Class.name\)"),
         (lambda: when(patch(depot.wipe))("a"), r"when\(lambda: f"),
         (lambda: when(patch(Handset)).then_return(1), r"when\(Class\).then_return"),
+        (lambda: verify(mock_function(depot.wipe), times=0)("a"), r"verify\(lambda: f"),
         (lambda: patch(isinstance), "Every mock runs on"),
         (lambda: patch(mock(Radio).send), "needs no patch"),
     ],
@@ -396,3 +399,19 @@ def test_mockitos_verbs_take_a_patch():
     mockito.verify(depot.wipe)("a")
     with pytest.raises(VerificationError):
         mockito.verify(wipe, mockito.never())("a")
+
+
+def test_a_block_can_be_handed_to_what_enters_it(ran):
+    with contextlib.ExitStack() as stack:
+        for _ in range(100):  # until Python has specialized the calls
+            stack.enter_context(intercept(depot.notify, unstubbed="raise"))
+        depot.notify("a")
+    assert ran == []
+
+
+def test_an_answer_that_calls_its_target_is_told_why_it_never_ends():
+    real = depot.wipe
+    when(patch(depot.wipe)).then_call(lambda path: real(path) + 1)
+    with pytest.raises(RecursionError) as caught:
+        depot.wipe("a")
+    assert "then_call_real" in caught.value.__notes__[0]

@@ -236,3 +236,24 @@ def test_a_call_on_the_class_is_one_on_its_mock(cls):
     cls.first()
     clear_calls(cls)
     verify_no_calls(radio)
+
+
+@pytest.mark.parametrize("make", [lambda: Radio("a"), lambda: Radio.first()])
+def test_the_mock_hears_of_the_instance_that_a_chain_gives(make):
+    radio = patch(Radio)
+    when(lambda: make().send(b"x")).then_return(1)
+    assert make().send(b"x") == 1
+    with pytest.raises(VerificationError):
+        verify(radio.send, times=0)
+    verify(lambda: make().send(b"x"))
+
+
+def test_a_static_method_runs_for_real_once_and_only_while_it_is_patched(ran):
+    with scope():
+        radio = patch(Radio)
+        when(Radio.ports).then_call_real()
+        radio.ports()
+    verify(radio.ports, times=1)
+    with pytest.raises(MisuseError, match="has ended"):
+        radio.ports()
+    assert ran == ["ports"]

@@ -55,7 +55,8 @@ class FunctionHandler(MockHandler):
         return self
 
     def enter(self, key: str, args: Values, kwargs: dict[str, Any], caller: Caller) -> Any:
-        receive = self.receive_async if self.shape.members[key].is_async else self.receive
+        handler = self.answering(key)
+        receive = handler.receive_async if self.shape.members[key].is_async else handler.receive
         return receive(key, args, kwargs, caller, partial(self._run_real, key, args, kwargs))
 
     def _run_real(self, key: str, args: Values, kwargs: dict[str, Any]) -> Any:

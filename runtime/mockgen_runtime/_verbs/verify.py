@@ -13,6 +13,7 @@ from .._core.handler import Handler
 from .._doubles.base import Mock
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
+from .._messages import misuse
 from .._reflect.identity import HasHandler
 from .._text.source import Location
 from .attribute_check import AttributeCheck
@@ -144,4 +145,9 @@ def verify(
         if not shape.sole:
             return (shape.front or front_class(shape))(verb, handler, location)
     chain = named_chain(mock, "verify", partial)
-    return verb.take(chain.handler, chain.pattern, location, chain.uses)
+    verb.take(chain.handler, chain.pattern, location, chain.uses)
+    return _refuse_arguments if issubclass(type(mock), HasHandler) else None
+
+
+def _refuse_arguments(*args: object, **kwargs: object) -> None:
+    raise misuse.called_after("verify")

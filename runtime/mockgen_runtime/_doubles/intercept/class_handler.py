@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 
 from ..._core.call import Call, in_turn
-from ..._core.handler import Handler
+from ..._core.handler import Child, Handler
 from ..._reflect.member import Member
 from ..functions import FunctionHandler
 
@@ -18,6 +19,18 @@ class ClassHandler(FunctionHandler):
     def __init__(self, blank: Handler, of_mock: Handler) -> None:
         super().__init__(blank.subject, blank.unstubbed)
         self._of_mock = of_mock
+        of_mock.keep = partial(self._keep, of_mock)  # type: ignore[method-assign]
+
+    def keep(self, child: Child) -> None:
+        self._keep(self, child)
+
+    def _keep(self, parent: Handler, child: Child) -> None:
+        """A chain gives a construction an instance of its own. The mock hears of its calls too."""
+        if child.pattern.member.key in self.shape.members:
+            for each in child.handlers:
+                if each.shape is self._of_mock.shape:
+                    each.recording().passes_to = self._of_mock.record
+        Handler.keep(parent, child)
 
     def answering(self, key: str | None) -> Handler:
         """The mock lacks a private method, and does not know what a decorator supplies."""

@@ -32,7 +32,7 @@ def answer_with_mock(into: Interception, named: Any, unstubbed: Unstubbed) -> An
     instance._mockgen.unstubbed = _or_instance(instance._mockgen.unstubbed, into, cls, instance)
     answer_with(into, cls, instance)
     for name in handler.shape.members:
-        if name != CONSTRUCTOR and handler.answering(name) is handler:
+        if name != CONSTRUCTOR:  # so that `instance.create` and `cls.create` are one member
             object.__setattr__(instance, name, Entry(handler, name))
     return instance
 

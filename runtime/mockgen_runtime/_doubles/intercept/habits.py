@@ -24,7 +24,8 @@ def _next_operations(frame: FrameType) -> list[str]:
     """What a frame is about to do with the result of the call that it is making."""
     codes = frame.f_code.co_code[frame.f_lasti + 2 : frame.f_lasti + 42 : 2]
     names = [opname[code] for code in codes if code != _CACHE]
-    return names[1:3] if names[:1] == ["CALL"] else names[:2]  # Python 3.11 calls in two steps
+    is_half_done = opname[frame.f_code.co_code[frame.f_lasti]] == "PRECALL"  # Python 3.11 only
+    return names[1:3] if is_half_done else names[:2]
 
 
 def refuse_strings(target: object, word: str) -> None:

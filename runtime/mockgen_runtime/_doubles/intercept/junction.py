@@ -21,6 +21,11 @@ lock = RLock()
 
 _NEEDED_TO_MATCH = frozenset({"__eq__", "__hash__", "__ne__", "__repr__"})
 
+_STILL_PATCHED = (
+    "Inside an answer its target is still patched, under every name that it has. "
+    "To run the real code, use then_call_real()."
+)
+
 Takes = tuple[Callable[[Any], bool], ...]
 """A test for each receiver. Those are a call's first arguments, and the handler sees the rest."""
 
@@ -69,7 +74,12 @@ class Junction:
                 handler, member = route.handler, route.member
                 real = partial(self._pass_on, routes[index:], args, kwargs, caller)
                 receive = handler.receive_async if member.is_async else handler.receive
-                return receive(member.key, own, kwargs, caller, real)
+                try:
+                    return receive(member.key, own, kwargs, caller, real)
+                except RecursionError as error:
+                    if handler.log and handler.log[-1]._stub:
+                        vars(error).setdefault("__notes__", [_STILL_PATCHED])
+                    raise
         if diversions and (diversion := current_diversion()):
             diversion.before_real(caller, self._like)
         return self.real(*args, **kwargs)
