@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import gc
 import io
 import os
 import sys
@@ -27,6 +28,7 @@ def main() -> None:
         except SystemExit as stop:
             if "mypy.build" in sys.modules and isinstance(stop.code, int):
                 _exit_at_once(stop.code)
+            gc.freeze()  # collecting at exit would add to a run that had nothing to do
             raise
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from ..errors import GenerationError, MissingModule, did_you_mean
@@ -27,14 +28,19 @@ class Import(NamedTuple):
 
 def located(uses: list[Use], facts: Facts, output: Output) -> Iterator[Import]:
     """Where each use leads. `module` is empty if not even its first part is one."""
+
+    @cache  # many uses share a module
+    def is_the_users(module: str, is_package: bool) -> bool:
+        return output.is_the_users(output.path_for(module, is_package))
+
     for use in uses:
         parts = use.name.split(".")
         starts = [".".join(parts[:end]) for end in range(len(parts) + 1)]
-        if any(output.is_the_users(output.path_for(each, False)) for each in starts[1:]):
+        if any(is_the_users(each, False) for each in starts[1:]):
             continue
         end = next((n for n in range(len(parts), 0, -1) if _is_module(starts[n], facts)), 0)
         name = parts[end] if parts[end:] not in ([], ["*"]) else None
-        if any(output.is_the_users(output.path_for(each, True)) for each in starts[end:]):
+        if any(is_the_users(each, True) for each in starts[end:]):
             continue
         is_only_a_way_in = end == len(parts) and use.is_extended
         if not is_only_a_way_in and (end or (use.is_sure and name)):
