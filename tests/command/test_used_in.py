@@ -202,5 +202,7 @@ def test_a_short_spelling_may_mean_mocks_of_the_users_own(asking, rival, monkeyp
 def test_an_output_that_no_import_can_name(asking):
     asking.edit("pyproject.toml", "used_in", 'output = "tests/my-mocks"\nused_in')
     assert "no test can import from tests/my-mocks" in asking.refused("generate", "--check")
+    asking.edit("pyproject.toml", "tests/my-mocks", "")
+    assert "the output is the project's root" in asking.refused("generate", "--check")
     asking.write("pyproject.toml", "")
     assert "no test can import from a-b" in asking.refused("init", "-o", "a-b")

@@ -21,6 +21,8 @@ def import_name(settings: Settings) -> str | None:
 
 
 def required_import_name(settings: Settings) -> str:
+    if settings.output == settings.root:
+        raise GenerationError("the output is the project's root. Give the mocks a folder.")
     if name := import_name(settings):
         return name
     raise GenerationError(
