@@ -19,6 +19,14 @@ def warm_cache(tmp_path_factory):
     return seed.root / LIBRARY_CACHE
 
 
+@pytest.fixture(scope="session", autouse=True)
+def one_cache_for_checking(tmp_path_factory):
+    """mypy as a checker then reads the standard library and mockgen once, not once a test."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MYPY_CACHE_DIR", str(tmp_path_factory.mktemp("checking")))
+        yield
+
+
 @pytest.fixture
 def project(tmp_path, warm_cache, monkeypatch):
     """An empty project, which is also the working directory."""

@@ -54,6 +54,11 @@ class Project:
             folder, self.root / (name or folder.name), ignore=clutter, dirs_exist_ok=True
         )
 
+    def add_member(self, folder, config):
+        """A project below this one, whose cache is as warm."""
+        shutil.copytree(self.root / LIBRARY_CACHE, self.root / folder / LIBRARY_CACHE)
+        return self.write(f"{folder}/pyproject.toml", config).parent
+
     def files(self):
         """Each file with its content and its time of change, less the caches."""
         return {

@@ -38,22 +38,22 @@ def test_mistakes(shop, line, message):
     assert message in shop.refused("generate")
 
 
-@pytest.mark.parametrize(
-    ("file", "text"),
-    [
+def test_roots_and_version_come_from_our_config_or_from_mypys(project):
+    """One project serves all three, since each new one would read that version's library anew."""
+    configs = [
         ("pyproject.toml", '[tool.mypy]\nmypy_path = "lib"\npython_version = "3.12"'),
         ("mypy.ini", "[mypy]\nmypy_path = $MYPY_CONFIG_FILE_DIR/lib\npython_version = 3.12"),
         ("pyproject.toml", '[tool.mockgen]\npaths = ["lib"]\npython_version = "3.12"'),
-    ],
-)
-def test_roots_and_version_come_from_our_config_or_from_mypys(project, file, text):
-    project.write(file, text)
+    ]
     project.write(
         "lib/app.py",
         "import sys\nif sys.version_info[:2] == (3, 12):\n"
         f"    {SERVICE.replace('    ', '        ')}",
     )
-    assert "MockService" in project.generate("app")
+    for file, text in configs:
+        path = project.write(file, text)
+        assert "MockService" in project.run("list", "app").text, text
+        path.unlink()
 
 
 def test_generate_as_a_function(shop, monkeypatch, tmp_path):

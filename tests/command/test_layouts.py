@@ -88,7 +88,7 @@ def test_the_output_never_hides_a_module(shop):
 
 def add_members(project, config=""):
     for name in ("api", "jobs"):
-        project.write(f"apps/{name}/pyproject.toml", f'[project]\nname = "{name}"\n{config}')
+        project.add_member(f"apps/{name}", f'[project]\nname = "{name}"\n{config}')
         project.write(f"apps/{name}/src/{name}/__init__.py", SERVICE)
         project.write(
             f"apps/{name}/tests/test_{name}.py", f"from tests.mocks.{name} import MockService"
@@ -123,5 +123,5 @@ def test_a_command_at_the_top_runs_in_each_configured_member(project, top, monke
 def test_mypys_config_above_the_project_counts(project, monkeypatch):
     project.write("mypy.ini", "[mypy]\nmypy_path = $MYPY_CONFIG_FILE_DIR/shared")
     project.write("shared/app.py", SERVICE)
-    monkeypatch.chdir(project.write("apps/api/pyproject.toml", "[tool.mockgen]").parent)
+    monkeypatch.chdir(project.add_member("apps/api", "[tool.mockgen]"))
     assert "MockService" in project.generate("app")

@@ -1,13 +1,15 @@
 """The output is small, stable, and left alone by formatters."""
 
 import difflib
+import inspect
 
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from project import DATA, ROOT, SERVICE, Project
 
 from mockgen._generator.inspect.syntax import literal
+
+ALL_RULES = ("--unsafe-fixes", "--select=ALL")
 
 
 def test_the_golden_files_are_current():
@@ -57,21 +59,17 @@ def test_text_in_literals_stays_text(project):
         "from typing import Literal\n"
         f"class A:\n    def f(self, a: Literal[{text!r}] = {text!r}) -> None: ...\n"
     )
-    assert made.MockA.f.__defaults__ == (text,)
+    assert inspect.signature(made.MockA.f).parameters["a"].default == text
 
 
-@pytest.mark.parametrize(
-    "tool",
-    [("ruff", "format"), ("ruff", "check", "--fix", "--unsafe-fixes", "--select=ALL"), ("black",)],
-    ids=["ruff format", "ruff check", "black"],
-)
-def test_formatters_leave_it_alone(shop, tool):
+def test_formatters_leave_it_alone(shop):
     shop.copy(DATA / "awkward")
     shop.write("app.py", SERVICE)
     shop.generate("shop", "awkward", "app")
-    outcome = shop.python("-m", *tool, "tests/mocks")
-    assert outcome.code == 0, outcome.text
-    shop.generate("--check")
+    for tool in (["ruff", "format"], ["ruff", "check", "--fix", *ALL_RULES], ["black"]):
+        outcome = shop.python("-m", *tool, "tests/mocks")
+        assert outcome.code == 0, outcome.text
+        assert shop.run("generate", "--check").code == 0, tool
 
 
 def test_a_star_import_gives_the_mocks_and_no_stand_in(project):

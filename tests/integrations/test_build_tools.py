@@ -144,7 +144,7 @@ def test_the_pre_commit_hooks_use_the_projects_environment(shop, tmp_path):
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_the_hook_finds_each_project_of_a_monorepo_and_its_environment(project):
-    project.write("apps/my api/pyproject.toml", '[tool.mockgen]\nused_in = ["tests"]')
+    project.add_member("apps/my api", '[tool.mockgen]\nused_in = ["tests"]')
     project.write("apps/my api/app.py", SERVICE)
     project.write("apps/my api/tests/test_a.py", "from tests.mocks.app import MockService")
     git(project.root, "init")

@@ -69,7 +69,7 @@ def test_the_members_of_a_workspace_in_one_session(project):
     project.write("apps/core/pyproject.toml", "")
     project.write("apps/core/core.py", "".join(SERVICE.replace("Service", n) for n in "AB"))
     for name in "AB":
-        project.write(f"apps/{name}/pyproject.toml", '[tool.mockgen]\nused_in = ["tests"]')
+        project.add_member(f"apps/{name}", '[tool.mockgen]\nused_in = ["tests"]')
         project.write(
             f"apps/{name}/tests/test_{name}.py",
             f"import core\nfrom tests.mocks.core import Mock{name}\n"
@@ -86,7 +86,7 @@ def test_the_members_of_a_workspace_in_one_session(project):
 @pytest.mark.parametrize("config", ["", "[tool.mockgen]\ntargets = ['app']"], ids=["none", "mocks"])
 def test_a_later_member_whose_tests_are_a_package_is_still_collected(project, config):
     for name, table in (("a", "[tool.mockgen]\ntargets = ['app']"), ("b", config)):
-        project.write(f"{name}/pyproject.toml", table)
+        project.add_member(name, table)
         project.write(f"{name}/app.py", SERVICE)
     project.write("a/tests/test_a.py", "import tests.mocks.app\ndef test_it(): ...")
     project.write("b/tests/__init__.py", "")
