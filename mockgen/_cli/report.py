@@ -49,7 +49,7 @@ class Report:
                     f"{'wrote' if file.is_outdated else 'kept'} {shown(file.path)}  ({names})"
                 )
         for path, why in plan.orphans.items():
-            if pruned and path in plan.prunable:
+            if plan.removes(path, pruned):
                 self._say(f"removed {shown(path)}  ({why})")
         if not is_repeat:
             self._warn(_orphan_warnings(plan, pruned))
@@ -135,9 +135,10 @@ class Report:
 
 def _orphan_warnings(plan: Plan, pruned: bool) -> list[str]:
     files = [
-        f"{shown(path)}: this is an orphan, as {why}." + " --prune removes it." * is_prunable
+        f"{shown(path)}: this is an orphan, as {why}."
+        + " --prune removes it." * (path in plan.prunable)
         for path, why in plan.orphans.items()
-        if not ((is_prunable := path in plan.prunable) and pruned)
+        if not plan.removes(path, pruned)
     ]
     return files + [
         f"{shown(path)}: no test imports {', '.join(names)}. --prune removes such orphans."

@@ -72,7 +72,7 @@ def _result(plans: list[Plan], check: bool, prune: bool) -> GenerationResult:
         Path(path)
         for plan in plans
         for path in (*plan.orphans, *plan.orphaned_mocks)
-        if check or not (prune and path in plan.prunable)
+        if check or not plan.removes(path, prune)
     ]
     warnings = [each for plan in plans for each in plan.warnings]
     warnings += (each for file in files for each in file.warnings)

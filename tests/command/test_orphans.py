@@ -1,6 +1,7 @@
 """What counts as an orphan, and what pruning must leave."""
 
 import os
+import shutil
 
 import pytest
 from project import SERVICE
@@ -99,3 +100,17 @@ def test_what_may_be_used_anywhere_in_the_project_is_kept_as_it_is(configured):
     configured.write("build/lib/tests/test_it.py", "from tests.mocks.other import MockSpare")
     configured.write("templates/module.py", "from {{ name }}.mocks import it")
     assert f"removed {FILE}" in configured.generate("--prune")
+
+
+@pytest.mark.parametrize("targets", [(), ("app:Service",)])
+def test_a_package_that_became_a_module_does_not_hide_its_fresh_mocks(project, targets):
+    source = SERVICE + SERVICE.replace("Service", "Spare")
+    project.write("app/__init__.py", source)
+    project.write("app/part.py", SERVICE)
+    project.generate("app", "app.part", "-o", "generated")
+    shutil.rmtree(project.root / "app")
+    project.write("app.py", source.replace("run", "fly"))
+    assert "removed generated/app/__init__.py" in project.generate(*targets, "-o", "generated")
+    assert "fly" in vars(project.load("generated.app").MockSpare)
+    project.generate("--prune", "-o", "generated")
+    project.generate("--check", "-o", "generated")

@@ -206,3 +206,11 @@ def test_an_output_that_no_import_can_name(asking):
     assert "the output is the project's root" in asking.refused("generate", "--check")
     asking.write("pyproject.toml", "")
     assert "no test can import from a-b" in asking.refused("init", "-o", "a-b")
+
+
+@pytest.mark.parametrize("option", ["--exclude=Mailer", "--include=Store"])
+def test_a_filter_on_a_named_target_leaves_what_is_imported(asking, option):
+    asking.write(TEST, f"{IMPORT}MockMailer")
+    asking.generate()
+    asking.generate("shop.services", option)
+    assert all(f"class {name}(" in asking.read(FILE) for name in ("MockMailer", "MockStore"))

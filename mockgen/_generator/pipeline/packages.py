@@ -40,3 +40,11 @@ def importing_inits(among: set[str], paths: list[str], output: Output) -> set[st
     """Those above these paths that take mocks from other files."""
     above = {init for path in paths for init in output.inits_above(path)}
     return set(filter(output.reexports, above & among))
+
+
+def hiding_inits(paths: list[str], output: Output) -> list[str]:
+    """Those left by a package that is now a module. Python would import them in its place."""
+    inits = (os.path.join(path.removesuffix(".py"), INIT) for path in paths)
+    ours = [init for init in inits if (existing := output.read(init)) and existing.is_ours]
+    # Where a file system ignores case, only the listing tells `repo/` from `Repo/`.
+    return sorted(set(ours).intersection(output.files())) if ours else []

@@ -10,7 +10,7 @@ from ..write.header import BARE_PACKAGE, header
 from ..write.output import Output
 from .facts import Facts
 from .orphans import Orphans, does_not_parse
-from .packages import bare_inits, importing_inits, removals_for
+from .packages import bare_inits, hiding_inits, importing_inits, removals_for
 from .requests import Requests
 from .selection import Selection, select
 from .sharing import contents_of, with_sharers
@@ -48,6 +48,9 @@ class Plan(NamedTuple):
     removals: list[str]
     warnings: list[str]
 
+    def removes(self, orphan: str, prune: bool) -> bool:
+        return orphan in self.removals or (prune and orphan in self.prunable)
+
 
 def choose(
     settings: Settings, facts: Facts, output: Output, usage: Usage, prune: bool
@@ -82,8 +85,10 @@ def make_plan(
         )
     files = _mock_files(selections, paths, facts, output)
     written = list(paths.values())
+    hiding = hiding_inits(written, output)
+    orphans.files |= dict.fromkeys(hiding, "its package has become a module")
     prunable = orphans.files.keys() - orphans.kept
-    removals = removals_for(prunable, written, output) if prune else []
+    removals = sorted({*hiding, *(removals_for(prunable, written, output) if prune else ())})
     # An import that fails in a package's file would take the mocks below it along.
     left_over = {*orphans.files, *(output.path_for(m, True) for m in selections if m not in paths)}
     emptied = importing_inits(left_over, written, output)

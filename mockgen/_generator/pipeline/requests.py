@@ -55,6 +55,8 @@ class Requests:
                 self._add_listed(target._replace(below=True), instead_of=target)
         if not self.is_complete:
             self._hold_own_headers()
+            if settings.used_in and any(settings.given_filter):
+                self._keep_imported(usage)
         self._survey([])
 
     def _survey(self, imports: list[Import]) -> None:
@@ -71,9 +73,17 @@ class Requests:
             self._hold_header(module)
 
     def _hold_header(self, module: str) -> None:
-        path = self._output.path_for(module, self._facts.is_package(module))
-        for target in self._output.held_by(path):
-            self.by_module[module].hold(target)
+        """From either file that it can have, as a package may have become a module."""
+        for is_package in (False, True):
+            for target in self._output.held_by(self._output.path_for(module, is_package)):
+                self.by_module[module].hold(target)
+
+    def _keep_imported(self, usage: Usage) -> None:
+        """For a run on named targets, whose filters would take them out of their files."""
+        kept = [each for each in self._spared(usage) if each.mock and each.module in self.by_module]
+        self._survey(kept)
+        for each in kept:
+            self._add_import(each)
 
     def _resolved(self, target: Target) -> Target:
         """The end of a dotted name that is no module may be a class."""

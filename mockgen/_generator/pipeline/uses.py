@@ -46,7 +46,9 @@ class UseReader:
             return [status, checksum, [], None]
         if len(source) > _LARGEST:
             return [status, checksum, [], 1]
-        references, error_line = read_references(source, with_hints=self._is_thorough)
+        references, error_line = read_references(
+            source, with_hints=self._is_thorough and may_import
+        )
         return [status, checksum, self._uses(references, os.path.dirname(path)), error_line]
 
     def _uses(self, references: Sequence[tuple[str, int]], folder: str) -> list[list[Any]]:
