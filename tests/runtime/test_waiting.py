@@ -142,3 +142,19 @@ async def test_a_task_that_outlives_its_blocks_checks_for_itself(sink: MockSink)
             verify(sink).take(1)
     over.set()
     await task
+
+
+def test_the_blocks_under_trio(sink: MockSink):
+    trio = pytest.importorskip("trio")
+
+    async def main():
+        async with trio.open_nursery() as nursery:
+            nursery.start_soon(sink.send, 1)
+            async with eventually(5):
+                verify(sink).send(1)
+            nursery.start_soon(sink.send, 2)
+            with pytest.raises(VerificationError):
+                async with after(0.005):
+                    verify_no_more_calls(sink)
+
+    trio.run(main)

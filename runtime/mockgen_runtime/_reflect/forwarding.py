@@ -30,7 +30,8 @@ def hands_all_on(layers: list[Any], name: str) -> bool:
 def original_name(function: Any) -> object:
     """A decorator that does without `functools.wraps` leaves its wrapper's name on a function."""
     inner = function.__func__ if type(function) is MethodType else function
-    if type(inner) is FunctionType and (inner := definition(inner, inner.__name__)):
+    may_wrap = type(inner) is FunctionType and inner.__closure__
+    if may_wrap and (inner := definition(inner, inner.__name__)):
         for held in _held(inner).values():
             if type(held) is FunctionType and _hands_on(inner, held):
                 return held.__name__
