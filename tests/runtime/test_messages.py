@@ -16,6 +16,7 @@ from mockgen import (
     arg,
     calls,
     in_order,
+    mock,
     verify,
     verify_no_calls,
     verify_no_more_calls,
@@ -162,3 +163,12 @@ def test_our_frames_are_hidden_from_pytest(users: MockUserRepo):
     with pytest.raises(UnstubbedCallError) as caught:
         users.get(1)
     assert [entry.path.name for entry in caught.traceback.filter(caught)] == ["test_messages.py"]
+
+
+def test_the_advice_for_a_read_mock_is_a_lambda():
+    class Scale:
+        def weigh(self, parcel: str) -> int:
+            return 0
+
+    with pytest.raises(UnstubbedCallError, match=r"when\(lambda: scale.weigh\(parcel='a'\)\)"):
+        mock(Scale).weigh("a")

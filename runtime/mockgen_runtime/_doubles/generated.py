@@ -43,6 +43,7 @@ class GeneratedShape(Shape):
     def __init__(self, mock_class: type, target: Target) -> None:
         super().__init__(str(target))
         self.mock_class = mock_class
+        self.has_views = True
         self._name = mock_class.__name__
         self.target = target
         self.variables = target.variables

@@ -205,12 +205,15 @@ def _missed_rows(call: Call, stubs: list[RegisteredStub]) -> list[str]:
 def _advice(handler: Handler, call: Call) -> list[str]:
     label, member = handler.label, call._member
     text = show_call("", member, call._values)
-    if label.isidentifier() and member.name in (*handler.shape.methods, *handler.shape.attributes):
+    shape = handler.shape
+    has_view = shape.has_views and member.name in (*shape.methods, *shape.attributes)
+    if has_view and label.isidentifier():
         stub = f"when({label}).{text}.{answer_for(call)}(...)"
     else:
         stub = f"when(lambda: {call}).{answer_for(call)}(...)"
     if word := _enclosing_verb(call):
-        ours = stub if word == "when" else f"verify({label}).{text}"
+        check = f"verify({label}).{text}" if has_view else f"verify(lambda: {call})"
+        ours = stub if word == "when" else check
         lines = [f"The call inside {word}(...) ran for real. Pass the mock itself: {ours}"]
         onward = f"For a call that goes on from it, write {word}(lambda: {call}...(arg.rest()))."
         return [*lines, onward] if member.kind == "get" else lines

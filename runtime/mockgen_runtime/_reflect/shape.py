@@ -45,6 +45,7 @@ class Shape:
         self.mock_class: type | None = None
         self.is_incomplete = False  # the target may have members that are not listed here
         self.front: Any = None  # the class of what `when` and `verify` give
+        self.has_views = False  # a checker knows what `when(mock)` and `verify(mock)` give
         self.sole: str | None = None  # the key of the member that a double as a whole stands for
         self.ready = False
 
