@@ -92,6 +92,9 @@ class Counted:
     def __call__(self, *args, **kwargs):
         return self.__wrapped__(*args, **kwargs)
 
+    def delay(self, *args) -> None:
+        self.__wrapped__(*args)
+
 
 @Counted
 def audit(line: str) -> int:

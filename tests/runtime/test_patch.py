@@ -415,3 +415,14 @@ def test_an_answer_that_calls_its_target_is_told_why_it_never_ends():
     with pytest.raises(RecursionError) as caught:
         depot.wipe("a")
     assert "then_call_real" in caught.value.__notes__[0]
+
+
+def test_the_methods_that_a_decorator_adds(ran):
+    audit = patch(depot.audit)
+    depot.audit.delay("a")
+    verify(lambda: audit.delay("a"))
+    verify(depot.audit.delay)
+    verify(depot.audit, times=0)
+    with pytest.raises(VerificationError):
+        verify_no_calls(depot.audit)
+    assert ran == []

@@ -1,5 +1,6 @@
 """`patch` and `intercept` on classes, objects and proxies."""
 
+import configparser
 import copy
 import inspect
 import os
@@ -154,6 +155,11 @@ def test_a_given_instance_is_not_set_up_again():
 def test_an_instance_that_cannot_be_meant(instance):
     with pytest.raises(MisuseError, match="must stand for a Radio"):
         intercept(Radio, instance=instance)
+
+
+def test_a_plain_value_for_a_class_that_is_used_like_one():
+    with intercept(configparser.ConfigParser, instance={"db": {"port": "1"}}):
+        assert configparser.ConfigParser()["db"]["port"] == "1"
 
 
 def test_init_is_a_function_like_any_other():

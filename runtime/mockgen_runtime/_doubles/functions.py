@@ -161,6 +161,12 @@ class FunctionMock(Entry, HasHandler):
         handler.shape.sole = key
         handler.shape.title = self.__qualname__
 
+    def __getattr__(self, name: str) -> Any:
+        is_method = not name.startswith("_") and name in self._mockgen.shape.members
+        if is_method and name != self._mockgen_key:  # of the object that a decorator has made
+            return Entry(self._mockgen, name)
+        return super().__getattr__(name)
+
 
 def name_of(function: object) -> str:
     name = original_name(function)

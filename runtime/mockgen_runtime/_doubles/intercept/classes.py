@@ -23,6 +23,9 @@ from .view import View
 
 __tracebackhide__ = __unittest = True
 
+# A plain value can stand for a class that is used like one, as a dict does for a cache.
+_VALUE_LIKE = frozenset({"__float__", "__fspath__", "__getitem__", "__int__", "__iter__", "get"})
+
 
 def answer_with_mock(into: Interception, named: Any, unstubbed: Unstubbed) -> Any:
     cls = get_origin(named) or named
@@ -102,7 +105,9 @@ def require_fit(cls: type, instance: object) -> None:
     if is_mock(instance):
         public = [name for name in members.member_names(cls) if not name.startswith("_")]
         fits = not public or not set(public).isdisjoint(dir(instance))
+    elif isinstance(instance, (str, bytes, int, float, tuple, list, dict, set)):
+        fits = not _VALUE_LIKE.isdisjoint(members.member_names(cls))
     else:
-        fits = not isinstance(instance, (str, bytes, int, float, tuple, list, dict, set, type))
+        fits = not isinstance(instance, type)
     if not fits and cls not in instance.__class__.__mro__:
         raise MisuseError(f"instance= must stand for a {cls.__name__}, but got {show(instance)}.")

@@ -17,13 +17,14 @@ from typing import Any
 
 from ..._errors import MisuseError
 from ..._reflect.function import CACHED, function_member
+from ..._reflect.lookup import class_attribute
 from ..._text.source import snake_case
 from ..._text.values import show
 from ..functions import FunctionMock, name_of
 from . import members
 from .interception import Interception, has_code, same_as
 from .kinds import getter_of, is_foreign_mock, is_function, is_module_level
-from .shadows import DescriptorSwap
+from .shadows import DescriptorSwap, is_mutable
 from .view import View
 
 __tracebackhide__ = __unittest = True
@@ -58,11 +59,22 @@ def route_target(into: Interception, target: Any) -> Any:
     _require_lasting(target)
     if _stands_alone(target):
         into.function(name_of(target), target)
+        _methods_of_wrapper(into, target)
     elif isinstance(target, (MethodType, BuiltinFunctionType)):
         _method(into, target)
     else:
         return _object(into, target)
     return FunctionMock(into.handler, name_of(target), target)
+
+
+def _methods_of_wrapper(into: Interception, target: Any) -> None:
+    """A decorator may give an object with more ways to call the function, such as `.delay()`."""
+    cls = type(target)
+    if is_mutable(cls) and not is_foreign_mock(target):
+        public = (name for name in members.member_names(cls) if not name.startswith("_"))
+        methods = [name for name in public if type(class_attribute(cls, name)) is FunctionType]
+        members.route_object(into, target, methods)
+        into.known_as(target)
 
 
 def _module(into: Interception, module: ModuleType) -> View:
