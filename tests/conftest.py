@@ -42,3 +42,15 @@ def shop(project):
     """A project with the package `shop`."""
     project.copy(SHOP)
     return project
+
+
+@pytest.fixture(scope="session")
+def growing_cache(warm_cache, tmp_path_factory):
+    return shutil.copytree(warm_cache, tmp_path_factory.mktemp("growing") / "libraries")
+
+
+@pytest.fixture
+def with_libraries(project, growing_cache):
+    """For tests on large installed packages, so that only the first pays for reading one."""
+    shutil.rmtree(project.root / LIBRARY_CACHE)
+    (project.root / LIBRARY_CACHE).symlink_to(growing_cache)

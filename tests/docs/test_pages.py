@@ -44,18 +44,12 @@ def test_cell_{}(
 """
 
 
-@pytest.fixture(scope="module")
-def mypy_cache(tmp_path_factory):
-    return tmp_path_factory.mktemp("mypy")
-
-
 @pytest.fixture
-def reader(project, mypy_cache, monkeypatch):
+def reader(project, monkeypatch):
     """The shop's sources, with no mocks and no config yet."""
     project.copy(ROOT / "examples" / "shop" / "src")
     project.write("tests/__init__.py", "")
     monkeypatch.setenv("MYPYPATH", "src")
-    monkeypatch.setenv("MYPY_CACHE_DIR", str(mypy_cache))
     return project
 
 

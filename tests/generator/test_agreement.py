@@ -13,7 +13,7 @@ KNOWN = {
 }
 
 
-def test_the_two_kinds_agree(project):
+def test_the_two_kinds_agree(project, with_libraries):
     project.copy(DATA / "awkward")
     project.generate(*AWKWARD, *LIBRARIES, "-o", "generated")
     found, count = set(), 0

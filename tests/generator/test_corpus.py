@@ -16,7 +16,7 @@ MODULES = [
 ]
 
 
-def test_real_libraries(project):
+def test_real_libraries(project, with_libraries):
     project.generate(*MODULES, "-o", "generated")
     assert checkers.mypy(project, "generated") == checkers.pyright(project, "generated") == {}
     count = 0

@@ -38,7 +38,7 @@ USE = """
 """
 
 
-def test_keys_and_choices_of_a_model(project):
+def test_keys_and_choices_of_a_model(project, with_libraries):
     project.write("app.py", MODELS)
     project.write("use.py", USE)
     project.generate("app", "-o", "generated")

@@ -50,7 +50,7 @@ def test_types_go_by_their_public_names(project):
         assert f"from {line}\n" in text
 
 
-def test_attrs_pydantic_and_sqlalchemy_models(project):
+def test_attrs_pydantic_and_sqlalchemy_models(project, with_libraries):
     for name in ("attrs", "pydantic", "sqlalchemy"):
         pytest.importorskip(name)
     made = project.mocks_of(

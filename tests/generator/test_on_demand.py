@@ -23,6 +23,12 @@ print(sys.modules[type(service).__module__].__file__)
 """
 
 
+def run_pytest(project, *arguments):
+    """With no plugins but ours, since loading them all takes longer than the tests."""
+    env = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    return project.python("-m", "pytest", "-pmockgen._pytest.plugin", *arguments, env=env)
+
+
 def cached(project):
     return {
         path: path.stat().st_mtime_ns for path in project.root.glob(".mockgen_cache/mocks*/**/*.py")
@@ -66,14 +72,14 @@ def test_what_only_a_checker_knows_is_generated_once_and_reported(project):
             assert mock(Service, unstubbed="empty").run(1) == 0
         """,
     )
-    assert project.python("-m", "pytest", "-k", "stubbed").code == 0
+    assert run_pytest(project, "-k", "stubbed").code == 0
     assert cached(project) == {}
-    outcome = project.python("-m", "pytest", "-n1")
+    outcome = run_pytest(project, "-pxdist.plugin", "-n1")
     summary = r"waited [\d.]+ s for the types of app.Service.*: mockgen generate app:Service\n"
     assert outcome.code == 0 and re.search(summary, outcome.text), outcome.text
     first = cached(project)
     assert not any("MockOther" in path.read_text() for path in first)
-    outcome = project.python("-m", "pytest")
+    outcome = run_pytest(project)
     assert (outcome.code, "waited" in outcome.text, cached(project)) == (0, False, first)
 
 
