@@ -130,6 +130,8 @@ def test_a_c_function_on_a_class_of_a_script(project):
 
 def test_a_name_that_only_the_standard_stubs_know(project, monkeypatch):
     monkeypatch.setattr("mockgen._on_demand.lookup.project_folders", [])
+    # Other tests generate this class's mock, which would serve until it is collected.
+    monkeypatch.setattr("mockgen_runtime._doubles.registry._by_name", {})
     record = mock(LogRecord)
     record.message = "hello"
     when(lambda: record.asctime).then_return("noon")
