@@ -5,11 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
-from .pipeline.plan import Plan
-from .pipeline.run import run
-from .project.settings import Options, for_each_project, settings_for
+from .project.settings import Options
 
 _Path = str | os.PathLike[str]
 
@@ -61,28 +60,9 @@ def generate(
         python_version,
         cache,
     )
-    projects = [settings_for(each) for each in for_each_project(options)]
-    return _result([run(each, check=check, prune=prune) for each in projects], check, prune)
-
-
-def _result(plans: list[Plan], check: bool, prune: bool) -> GenerationResult:
-    files = [file for plan in plans for file in plan.files]
-    changed = tuple(Path(file.path) for file in files if file.is_outdated)
-    orphans = [
-        Path(path)
-        for plan in plans
-        for path in (*plan.orphans, *plan.orphaned_mocks)
-        if check or not plan.removes(path, prune)
-    ]
-    warnings = [each for plan in plans for each in plan.warnings]
-    warnings += (each for file in files for each in file.warnings)
-    return GenerationResult(
-        written=() if check else changed,
-        removed=() if check else tuple(Path(path) for plan in plans for path in plan.removals),
-        unchanged=tuple(Path(file.path) for file in files if not file.is_outdated),
-        outdated=tuple(dict.fromkeys((*(changed if check else ()), *orphans))),
-        warnings=tuple(warnings),
-    )
+    # By name, or the type checker of all who import mockgen would read the generator and mypy too.
+    pipeline = import_module(".pipeline.outcome", __package__)
+    return GenerationResult(**pipeline.outcome_of(options, check, prune))
 
 
 def _texts(values: Sequence[_Path]) -> list[str]:
