@@ -35,6 +35,7 @@ _HOMES = {
     "mockgen_runtime._reflect.identity": "is_mock",
     "mockgen_runtime._scope.scope": "scope",
     "mockgen_runtime._verbs.when": "when",
+    "mockgen_runtime._verbs.last": "verify_last",
     "mockgen_runtime._verbs.leftovers": "verify_no_calls verify_no_more_calls",
     "mockgen_runtime._verbs.order": "in_order",
     "mockgen_runtime._verbs.verify": "verify",
@@ -73,6 +74,7 @@ if TYPE_CHECKING:
         reset,
         stubs,
     )
+    from mockgen_runtime._verbs.last import verify_last
     from mockgen_runtime._verbs.leftovers import verify_no_calls, verify_no_more_calls
     from mockgen_runtime._verbs.order import in_order
     from mockgen_runtime._verbs.verify import verify
@@ -136,6 +138,7 @@ __all__ = [
     "spy",
     "stubs",
     "verify",
+    "verify_last",
     "verify_no_calls",
     "verify_no_more_calls",
     "when",

@@ -106,6 +106,15 @@ def wrong_count(handler: Handler, pattern: Pattern, count: Count, found: list[Ca
 
 
 @message
+def wrong_last(handler: Handler, pattern: Pattern, last: Call) -> list[str]:
+    return [
+        f"The last call of {_subject(handler, pattern.member)} had other arguments.",
+        row("wanted", pattern.show(handler.label)),
+        *nearest_rows(pattern, [last]),
+    ]
+
+
+@message
 def broken_chain(handler: Handler, link: Pattern, following: str) -> list[str]:
     calls = [call for call in handler.calls() if call._member.key == link.member.key]
     if fitting := [call for call in calls if link.match(call._values) is not None]:
