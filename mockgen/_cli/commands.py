@@ -143,3 +143,19 @@ def init(targets: tuple[str, ...], output: str | None) -> None:
 
     with _exit_on_bad_input():
         click.echo(initialize(Options(os.getcwd(), targets, output)))
+
+
+@cli.command()
+@click.argument("paths", nargs=-1, required=True, metavar="PATH...")
+@click.option("--write", is_flag=True, help="Change the files. Without it, show a diff.")
+@click.option(
+    "--verify", is_flag=True, help="Run the tests, and keep only what changes no outcome."
+)
+@click.option("--python", metavar="PATH", help="The interpreter that runs the tests.")
+def migrate(paths: tuple[str, ...], write: bool, verify: bool, python: str | None) -> None:
+    """Convert the tests in each PATH from unittest.mock and pytest-mock."""
+    from .migrate import run_migration
+
+    with _exit_on_bad_input():
+        if not run_migration(paths, python, write, verify):
+            sys.exit(BAD_INPUT)

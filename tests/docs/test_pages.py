@@ -117,6 +117,7 @@ def test_the_code_in_tables_checks_and_is_no_misuse(reader):
         *pages.column(pages.read("matchers.md"), "Matcher"),
         *pages.column(pages.read("verifying.md"), "Function"),
         *pages.column(pages.read("migrating.md"), "mockgen"),
+        *pages.column(pages.read("mockito.md"), "mockgen"),
     ]
     source = PRELUDE + "".join(CELL.format(*each) for each in enumerate(cells))
     failed, printed = check_and_run(reader, source)

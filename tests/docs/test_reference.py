@@ -26,6 +26,7 @@ def test_commands_and_options():
     assert pages.column(GENERATING, "Option") == flags("generate")
     assert "`mockgen list` takes all but the last four" in GENERATING
     assert flags("generate") == [*flags("list"), "--check", "--prune", "--watch", "-q", "--quiet"]
+    assert pages.column(pages.read("migrating.md"), "Option") == flags("migrate")
     assert flags("init") == ["-o", "--output"]
 
 

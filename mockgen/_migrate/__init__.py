@@ -1,0 +1,1 @@
+"""`mockgen migrate`: source → resolve → find → decide → rewrite → verify → write."""

@@ -1,0 +1,81 @@
+"""A `patch` lasts as long as its scope. Theirs ends at other times, and needs no scope."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+
+from ..find.origins import MOCKERS, api_name
+from ..find.suite import fixture_option, is_fixture, teardown_of
+from ..model import Left, Ours
+from ..resolve.reach import is_reached
+from ..resolve.resolver import has_yield
+from ..resolve.scopes import dotted_path
+from ..resolve.sites import Site
+from ..resolve.values import Class, Function
+from ..source import Def, call_of, class_around, parameters_of, parent, place, source_of
+from .case import Case
+
+
+def use_in_teardown(case: Case, sites: list[Site]) -> Site | None:
+    """A fixture that asks for the mocker is torn down while its patches hold, as with ours."""
+    mocker = case.origin.mocker and case.origin.mocker.arg
+    later = [
+        part
+        for function in case.company
+        if not (mocker and any(each.arg == mocker for each in parameters_of(function)))
+        for part in _teardown(case, function)
+    ]
+    units = case.known.reach.directly(later)
+    return next((each for each in sites if is_reached(each.node, units)), None)
+
+
+def _teardown(case: Case, function: Def) -> Iterator[ast.AST]:
+    """Of a context manager that a fixture has open, only the end runs then."""
+    for part in teardown_of(function):
+        is_open = isinstance(part, ast.Call) and isinstance(parent(part), ast.withitem)
+        called = case.resolver.value(vars(part)["func"]) if is_open else None
+        if isinstance(called, Function) and has_yield(called.node):
+            yield from teardown_of(called.node)
+        else:
+            yield part
+
+
+def require_plain_mocker(case: Case) -> None:
+    mocker, function = case.origin.mocker, case.outermost
+    if mocker is None:
+        return
+    scope = fixture_option(function, "scope") if is_fixture(function) else None
+    if MOCKERS[mocker.arg] != (scope or "function"):
+        raise Left("its mocker outlasts the function that patches", mocker.arg)
+    sources = {source_of(each) for each in case.company}
+    for node in (n for each in sources for w in ("stopall", "resetall") for n in each.named(w)):
+        if api_name(node) in ("stopall", "resetall") and call_of(node) and case.may_run(node):
+            raise Left("a test stops or resets all of the mocker's patches", place(node))
+
+
+def is_in_test_case(case: Case) -> bool:
+    """Or may be. `unittest` can run such a test, and opens no scope."""
+    cls = class_around(case.function)
+    if cls is None:
+        return False
+    family = (Class(each) for each in (cls, *case.known.suite.subclasses(cls)))
+    lineages = (base for each in family for base in case.resolver.lineage(each))
+    return any(each is None or each.node.name == "TestCase" for each in lineages)
+
+
+def give_a_scope(case: Case) -> None:
+    cls = class_around(case.function)
+    if cls is None or case.origin.mocker or not is_in_test_case(case):
+        return
+    lineage = filter(None, case.resolver.lineage(Class(cls)))
+    bases = [base for each in lineage for base in each.node.bases]
+    if any(dotted_path(each) == "mockgen.MockTestCase" for each in bases):
+        return
+    if not case.resolver.descends(Class(cls), "TestCase"):
+        raise Left("its class may be part of a TestCase, which would need a scope", cls.name)
+    last: ast.expr = cls.bases[-1]
+    if plain := [each for each in cls.bases if dotted_path(each) == "unittest.TestCase"]:
+        case.result.edit("replace", plain[0], Ours("MockTestCase"))
+    else:
+        case.result.edit("base", last, Ours("MockTestCase"))

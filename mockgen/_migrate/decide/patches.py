@@ -1,0 +1,242 @@
+"""`patch`, `patch.object` and `mocker.spy`."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable
+
+from ..find.uses import Follower, Uses
+from ..model import Code, Left, Ours, call
+from ..resolve.sites import Site
+from ..resolve.values import ANYTHING, Class, Data, Function, Instance, Module, SomeFunction
+from ..source import Def, is_within, parent, place, source_of, statement_of
+from .answers import stub_for
+from .case import Case
+from .extent import Extent, extent_of
+from .forms import Decorator, Form, Making, WithItem
+from .instances import convert_instance, require_readable
+from .lifetime import give_a_scope, is_in_test_case, require_plain_mocker, use_in_teardown
+from .member import Answer, Member, Use
+from .patchers import started
+from .results import NO_ANSWER, doubt_wrong_calls, is_provided_for, needs_empty_results
+from .targets import UNKNOWN, Options, Target, is_the_target, options_of, target_of
+from .usage import callable_type, convert_uses, mock_types_in
+
+_VALUE = "its target is no function or class: use monkeypatch.setattr"
+
+
+class Patch:
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._target = target = target_of(case.origin, case.resolver)
+        self._options = options = options_of(case.origin)
+        self._value = _mockable(case, target, options)
+        own = (options.settings.get(each) for each in ("wraps", "side_effect"))
+        self._real = next((e for e in own if e and is_the_target(e, target, case.resolver)), None)
+
+    def convert(self) -> None:
+        case = self._case
+        require_plain_mocker(case)
+        extent = extent_of(case, self._target, self._value, self._real)
+        follower = Follower(case.known.suite, case.resolver)
+        form = self._form(follower, extent.sites)
+        form.follow(follower)
+        follower.uses.reads += extent.aliases
+        if self._options.new and follower.uses.reads:
+            raise Left("its replacement is used as well", place(follower.uses.reads[0]))
+        member = self._member(extent.sites)
+        inline = self._answers()
+        member.answers += inline
+        if isinstance(self._value, Class):
+            policy = self._class(self._value, member, follower.uses, form)
+        else:
+            policy = self._function(member, follower.uses, extent.sites)
+        doubt_wrong_calls(case, member, extent.sites)
+        if form.lasts:
+            give_a_scope(case)
+        making = self._making(member, inline, policy, extent)
+        form.replace(making)
+
+    def _form(self, follower: Follower, sites: list[Site]) -> Form:
+        case = self._case
+        outer, late = parent(case.origin.call), use_in_teardown(case, sites)
+        if case.origin.mocker:
+            form = Form(case, case.origin.call)
+        elif isinstance(outer, ast.withitem):
+            is_read = isinstance(self._value, Function) and self._value.is_property
+            form = WithItem(case, outer, not (late or is_read or is_in_test_case(case)))
+        else:
+            form = Decorator(case, outer) if isinstance(outer, Def) else started(case, follower)
+        if late and form.outlasts:
+            case.result.doubt("its target may be used in a teardown", place(late.node))
+        return form
+
+    def _member(self, sites: list[Site]) -> Member:
+        value, options, resolver = self._value, self._options, self._case.resolver
+        if isinstance(value, Class):
+            maker = resolver.member(Instance(value), "__init__")
+            signature = maker.signature if isinstance(maker, Function) else ANYTHING
+            return Member(self._target.name, signature, None)
+        new = resolver.value(options.new) if options.new else None
+        binds = isinstance(new, SomeFunction) or (isinstance(new, Function) and not new.holder)
+        for site in sites if binds and value.owner and not value.is_plain_method else ():
+            if isinstance(site.receiver, Instance):
+                raise Left("its replacement gets `self` in some calls", place(site.node))
+        hides_self = value.takes_self and not (binds or options.has_spec)
+        is_spy = self._case.origin.maker == "spy" or self._real is not None
+        return Member(self._target.name, value.signature, value, hides_self, is_spy)
+
+    def _answers(self) -> list[Answer]:
+        made, new, value = self._case.origin.call, self._options.new, self._value
+        if new:
+            is_property = isinstance(value, Function) and value.is_property
+            return [Answer("return_value" if is_property else "function", new, made)]
+        settings = self._options.settings
+        if "wraps" in settings and len(settings) > 1:
+            raise Left("it has both wraps and another answer")
+        given = ((name, each) for name, each in settings.items() if each is not self._real)
+        return [Answer("function" if name == "wraps" else name, each, made) for name, each in given]
+
+    def _function(self, member: Member, uses: Uses, sites: list[Site]) -> str:
+        case = self._case
+        convert_uses(case, member, [Use(each, each) for each in uses.reads])
+        for node in (part for each in uses.annotations for part in mock_types_in(each)):
+            case.result.edit("replace", node, callable_type(case, node))
+        if member.is_spy:
+            if member.answers or (member.hides_self and self._real):
+                raise Left("it both runs the real code and has an answer")
+            return "real"
+        if is_provided_for(case, member):
+            return "raise"
+        assert member.function
+        doubts = len(case.result.doubts)
+        if not any(case.may_run(each.node) for each in sites) and not member.function.is_void:
+            case.result.doubt(NO_ANSWER, f"{member.name}, called from a library")
+        needs_empty_results(case, member, sites)
+        is_quiet = member.function.needs_no_stub or len(case.result.doubts) > doubts
+        return "raise" if is_quiet else "empty"
+
+    def _class(self, cls: Class, member: Member, uses: Uses, form: Form) -> str:
+        """We are given the instance, and name the class itself for its construction."""
+        case = self._case
+        if self._real or case.origin.maker == "spy":
+            raise Left("it spies on a class")
+        instances, constructions = Uses(), []
+        for read in uses.reads:
+            taken = parent(read)
+            if isinstance(form, WithItem) and not is_within(read, statement_of(form.given)):
+                raise Left("a patched class is used after its block", place(read))
+            if not isinstance(taken, ast.Attribute):
+                raise Left("it is handed to other code", place(read))
+            if taken.attr == "return_value" and isinstance(taken.ctx, ast.Load):
+                case.result.edit("replace", taken, read)
+                follower = Follower(case.known.suite, case.resolver)
+                follower.value(taken)
+                instances.reads += follower.uses.reads
+                instances.annotations += follower.uses.annotations
+            else:
+                case.spare_reads.add(read)
+                constructions.append(Use(read, self._spelled(read)))
+        convert_uses(case, member, constructions)
+        if member.answers and instances.reads:
+            raise Left("its return_value is both set and used", place(instances.reads[0]))
+        for node in (part for each in uses.annotations for part in mock_types_in(each)):
+            case.result.edit("replace", node, self._spelled(statement_of(node)))
+        if is_provided_for(case, member):
+            return "raise"
+        return convert_instance(case, cls, instances, {})[0]
+
+    def _spelled(self, at: ast.AST) -> Code:
+        case = self._case
+        if self._target.written is not None and not is_within(at, case.function):
+            raise Left("a patched class is used in another function", place(at))
+        at = at.body[0] if isinstance(at, Def) else at
+        return self._target.spelled(case.known.speller, case.resolver, at)
+
+    def _making(self, member: Member, answers: list[Answer], policy: str, extent: Extent) -> Making:
+        case, speller = self._case, self._case.known.speller
+        target = self._spelled(case.anchor)
+        name = self._target.name.strip("_").lower()
+        before: list[Code] = []
+        settings: list[Callable[[Code], Code]] = []
+        for answer in answers:
+            held = None
+            if self._must_come_first(member, answer):
+                held = speller.variable(f"{name}_answer", case.anchor)
+                before.append((held, " = ", answer.value))
+            stub = stub_for(case, member, answer, held)
+            settings.append(stub if member.function else _about(target, stub))
+        only: list[Code] = []
+        if extent.only_in:
+            only.append(("only_in=", self._module(extent.only_in)))
+        option = [f'unstubbed="{policy}"']
+        lasting = call(Ours("patch"), target, *option * (policy != "raise"), *only)
+        block = call(Ours("intercept"), target, *option * (policy != "real"), *only)
+        making = Making(lasting, block, f"fake_{name}", before, settings)
+        if member.function is None:
+            return making._replace(subject="apart")
+        is_long = any(e.kind == "side_effect" and hasattr(e.value, "elts") for e in answers)
+        return making._replace(subject="named") if is_long else making
+
+    def _module(self, name: str) -> Code:
+        case, target = self._case, self._target
+        if target.written is not None and target.holder == Module(name):
+            return target.written
+        if name == source_of(case.function).module:
+            raise Left("it patches a name in its own test module")
+        return case.known.speller.module(name, case.anchor)
+
+    def _must_come_first(self, member: Member, answer: Answer) -> bool:
+        """Their answer was worked out before the patch began, and may need the real thing."""
+        value = answer.value
+        if isinstance(value, ast.Name | ast.Lambda):
+            return False
+        if self._case.known.reach.leads_to([value], member.name):
+            if isinstance(value, ast.List | ast.Tuple) and answer.kind != "return_value":
+                raise Left("its side_effect needs the real target", place(value))
+            return True
+        return member.hides_self and answer.kind != "return_value" and self._is_made(value)
+
+    def _is_made(self, value: ast.expr) -> bool:
+        is_function = isinstance(self._case.resolver.value(value), Function | SomeFunction)
+        return is_function and isinstance(value, ast.Call)
+
+
+def _about(cls: Code, stub: Callable[[Code], Code]) -> Callable[[Code], Code]:
+    return lambda instance: stub(cls)
+
+
+def _mockable(case: Case, target: Target, options: Options) -> Function | Class:
+    value, resolver = target.value, case.resolver
+    new = resolver.value(options.new) if options.new else None
+    is_function = isinstance(new, Function | SomeFunction)
+    if not isinstance(value, Function | Class):
+        is_value = value is not None or (options.new and not is_function)
+        raise Left(_VALUE if is_value else UNKNOWN, ".".join(target.path))
+    if isinstance(value, Class):
+        if options.new or options.kind in ("AsyncMock", "PropertyMock"):
+            raise Left("its target is replaced by another object: use monkeypatch.setattr")
+        require_readable(case, value)
+        return value
+    if value.is_property:
+        is_given = options.kind == "PropertyMock" or isinstance(new, Data | Instance)
+        if not is_given or not isinstance(target.holder, Class):
+            raise Left("its target is a property, and it is no PropertyMock on the class")
+        if value.has_setter or (options.new and value.is_cached):
+            raise Left("its property can be assigned to as well")
+    elif options.new and not is_function:
+        raise Left("its target is replaced by another object: use monkeypatch.setattr")
+    elif options.kind == "PropertyMock" or (options.kind and options.kind == "AsyncMock") != (
+        options.kind and value.is_async
+    ):
+        raise Left("its kind of mock does not fit its target", options.kind)
+    if target.name.startswith("__") and target.name != "__init__":
+        raise Left("its target is a special method", target.name)
+    if source_of(value.node).module in ("builtins", "io", "_io") and target.name not in (
+        "input",
+        "print",
+    ):
+        raise Left("Python itself uses its target under other names", target.name)
+    if decorator := value.unknown_decorator:
+        case.result.doubt("a decorator may have made its target something else", decorator)
+    return value

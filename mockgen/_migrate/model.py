@@ -1,0 +1,136 @@
+"""What is decided about a mock: code to put in its place, or a reason to leave it."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from .source import Def, place
+
+
+@dataclass(frozen=True)
+class Ours:
+    """A public name of mockgen's. It is spelled `mockgen.name` where the file has another."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A name that needs an import: of a module, or of `name` from one.
+
+    It is made in the function `within`, if importing it at the top of the file might fail.
+    """
+
+    module: str
+    name: str | None = None
+    alias: str | None = None
+    within: ast.AST | None = None
+
+    def __str__(self) -> str:
+        return self.alias or self.name or self.module
+
+    @property
+    def statement(self) -> str:
+        start = f"from {self.module} " if self.name else ""
+        return f"{start}import {self.name or self.module}" + f" as {self.alias}" * bool(self.alias)
+
+
+@dataclass(frozen=True)
+class Brackets:
+    """The arguments of a call, which go on lines of their own if they are too long."""
+
+    items: tuple[Code, ...]
+
+
+Code: TypeAlias = "str | ast.expr | Ours | Imported | Brackets | tuple[Code, ...]"
+"""New text, with pieces of the user's own in it, which keep their spelling."""
+
+
+def call(function: Code, *arguments: Code) -> Code:
+    return (function, Brackets(arguments))
+
+
+@dataclass(frozen=True)
+class Block:
+    head: Code
+    lines: tuple[Code, ...]
+
+
+Line: TypeAlias = "Code | Block"
+
+
+Action = Literal[
+    "replace",  # a statement by lines, or a part of one by code
+    "drop",  # a statement, a decorator or a parameter
+    "before",  # put lines before a statement
+    "begin",  # put lines at the start of a function or a `with` block
+    "unwrap",  # put lines before a `with`, in the place of an item, and of the block with its last
+    "prune",  # drop a function if nothing is left in it
+    "base",  # add a base class after this one
+]
+
+
+class Edit(NamedTuple):
+    action: Action
+    node: ast.AST
+    lines: tuple[Line, ...] = ()
+
+
+def pieces(line: Line) -> Iterator[str | ast.expr | Ours | Imported]:
+    if isinstance(line, Block):
+        line = (line.head, *line.lines)
+    if isinstance(line, Brackets):
+        line = line.items
+    if isinstance(line, tuple):
+        for each in line:
+            yield from pieces(each)
+    else:
+        yield line
+
+
+class Left(Exception):
+    """A mock stays as it is. Mocks are grouped by `reason`, and `detail` is about this one."""
+
+    def __init__(self, reason: str, detail: str = "") -> None:
+        super().__init__(reason, detail)
+        self.reason = reason
+        self.detail = detail
+
+
+@dataclass(eq=False)
+class Origin:
+    """A call that makes a mock. `maker` is what is called, such as `patch.object`."""
+
+    call: ast.Call
+    maker: str
+    mocker: ast.arg | None  # the parameter through which pytest-mock is reached
+
+    @property
+    def place(self) -> str:
+        return place(self.call)
+
+    @property
+    def kind(self) -> Literal["patches", "spies", "mocks"]:
+        if self.maker.startswith("patch"):
+            return "patches"
+        return "spies" if self.maker == "spy" else "mocks"
+
+
+@dataclass(eq=False)
+class Conversion:
+    """`doubts` say why its tests might stop passing, which only running them can settle."""
+
+    origin: Origin
+    edits: list[Edit] = field(default_factory=list)
+    doubts: list[Left] = field(default_factory=list)
+    absorbed: list[ast.AST] = field(default_factory=list)  # other mocks, which become its stubs
+    tests: list[Def] = field(default_factory=list)
+
+    def edit(self, action: Action, node: ast.AST, *lines: Line) -> None:
+        self.edits.append(Edit(action, node, lines))
+
+    def doubt(self, reason: str, detail: str = "") -> None:
+        self.doubts.append(Left(reason, detail))

@@ -1,0 +1,1 @@
+"""What the names in a project stand for, and who uses them. None of its code is run."""

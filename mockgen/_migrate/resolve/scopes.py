@@ -1,0 +1,111 @@
+"""Which statements bind a name, by Python's rules of scope."""
+
+from __future__ import annotations
+
+import ast
+from collections import defaultdict
+from typing import NamedTuple
+
+from ..source import Def, ancestors, kept_on_node, own_nodes, parent, source_of
+
+Scope = ast.Module | ast.ClassDef | Def | ast.Lambda
+
+
+class Import(NamedTuple):
+    """`name` is None for the module itself."""
+
+    module: str
+    name: str | None
+
+    def __str__(self) -> str:
+        return f"{self.module}.{self.name}" if self.name else self.module
+
+
+@kept_on_node
+def bindings_in(scope: ast.AST) -> dict[str, list[ast.AST]]:
+    """The names, parameters, imports and definitions that bind each word in a scope."""
+    found: dict[str, list[ast.AST]] = defaultdict(list)
+    for node in own_nodes(scope):
+        if word := _bound_by(node):
+            found[word].append(node)
+    return dict(found)
+
+
+def _bound_by(node: ast.AST) -> str | None:
+    if isinstance(node, ast.Name):
+        return None if isinstance(node.ctx, ast.Load) else node.id
+    if isinstance(node, ast.alias):
+        return node.asname or node.name.partition(".")[0]
+    if isinstance(node, ast.arg):
+        return node.arg
+    is_named = isinstance(node, Def | ast.ClassDef | ast.ExceptHandler | ast.MatchAs)
+    return getattr(node, "name", None) if is_named else None
+
+
+@kept_on_node
+def scopes_of(node: ast.AST) -> list[ast.AST]:
+    """Those whose names a node sees, the innermost first."""
+    found: list[ast.AST] = []
+    inner = node
+    for outer in ancestors(node):
+        in_body = isinstance(inner, ast.stmt) or inner is getattr(outer, "body", None)
+        if isinstance(outer, Scope) and in_body and not (found and type(outer) is ast.ClassDef):
+            found.append(outer)
+        inner = outer
+    return found
+
+
+def lookup(word: str, at: ast.AST) -> list[ast.AST]:
+    return next((found for s in scopes_of(at) if (found := bindings_in(s).get(word))), [])
+
+
+def scope_of(binding: ast.AST) -> ast.AST:
+    return next(each for each in ancestors(binding) if isinstance(each, Scope))
+
+
+def import_of(alias: ast.alias) -> Import:
+    statement = parent(alias)
+    if isinstance(statement, ast.ImportFrom):
+        return Import(imported_module(statement), alias.name)
+    return Import(alias.name if alias.asname else alias.name.partition(".")[0], None)
+
+
+def imported_module(statement: ast.ImportFrom) -> str:
+    source = source_of(statement)
+    parts = source.module.split(".")
+    start = parts[: len(parts) + source.is_package - statement.level] if statement.level else []
+    return ".".join(filter(None, [*start, statement.module]))
+
+
+def is_for_checkers(node: ast.AST) -> bool:
+    """Whether it stands under `if TYPE_CHECKING`."""
+    inner = node
+    for outer in ancestors(node):
+        is_guarded = isinstance(outer, ast.If) and inner in outer.body
+        if is_guarded and ast.unparse(vars(outer)["test"]).endswith("TYPE_CHECKING"):
+            return True
+        inner = outer
+    return False
+
+
+def is_in_annotation(node: ast.AST) -> bool:
+    while isinstance(outer := parent(node), ast.expr):
+        node = outer
+    return node in (vars(outer).get("annotation"), vars(outer).get("returns"))
+
+
+def dotted_path(node: ast.AST) -> str:
+    """Where an expression was imported from, as in `unittest.mock.patch.object`, or nothing."""
+    if isinstance(node, ast.Attribute):
+        return (start := dotted_path(node.value)) and f"{start}.{node.attr}"
+    if not isinstance(node, ast.Name):
+        return ""
+    aliases = [each for each in lookup(node.id, node) if isinstance(each, ast.alias)]
+    return str(import_of(aliases[0])) if aliases else ""
+
+
+@kept_on_node
+def decorators_of(function: Def | ast.ClassDef) -> list[str]:
+    """The last word of each, as `fixture` for `@pytest.fixture(autouse=True)`."""
+    heads = (each.func if isinstance(each, ast.Call) else each for each in function.decorator_list)
+    return [ast.unparse(head).rpartition(".")[2] for head in heads]

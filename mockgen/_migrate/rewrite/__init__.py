@@ -1,0 +1,1 @@
+"""Applying edits to the text of a file. Nothing else imports LibCST."""

@@ -1,0 +1,90 @@
+"""One run of `mockgen migrate`, from the paths that were given to the files' new text."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from .._generator.errors import GenerationError, shown
+from .._generator.inspect.inspector import Inspector
+from .._generator.inspect.search_paths import confined
+from .._generator.project.config import find_project, ini_section, value_at
+from .._generator.project.settings import Options, settings_for
+from .._generator.project.stamps import Stamps
+from .decide.plan import Plan, Planner
+from .resolve.project import Project, holds_tests, import_root, python_files
+from .rewrite.style import style_of
+from .verify import Finding, verified
+from .write import Disk, Drafts, Texts
+
+
+class Migration(NamedTuple):
+    """`skipped` says why some of the files that were given could not be read."""
+
+    plan: Plan
+    texts: Texts
+    skipped: list[GenerationError]
+    findings: list[Finding]
+
+
+def migrate(
+    paths: Sequence[str],
+    python: str | None,
+    write: bool,
+    verify: bool,
+    progress: Callable[[str], None],
+) -> Migration:
+    files = _files(paths)
+    settings = settings_for(Options(os.getcwd(), python=python, project=_start(files)))
+    tools = find_project(settings.root)[1]
+    roots = [*settings.paths, *_pytest_paths(settings.root, tools)]
+    roots += map(import_root, filter(holds_tests, files))
+    settings = settings._replace(paths=tuple(dict.fromkeys(roots)), cache=None)
+    stamps = Stamps(settings.output, {}, {})
+    with confined(settings, stamps) as (inspected, _):
+        finder = Inspector(inspected, stamps, None, lambda text: None).finder
+        project = Project(settings.root, files, list(settings.paths), finder, progress)
+        given = [source for path in files if (source := project.at(path))]
+        planner = Planner(project, given, progress)
+        drafts = Drafts(planner, style_of(settings.root, tools, project.is_own_module), progress)
+        findings = verified(drafts, settings, progress) if verify else []
+        plan, texts = drafts.draft(is_bold=verify)
+    if write:
+        Disk().show(texts)
+    skipped = [project.unreadable[path] for path in files if path in project.unreadable]
+    return Migration(plan, texts, skipped, findings)
+
+
+def _files(paths: Sequence[str]) -> list[str]:
+    files: list[str] = []
+    for path in map(os.path.abspath, paths):
+        if not os.path.exists(path):
+            raise GenerationError(f"there is no file or folder {shown(path)}.")
+        if not (os.path.isdir(path) or (path.endswith(".py") and os.path.isfile(path))):
+            raise GenerationError(f"{shown(path)} is no Python file.")
+        files += python_files(path) if os.path.isdir(path) else [path]
+    if not files:
+        raise GenerationError(f"there is no Python file in {', '.join(paths)}.")
+    return list({os.path.realpath(each): each for each in files}.values())
+
+
+def _start(files: list[str]) -> str:
+    """Where to look for the project: here, unless the files are somewhere else."""
+    common = os.path.commonpath([os.path.dirname(each) for each in files])
+    is_below = os.path.join(common, "").startswith(os.path.join(os.getcwd(), ""))
+    has_own = find_project(common)[0] != common or os.path.exists(f"{common}/pyproject.toml")
+    return os.getcwd() if is_below and not has_own else common
+
+
+def _pytest_paths(root: str, tools: dict[str, Any]) -> list[str]:
+    sections = [
+        value_at(tools, "pytest", "ini_options"),
+        value_at(tools, "pytest"),
+        ini_section(root, "pytest.ini", "pytest"),
+        ini_section(root, "tox.ini", "pytest"),
+        ini_section(root, "setup.cfg", "tool:pytest"),
+    ]
+    written: Any = next(filter(None, (value_at(each, "pythonpath") for each in sections)), [])
+    folders = written.split() if isinstance(written, str) else map(str, written)
+    return [os.path.abspath(os.path.join(root, each)) for each in folders]

@@ -1,0 +1,1 @@
+"""A small shop, whose tests are written with unittest.mock."""

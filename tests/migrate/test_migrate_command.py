@@ -1,0 +1,107 @@
+"""The diff, bad input, and `--verify`."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+SOUND = """
+import app
+
+
+def test_sound(mocker):
+    remove = mocker.patch("os.remove")
+    app.tidy("a")
+    remove.assert_called_once_with("a")
+"""
+MORE = """
+
+def test_result_is_dropped(mocker):
+    mocker.patch("app.run")
+    app.deploy(1) if False else None
+
+
+def test_passes_by_luck(mocker):
+    mocker.patch("time.sleep")
+    mocker.patch("lib.Store.save")
+    getattr(app.Store(), "sa" + "ve")("too", "many", "arguments")
+
+
+def test_skipped(mocker):
+    __import__("pytest").skip()
+    mocker.patch("app.run")
+    app.deploy(1)
+"""
+
+
+def test_without_write_it_shows_a_diff(suite):
+    suite.write("test_it.py", SOUND)
+    before = suite.files()
+    text = suite.run("migrate", ".").text
+    assert suite.files() == before
+    assert "--- a/test_it.py\n+++ b/test_it.py\n" in text
+    assert "+    verify(remove)\n" in text
+    assert "Would convert 1 of 1 patches, in 1 file. Pass --write" in text
+
+
+def test_none_of_the_users_code_runs(suite):
+    suite.write("lib.py", "open('ran', 'w')\n" + suite.read("lib.py"))
+    suite.converted("def test_it(mocker):\n    mocker.patch('lib.Store.save')\n")
+    assert not suite.has("ran")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(b"def (", "test_bad.py:1: syntax error"), ("x = 1".encode("utf-16"), "saved as UTF-16")],
+)
+def test_a_file_that_does_not_parse_is_reported_and_skipped(suite, content, message):
+    suite.write("test_bad.py", content)
+    suite.write("test_it.py", SOUND)
+    outcome = suite.run("migrate", "--write", ".")
+    assert (outcome.code, message in outcome.text) == (2, True)
+    assert "verify(remove)" in suite.read("test_it.py")
+
+
+def test_paths_that_hold_no_tests(suite):
+    (suite.root / "empty").mkdir()
+    assert "there is no file or folder nowhere" in suite.refused("migrate", "nowhere")
+    assert "no Python file in empty" in suite.refused("migrate", "empty")
+    assert "pyproject.toml is no Python file" in suite.refused("migrate", "pyproject.toml")
+
+
+def test_without_the_extra(suite, monkeypatch):
+    monkeypatch.setitem(sys.modules, "libcst", None)
+    assert "pip install 'typed-mockgen[migrate]'" in suite.refused("migrate", ".")
+
+
+def test_verify_settles_doubts_and_takes_back_what_changes_an_outcome(suite):
+    report = suite.migrate(SOUND + MORE, "--verify")
+    assert "test_it.py:17  test_it.py::test_passes_by_luck passed before, and then failed" in report
+    assert "TypeError" in report
+    kept = [line.strip() for line in suite.read("test_it.py").splitlines() if "mocker." in line]
+    assert kept == ['mocker.patch("lib.Store.save")', 'mocker.patch("app.run")']
+    assert "3 passed, 1 skipped" in suite.python("-m", "pytest").text
+
+
+def test_verify_says_when_pytest_does_not_run(suite):
+    suite.write("test_it.py", SOUND)
+    suite.write("conftest.py", "import nowhere")
+    assert "No module named 'nowhere'" in suite.run("migrate", "--verify", "--write", ".").text
+    assert suite.read("test_it.py") == SOUND.lstrip()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no such signals")
+def test_an_interrupted_run_puts_the_files_back(suite):
+    hang = "import time\nif 'mockgen' in open('test_it.py').read():\n"
+    suite.write("conftest.py", hang + "    open('waiting', 'w').close()\n    time.sleep(60)\n")
+    suite.write("test_it.py", SOUND)
+    command = [sys.executable, "-m", "mockgen", "migrate", "--verify", "--write", "test_it.py"]
+    with subprocess.Popen(command) as process:
+        while not suite.has("waiting") and process.poll() is None:
+            time.sleep(0.05)
+        os.kill(process.pid, signal.SIGTERM)
+    assert process.returncode == 128 + signal.SIGTERM
+    assert suite.read("test_it.py") == SOUND.lstrip()
