@@ -63,6 +63,11 @@ class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]
             losses = [f"{shown(p)} would lose types or mocks." for p in degraded(plan, settings)]
         except MissingModule as error:
             losses = [str(error)]
+        except GenerationError as error:
+            # What only the tests need must not keep the project from being installed.
+            if not settings.used_in or self._is_shipped(settings.output):
+                raise
+            losses = [str(error)]
         if losses:
             # None is written, since one file may import from another.
             self.app.display_warning(

@@ -100,7 +100,8 @@ def test_all_faults_are_given_at_their_lines(asking):
         ":1: shop.services has no class for MockMaler. Did you mean MockMailer?",
         ":2: shop.services has no class for Store. Did you mean MockStore?",
         ":3: there is no module shop.servces. Did you mean shop.services?",
-        ":4: there is no module shpo.services. Did you mean shop.services?",
+        ":4: there is no module shpo.services. Did you mean shop.services? "
+        "If not, install it, or see --path and --python.",
         ":5: kinds.Row cannot be mocked: it is a TypedDict, which is a plain dict at run time.",
         ":7: kinds has no class for Mockwork.",
     ]

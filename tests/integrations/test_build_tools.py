@@ -55,6 +55,15 @@ def build(project, kind):
     return Outcome(0, printed.getvalue())
 
 
+@pytest.mark.parametrize(("output", "code"), [("tests.mocks", 0), ("shop.testing", 1)])
+def test_a_tests_import_stops_only_a_build_that_ships_the_mocks(shop, output, code):
+    config = PYPROJECT.replace('targets = ["shop.services"]', 'used_in = ["tests"]')
+    shop.write("pyproject.toml", config.replace("shop/testing", output.replace(".", "/")))
+    shop.write("tests/test_a.py", f"from {output}.absent import MockService")
+    outcome = build(shop, "wheel")
+    assert (outcome.code, "there is no module absent" in outcome.text) == (code, True)
+
+
 def test_a_build_follows_what_the_author_changed(project):
     project.write("pyproject.toml", PYPROJECT)
     project.write("shop/__init__.py", "")

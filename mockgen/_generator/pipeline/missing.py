@@ -25,7 +25,9 @@ def no_module(parent: str, name: str, wanted: str, facts: Facts, settings: Setti
             f"put this in [tool.mockgen]:\n  paths = {line}"
         )
     if better := _better_module(parent, name, wanted, facts):
-        return f"there is no module {wanted}. Did you mean {better}?"
+        # Some name is close to almost any package that is only not installed.
+        otherwise = " If not, install it, or see --path and --python." * (not parent)
+        return f"there is no module {wanted}. Did you mean {better}?{otherwise}"
     return (
         f"there is no module {wanted} in the source roots or among the installed packages. "
         "See --path and --python."
