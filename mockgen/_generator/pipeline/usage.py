@@ -127,6 +127,5 @@ class Usage:
         return fresh
 
     def _key(self, is_thorough: bool) -> str:
-        return repr(
-            [__version__, sys.version, self._settings.output, self._import_name, is_thorough]
-        )
+        places = [self._settings.output, self._import_name, self._settings.paths]
+        return repr([__version__, sys.version, places, is_thorough])
