@@ -16,12 +16,15 @@ class Ours:
 
     name: str
 
+    def __str__(self) -> str:
+        return self.name
+
 
 @dataclass(frozen=True)
 class Imported:
     """A name that needs an import: of a module, or of `name` from one.
 
-    It is made in the function `within`, if importing it at the top of the file might fail.
+    It is made just before the statement `within`, if at the top of the file it might fail.
     """
 
     module: str

@@ -46,8 +46,8 @@ def migrate(
         finder = Inspector(inspected, stamps, None, lambda text: None).finder
         project = Project(settings.root, files, list(settings.paths), finder, progress)
         given = [source for path in files if (source := project.at(path))]
-        planner = Planner(project, given, progress)
-        drafts = Drafts(planner, style_of(settings.root, tools, project.is_own_module), progress)
+        style = style_of(settings.root, tools, project.is_own_module)
+        drafts = Drafts(Planner(project, given, style.width, progress), style, progress)
         findings = verified(drafts, settings, progress) if verify else []
         plan, texts = drafts.draft(is_bold=verify)
     if write:

@@ -35,6 +35,7 @@ class Source:
         self.is_stub = path.endswith(".pyi")
         self.data, self.tree = _read(path)
         self.mentions: dict[str, list[ast.AST]] = defaultdict(list)
+        self.peers: dict[str, Source] = {}  # the project's own modules
         self.calls: list[ast.Call] = []
         vars(self.tree)["source"] = self
         nodes: list[ast.AST] = [self.tree]

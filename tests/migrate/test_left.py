@@ -47,6 +47,8 @@ BODIES = {
     "stops or resets all": "mocker.patch('os.remove'); mocker.stopall()",
     "started and stopped by hand": "p = patch('os.remove'); p.start(); p.stop(); app.tidy(1)",
     "also holds something else": "m = None; if unknown: m = mocker.patch('os.remove'); m.called",
+    "look at what it is made of": "m = Mock(spec=Store); hasattr(m, 'size')",
+    "a new attribute": "m = Mock(spec=Store); unknown(store=m); unknown.store.size = 1",
     "no such member": "m = Mock(spec=Store); m.size = 3",
     "checked under another name": "m = Mock(spec=Store); unknown(m).store.save.assert_called()",
     "stand for the class itself": "unknown(create_autospec(Store))",
@@ -143,6 +145,32 @@ def test_one_use_in_another_test_keeps_a_fixture(suite):
             assert remove.method_calls == []
     """
     assert_left(suite, source, "method_calls")
+
+
+def test_the_result_of_a_spy_that_calls_itself(suite):
+    suite.write("deep.py", "def down(n):\n    return n and down(n - 1) + 1\n")
+    source = """
+        import deep
+
+        def test_it(mocker):
+            down = mocker.spy(deep, "down")
+            assert deep.down(2) == down.spy_return
+    """
+    assert_left(suite, source, "may not be the last to end")
+
+
+def test_a_mock_that_tests_share(suite):
+    source = """
+        import pytest
+
+        @pytest.fixture(scope="module")
+        def remove(module_mocker):
+            return module_mocker.patch("os.remove")
+
+        def test_it(remove):
+            remove.assert_called()
+    """
+    assert_left(suite, source, "several tests share it")
 
 
 def test_a_decorated_class(suite):

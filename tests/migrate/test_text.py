@@ -199,6 +199,30 @@ def test_a_value_and_its_comments_come_through_whole(suite, value):
         f"import app\ndef test_it(mocker):\n    mocker.patch('app.run', return_value={value})\n"
     )
     text = suite.converted(source.encode())
-    stub = ast.parse(text).body[-1].body[0].value.func.value
+    stub = ast.parse(text).body[-1].body[-1].value.func.value
     assert ast.dump(stub.args[0]) == ast.dump(ast.parse(f"({value})", mode="eval").body)
     assert text.count("# note") == value.count("# note")
+
+
+def test_such_an_import_stays_behind_what_guards_it(suite):
+    suite.write("extra.py", "import nowhere\ndef go(): ...\n")
+    suite.converted("""
+        import pytest
+
+        def test_it(mocker):
+            pytest.importorskip("nowhere")
+            mocker.patch("extra.go", return_value=1)
+    """)
+    assert "1 skipped" in suite.python("-m", "pytest").text
+
+
+def test_the_library_may_come_through_a_module_of_the_project(suite):
+    suite.write("compat.py", "from unittest import mock\n")
+    text = suite.converted("""
+        import lib
+        from compat import mock
+
+        def test_it():
+            mock.Mock(spec=lib.Store).save.assert_not_called()
+    """)
+    assert "verify(mock(lib.Store).save, times=0)" in text

@@ -8,7 +8,7 @@ from itertools import groupby
 from ..find.origins import MOCK_CLASSES, made_by
 from ..model import Code, Left, Ours, call
 from ..resolve.reach import Reach
-from ..resolve.values import Class, Data, Function, Instance, SomeFunction, fits
+from ..resolve.values import Class, Data, Function, Instance, Mocked, SomeFunction, fits
 from ..source import (
     Def,
     ancestors,
@@ -79,7 +79,7 @@ def _is_error(case: Case, node: ast.expr) -> bool:
 def _in_turn(case: Case, member: Member, answer: Answer, items: list[ast.expr]) -> list[Code]:
     for item in items:
         value = case.resolver.value(item)
-        is_value = isinstance(value, Data) or made_by(item) in MOCK_CLASSES
+        is_value = isinstance(value, Data | Mocked) or made_by(item) in MOCK_CLASSES
         is_value |= isinstance(item, ast.Constant | ast.UnaryOp | ast.BinOp)
         if isinstance(value, Instance):
             is_value = None not in case.resolver.lineage(value.of)
@@ -123,8 +123,13 @@ def _function(case: Case, member: Member, node: ast.expr, held: Code | None) -> 
 
 def is_unconditional(node: ast.AST) -> bool:
     """Whether it runs once each time that its function does."""
-    outer = (each for each in ancestors(statement_of(node)) if not isinstance(each, ast.With))
+    outer = (each for each in ancestors(statement_of(node)) if not _only_patches(each))
     return isinstance(statement_of(node), Def) or isinstance(next(outer), Def)
+
+
+def _only_patches(node: ast.AST) -> bool:
+    """Another `with` may swallow an error, as `pytest.raises` does."""
+    return isinstance(node, ast.With) and all(made_by(each.context_expr) for each in node.items)
 
 
 def _always_follows(statement: ast.stmt, answer: Answer) -> bool:
@@ -132,7 +137,8 @@ def _always_follows(statement: ast.stmt, answer: Answer) -> bool:
     leaves = (each for each in own_nodes(function) if isinstance(each, ast.Return))
     if functions_around(statement)[0] is not function or any(leaves):
         return False
-    is_beside = statement in block_of(statement_of(answer.at))
+    start = statement_of(answer.at)
+    is_beside = statement in block_of(start)
     return position(statement) > position(answer.at) and (is_beside or is_unconditional(statement))
 
 

@@ -6,7 +6,8 @@ import ast
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..find.suite import SET_UP, Suite, is_fixture, is_test
+from ..find.marks import SET_UP, is_fixture, is_test
+from ..find.suite import Suite
 from ..model import Conversion, Left, Origin
 from ..resolve.project import is_conftest
 from ..resolve.reach import Reach, is_reached
@@ -37,6 +38,7 @@ class Knowledge:
     suite: Suite
     reach: Reach
     speller: Speller
+    width: int  # of a line
     origins: dict[Source, list[Origin]]
     makers: dict[ast.AST, Origin] = field(default_factory=dict)
     replacements: dict[Def, list[tuple[ast.AST, Target]]] = field(default_factory=dict)

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator
-from inspect import Parameter
-from keyword import iskeyword
 
-from ..find.origins import api_name, made_by
 from ..model import Block, Code, Left, Line, Ours, call
 from ..resolve.values import fits
-from ..source import call_of, literal, parent, place, source_of, statement_of, word_of
+from ..source import call_of, literal, parent, place, statement_of, word_of
 from .case import Case, require_own_line
+from .claims import as_call, claim, differ, listed_calls, matchers_in, optional_and_open
 from .member import Count, Member, Use
 
 _COUNTS = {"assert_called": (1, None), "assert_called_once": (1, 1), "assert_not_called": (0, 0)}
@@ -44,8 +41,8 @@ class Checker:
         lines: list[Line] = []
         if (made := call_of(self._taken)) and parent(made) is statement:
             lines = self._method(word, made) if isinstance(statement, ast.Expr) else []
-        elif (claim := _claim(statement)) is not None:
-            lines = self._assertion(word, *claim)
+        elif (said := claim(statement)) is not None:
+            lines = self._assertion(word, *said)
         if lines:
             require_own_line(statement)
             self._case.result.edit("replace", statement, *lines)
@@ -69,9 +66,9 @@ class Checker:
         return self._has_calls(made) if word == "assert_has_calls" else []
 
     def _has_calls(self, made: ast.Call) -> list[Line]:
-        wanted = _listed_calls(made.args[0]) if made.args else None
+        wanted = listed_calls(made.args[0]) if made.args else None
         options = [*made.args[1:], *(each.value for each in made.keywords)]
-        if wanted and (len(wanted) == 1 or (options and literal(options[0]) and _differ(wanted))):
+        if wanted and (len(wanted) == 1 or (options and literal(options[0]) and differ(wanted))):
             return [self._some(each) for each in wanted]
         raise Left("assert_has_calls asks for an unbroken run of calls", place(made))
 
@@ -88,9 +85,9 @@ class Checker:
             return []
         if word == "call_count":
             return self._compared_count(relation, other)
-        if word == "call_args" and relation == "==" and (last := _as_call(other)):
+        if word == "call_args" and relation == "==" and (last := as_call(other)):
             return [self._last(last)]
-        wanted = _listed_calls(other)
+        wanted = listed_calls(other)
         is_list = word == "call_args_list" or (word == "mock_calls" and self._member.is_spy)
         if not is_list or relation != "==" or wanted is None:
             return []
@@ -126,7 +123,7 @@ class Checker:
         member.reads_arguments = True
         if not fits(member.signature, made, member.hides_self):
             result.doubt("it is checked for arguments that its target does not take", place(made))
-        elif name := _optional_and_open(member, made):
+        elif name := optional_and_open(member, made):
             raise Left("ANY demands an argument that has a default, and we cannot tell", name)
         written = [*made.args, *(each.value for each in made.keywords)]
         for node in (each for argument in written for each in ast.walk(argument)):
@@ -135,93 +132,9 @@ class Checker:
             is_property = self._case.patched.get(word_of(node) or "")
             if is_property or (is_property is not None and call_of(node)):
                 result.doubt("an argument of its check calls a mock", place(node))
-        for node in (each for argument in written for each in _matchers_in(argument)):
+        for node in (each for argument in written for each in matchers_in(argument)):
             result.edit("replace", node, (Ours("arg"), ".any()"))
         receiver: list[Code] = [(Ours("arg"), ".any()")] if member.hides_self else []
         listed = (("*", a.value) if isinstance(a, ast.Starred) else a for a in made.args)
         named = ((f"{k.arg}=" if k.arg else "**", k.value) for k in made.keywords)
         return ("lambda: ", call(self._subject, *receiver, *listed, *named))
-
-
-def _optional_and_open(member: Member, made: ast.Call) -> str | None:
-    """Our matchers see the default where the caller passed nothing."""
-    args = [each for each in made.args if not isinstance(each, ast.Starred)]
-    named = {each.arg: each.value for each in made.keywords if each.arg}
-    bound = member.signature.bind_partial(*[None] * member.hides_self, *args, **named)
-    for name, value in bound.arguments.items():
-        if (
-            api_name(value) == "ANY"
-            and member.signature.parameters[name].default is not Parameter.empty
-        ):
-            return name
-    return None
-
-
-def _matchers_in(node: ast.expr) -> Iterator[ast.expr]:
-    """Anywhere else, `ANY` still works through its `==`."""
-    if api_name(node) == "ANY":
-        yield node
-    elif isinstance(node, ast.List | ast.Tuple | ast.Dict):
-        for item in node.values if isinstance(node, ast.Dict) else node.elts:
-            yield from _matchers_in(item)
-
-
-def _as_call(node: ast.expr) -> ast.Call | None:
-    """A record equals `call(...)`, and also a list or a tuple of its args and kwargs."""
-    if isinstance(node, ast.Call):
-        return node if made_by(node) == "call" else None
-    match node.elts if isinstance(node, ast.List | ast.Tuple) else None:
-        case [ast.Tuple(args)]:
-            named = []
-        case [ast.Tuple(args), ast.Dict(keys, values)] if all(map(_is_word, keys)):
-            named = [ast.keyword(str(literal(k)), v) for k, v in zip(keys, values, strict=True)]
-        case _:
-            return None
-    made = ast.Call(node, args, named)
-    vars(made).update(lineno=node.lineno, source=source_of(node))
-    return made
-
-
-def _is_word(key: ast.expr | None) -> bool:
-    return isinstance(text := literal(key), str) and text.isidentifier() and not iskeyword(text)
-
-
-def _listed_calls(node: ast.expr) -> list[ast.Call] | None:
-    if not isinstance(node, ast.List):
-        return None
-    found = [made for each in node.elts if (made := _as_call(each))]
-    return found if len(found) == len(node.elts) else None
-
-
-def _differ(wanted: list[ast.Call]) -> bool:
-    """Whether no one call can match two of these."""
-    try:
-        values = [
-            ([ast.literal_eval(a) for a in each.args], [k.arg for k in each.keywords])
-            for each in wanted
-        ]
-    except (TypeError, ValueError):
-        return False
-    return all(values.count(each) == 1 and each[1] == values[0][1] for each in values)
-
-
-_RELATIONS = {ast.Eq: "==", ast.Gt: ">", ast.GtE: ">="}
-
-
-def _claim(statement: ast.stmt) -> tuple[ast.expr, str, ast.expr | None] | None:
-    """What an assertion with no message says: a value, a relation, and maybe another value."""
-    match statement:
-        case ast.Assert(ast.UnaryOp(ast.Not(), tested), None):
-            return tested, "false", None
-        case ast.Assert(ast.Compare(tested, [ast.Is()], [ast.Constant(bool(truth))]), None):
-            return tested, "true" if truth else "false", None
-        case ast.Assert(ast.Compare(tested, [relation], [other]), None):
-            return tested, _RELATIONS.get(type(relation), ""), other
-        case ast.Assert(tested, None):
-            return tested, "true", None
-        case ast.Expr(ast.Call(ast.Attribute(ast.Name("self"), "assertEqual"), [one, other], [])):
-            return one, "==", other
-        case ast.Expr(ast.Call(ast.Attribute(ast.Name("self"), word), [tested], [])):
-            truths = {"assertTrue": "true", "assertFalse": "false"}
-            return (tested, truths[word], None) if word in truths else None
-    return None

@@ -11,6 +11,7 @@ from ..resolve.scopes import dotted_path
 from ..resolve.sites import Site, Slot, sites_of_global, sites_of_member
 from ..resolve.values import Class, Function, Instance
 from ..source import (
+    call_of,
     functions_around,
     is_within,
     parent,
@@ -21,8 +22,8 @@ from ..source import (
     word_of,
 )
 from .case import Case
+from .holders import MOCK_API
 from .targets import Target, is_the_target
-from .usage import MOCK_API
 
 _KEPT = "its target is also kept under another name"
 
@@ -109,7 +110,7 @@ def _root_is_a_mock(case: Case, node: ast.AST) -> bool:
 def _by_name(case: Case, value: Function | Class, slot: Slot, sites: list[Site]) -> Extent:
     project, home = case.resolver.project, source_of(value.node)
     if isinstance(value, Class):
-        sites = [each for each in sites if each.call]
+        sites = [e for e in sites if e.call or call_of(parent(e.node))]  # or a class method
     through = [each for each in sites if each.slot == slot]
     others = [each for each in sites if each.slot != slot]
     is_own = project.is_own_module(slot.module)

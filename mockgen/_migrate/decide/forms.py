@@ -5,10 +5,10 @@ from __future__ import annotations
 import ast
 from typing import Literal, NamedTuple
 
+from ..find.marks import is_test
 from ..find.origins import has_replacement, made_by
-from ..find.suite import is_test
 from ..find.uses import Follower, is_variable, reads_in_scope
-from ..model import Code, Left
+from ..model import Code, Left, pieces
 from ..resolve.scopes import decorators_of, lookup
 from ..source import (
     Def,
@@ -80,6 +80,12 @@ class Form:
             raise Left("it is set up in the middle of an expression")
         edit("replace", statement, *lines)
 
+    def _fits(self, line: Code) -> bool:
+        """Roughly, on one line."""
+        texts = (ast.unparse(e) if isinstance(e, ast.AST) else str(e) for e in pieces(line))
+        indent = statement_of(self.case.anchor).col_offset
+        return indent + sum(len(each) + 1 for each in texts) <= self.case.known.width
+
     def needs(self, variable: ast.AST | None) -> bool:
         """Whether anything will still read it."""
         if not isinstance(variable, ast.Name | ast.arg):
@@ -90,8 +96,10 @@ class Form:
         if variable is None and making.subject == "apart":
             return [*making.before, making.lasting, *(each("") for each in making.settings)]
         if variable is None and len(making.settings) <= (making.subject == "inline"):
-            first = (each(making.lasting) for each in making.settings)
-            return [*making.before, next(first, making.lasting)]
+            line = next((each(making.lasting) for each in making.settings), making.lasting)
+            named = [each(making.name) for each in making.settings]
+            if self._fits(line) or not (named and all(map(self._fits, named))):
+                return [*making.before, line]
         variable = variable or self.case.known.speller.variable(making.name, self.case.anchor)
         later = (each(variable) for each in making.settings)
         return [*making.before, (variable, " = ", making.lasting), *later]

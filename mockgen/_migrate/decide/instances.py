@@ -15,10 +15,11 @@ from ..resolve.values import ANYTHING, Class, Function, Instance
 from ..source import ancestors, call_of, class_around, is_read, parent, place, source_of, word_of
 from .answers import stub_for
 from .case import Case, require_own_line
+from .holders import MOCK_API, doubt_odd_uses, holdings, refuse_other_routes, refuse_stray_checks
 from .member import Answer, Member, Stub, Use
 from .results import NO_ANSWER, doubt_wrong_calls, needs_empty_results, unanswered_sites
 from .targets import settings_of
-from .usage import MOCK_API, convert_uses, mock_types_in, refuse_other_routes
+from .usage import convert_uses, retype
 
 _HARMLESS_SPECIALS = set(
     """__class_getitem__ __del__ __doc__ __eq__ __hash__ __init__ __init_subclass__ __ne__ __new__
@@ -33,19 +34,20 @@ def require_readable(case: Case, cls: Class) -> None:
 
 
 def convert_instance(
-    case: Case, cls: Class, uses: Uses, given: dict[str, ast.expr]
+    case: Case, cls: Class, uses: Uses, given: dict[str, ast.expr], made: list[ast.AST]
 ) -> tuple[str, list[Stub]]:
-    """Gives the policy for unstubbed calls, and the lines for the attributes in `given`."""
+    """Gives the policy for unstubbed calls, and the lines for the attributes in `given`.
+
+    `made` are the calls that give the instance.
+    """
     instance = _Instance(case, cls)
     for read in uses.reads:
         instance.take(read)
     settings = [instance.give(name, value, case.origin.call) for name, value in given.items()]
-    for node in (part for each in uses.annotations for part in mock_types_in(each)):
-        speller, home = case.known.speller, source_of(cls.node).module
-        at = next(each for each in ancestors(node) if hasattr(each, "body"))
-        case.result.edit(
-            "replace", node, speller.member(cls, home, cls.node.name, vars(at)["body"][0])
-        )
+    retype(case, uses, cls)
+    held = holdings(case, [*made, *uses.reads])
+    refuse_other_routes(case, held, uses.reads)
+    instance.doubt_strange_uses(held)
     return ("empty" if instance.finish() else "raise"), [each() for each in settings]
 
 
@@ -78,13 +80,15 @@ class _Instance:
             self._take_property(read, parent(taken))
         elif isinstance(taken, ast.Attribute):
             self._take_member(read, taken)
-        elif call_of(read) or isinstance(taken, ast.withitem | ast.Subscript):
+        elif call_of(read) or made_by(taken) or isinstance(taken, ast.withitem | ast.Subscript):
             raise Left("it is used in a way that mockgen lacks", place(read))
         elif isinstance(taken, ast.Call):
             callee = self._case.resolver.value(taken.func)
             is_known = isinstance(callee, Function | Class)
             home = source_of(vars(callee)["node"] if is_known else read)
-            only_looks = ast.unparse(taken.func).startswith(("self.assert", "isinstance"))
+            only_looks = ast.unparse(taken.func).startswith(
+                ("self.assert", "isinstance", "hasattr")
+            )
             if not (only_looks or self._case.resolver.project.is_own(home)):
                 self._case.result.doubt("it is handed to a library", place(read))
 
@@ -163,6 +167,15 @@ class _Instance:
         found = self._case.resolver.member(self._cls, name)
         return not is_frozen and not isinstance(found, Function)
 
+    def doubt_strange_uses(self, held: list[ast.AST]) -> None:
+        case = self._case
+        writable = {n for n, m in self._members.items() if not m.function and self._is_writable(n)}
+        doubt_odd_uses(case, held, writable)
+        for node in held if case.origin.kind == "patches" else ():  # theirs had no spec
+            taken = parent(node)
+            if isinstance(taken, ast.Attribute) and taken.attr not in {*self._members, *MOCK_API}:
+                case.result.doubt("the code may use a member that its class lacks", place(taken))
+
     def finish(self) -> bool:
         """Gives whether calls with no stub have to be let through."""
         case, needs_empty = self._case, False
@@ -182,7 +195,7 @@ class _Instance:
                 case.result.doubt(NO_ANSWER, f"{name}, {place(site.node)}")
         for statement, mock, setting in self._later:
             case.result.edit("replace", statement, setting()(mock))
-        refuse_other_routes(case, self._own, self._members.keys())
+        refuse_stray_checks(case, self._members, self._own)
         return needs_empty
 
     def _sites(self, name: str) -> Iterator[Site]:

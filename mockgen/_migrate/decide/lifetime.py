@@ -5,15 +5,15 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterator
 
+from ..find.marks import fixture_option, is_fixture, teardown_of
 from ..find.origins import MOCKERS, api_name
-from ..find.suite import fixture_option, is_fixture, teardown_of
 from ..model import Left, Ours
+from ..resolve.hints import has_yield
 from ..resolve.reach import is_reached
-from ..resolve.resolver import has_yield
 from ..resolve.scopes import dotted_path
 from ..resolve.sites import Site
 from ..resolve.values import Class, Function
-from ..source import Def, call_of, class_around, parameters_of, parent, place, source_of
+from ..source import Def, call_of, class_around, is_within, parameters_of, parent, place, source_of
 from .case import Case
 
 
@@ -52,6 +52,15 @@ def require_plain_mocker(case: Case) -> None:
     for node in (n for each in sources for w in ("stopall", "resetall") for n in each.named(w)):
         if api_name(node) in ("stopall", "resetall") and call_of(node) and case.may_run(node):
             raise Left("a test stops or resets all of the mocker's patches", place(node))
+
+
+def doubt_sharing(case: Case) -> None:
+    """A check warns if it counts a call from another test, and a warning may be an error."""
+    function = case.outermost
+    is_wide = is_fixture(function) and fixture_option(function, "scope") not in (None, "function")
+    if is_wide or function.name in ("setUpClass", "setup_class"):
+        for edit in (each for each in case.result.edits if not is_within(each.node, function)):
+            case.result.doubt("several tests share it", place(edit.node))
 
 
 def is_in_test_case(case: Case) -> bool:

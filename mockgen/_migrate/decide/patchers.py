@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import ast
 
+from ..find.marks import TEAR_DOWN
 from ..find.origins import api_name, made_by
-from ..find.suite import TEAR_DOWN
 from ..find.uses import Follower, is_variable
 from ..model import Left
 from ..source import (

@@ -8,21 +8,20 @@ from collections.abc import Callable
 from ..find.uses import Follower, Uses
 from ..model import Code, Left, Ours, call
 from ..resolve.sites import Site
-from ..resolve.values import ANYTHING, Class, Data, Function, Instance, Module, SomeFunction
+from ..resolve.values import ANYTHING, Class, Function, Instance, Module, SomeFunction
 from ..source import Def, is_within, parent, place, source_of, statement_of
 from .answers import stub_for
 from .case import Case
 from .extent import Extent, extent_of
+from .fitness import mockable
 from .forms import Decorator, Form, Making, WithItem
-from .instances import convert_instance, require_readable
+from .instances import convert_instance
 from .lifetime import give_a_scope, is_in_test_case, require_plain_mocker, use_in_teardown
 from .member import Answer, Member, Use
 from .patchers import started
 from .results import NO_ANSWER, doubt_wrong_calls, is_provided_for, needs_empty_results
-from .targets import UNKNOWN, Options, Target, is_the_target, options_of, target_of
-from .usage import callable_type, convert_uses, mock_types_in
-
-_VALUE = "its target is no function or class: use monkeypatch.setattr"
+from .targets import is_the_target, options_of, target_of
+from .usage import convert_uses, retype
 
 
 class Patch:
@@ -30,7 +29,7 @@ class Patch:
         self._case = case
         self._target = target = target_of(case.origin, case.resolver)
         self._options = options = options_of(case.origin)
-        self._value = _mockable(case, target, options)
+        self._value = mockable(case, target, options)
         own = (options.settings.get(each) for each in ("wraps", "side_effect"))
         self._real = next((e for e in own if e and is_the_target(e, target, case.resolver)), None)
 
@@ -48,7 +47,7 @@ class Patch:
         inline = self._answers()
         member.answers += inline
         if isinstance(self._value, Class):
-            policy = self._class(self._value, member, follower.uses, form)
+            policy = self._class(self._value, member, follower.uses, form, extent.sites)
         else:
             policy = self._function(member, follower.uses, extent.sites)
         doubt_wrong_calls(case, member, extent.sites)
@@ -100,8 +99,7 @@ class Patch:
     def _function(self, member: Member, uses: Uses, sites: list[Site]) -> str:
         case = self._case
         convert_uses(case, member, [Use(each, each) for each in uses.reads])
-        for node in (part for each in uses.annotations for part in mock_types_in(each)):
-            case.result.edit("replace", node, callable_type(case, node))
+        retype(case, uses)
         if member.is_spy:
             if member.answers or (member.hides_self and self._real):
                 raise Left("it both runs the real code and has an answer")
@@ -109,14 +107,16 @@ class Patch:
         if is_provided_for(case, member):
             return "raise"
         assert member.function
-        doubts = len(case.result.doubts)
         if not any(case.may_run(each.node) for each in sites) and not member.function.is_void:
             case.result.doubt(NO_ANSWER, f"{member.name}, called from a library")
         needs_empty_results(case, member, sites)
-        is_quiet = member.function.needs_no_stub or len(case.result.doubts) > doubts
+        # Where a result may be used, a refusal is what lets a run settle that.
+        is_quiet = member.function.needs_no_stub or NO_ANSWER in (
+            e.reason for e in case.result.doubts
+        )
         return "raise" if is_quiet else "empty"
 
-    def _class(self, cls: Class, member: Member, uses: Uses, form: Form) -> str:
+    def _class(self, cls: Class, member: Member, uses: Uses, form: Form, sites: list[Site]) -> str:
         """We are given the instance, and name the class itself for its construction."""
         case = self._case
         if self._real or case.origin.maker == "spy":
@@ -140,17 +140,15 @@ class Patch:
         convert_uses(case, member, constructions)
         if member.answers and instances.reads:
             raise Left("its return_value is both set and used", place(instances.reads[0]))
-        for node in (part for each in uses.annotations for part in mock_types_in(each)):
-            case.result.edit("replace", node, self._spelled(statement_of(node)))
+        retype(case, uses, cls)
         if is_provided_for(case, member):
             return "raise"
-        return convert_instance(case, cls, instances, {})[0]
+        return convert_instance(case, cls, instances, {}, [s.call for s in sites if s.call])[0]
 
     def _spelled(self, at: ast.AST) -> Code:
         case = self._case
         if self._target.written is not None and not is_within(at, case.function):
             raise Left("a patched class is used in another function", place(at))
-        at = at.body[0] if isinstance(at, Def) else at
         return self._target.spelled(case.known.speller, case.resolver, at)
 
     def _making(self, member: Member, answers: list[Answer], policy: str, extent: Extent) -> Making:
@@ -204,39 +202,3 @@ class Patch:
 
 def _about(cls: Code, stub: Callable[[Code], Code]) -> Callable[[Code], Code]:
     return lambda instance: stub(cls)
-
-
-def _mockable(case: Case, target: Target, options: Options) -> Function | Class:
-    value, resolver = target.value, case.resolver
-    new = resolver.value(options.new) if options.new else None
-    is_function = isinstance(new, Function | SomeFunction)
-    if not isinstance(value, Function | Class):
-        is_value = value is not None or (options.new and not is_function)
-        raise Left(_VALUE if is_value else UNKNOWN, ".".join(target.path))
-    if isinstance(value, Class):
-        if options.new or options.kind in ("AsyncMock", "PropertyMock"):
-            raise Left("its target is replaced by another object: use monkeypatch.setattr")
-        require_readable(case, value)
-        return value
-    if value.is_property:
-        is_given = options.kind == "PropertyMock" or isinstance(new, Data | Instance)
-        if not is_given or not isinstance(target.holder, Class):
-            raise Left("its target is a property, and it is no PropertyMock on the class")
-        if value.has_setter or (options.new and value.is_cached):
-            raise Left("its property can be assigned to as well")
-    elif options.new and not is_function:
-        raise Left("its target is replaced by another object: use monkeypatch.setattr")
-    elif options.kind == "PropertyMock" or (options.kind and options.kind == "AsyncMock") != (
-        options.kind and value.is_async
-    ):
-        raise Left("its kind of mock does not fit its target", options.kind)
-    if target.name.startswith("__") and target.name != "__init__":
-        raise Left("its target is a special method", target.name)
-    if source_of(value.node).module in ("builtins", "io", "_io") and target.name not in (
-        "input",
-        "print",
-    ):
-        raise Left("Python itself uses its target under other names", target.name)
-    if decorator := value.unknown_decorator:
-        case.result.doubt("a decorator may have made its target something else", decorator)
-    return value

@@ -17,6 +17,7 @@ from ..resolve.resolver import Resolver
 from ..source import Def, Source, parent, place, source_of
 from .case import Case, Knowledge
 from .forms import Decorator
+from .lifetime import doubt_sharing
 from .patches import Patch
 from .rivals import note_replacements, rival_of
 from .specs import NO_SPEC, convert_spec, spec_of
@@ -30,12 +31,16 @@ class Plan(NamedTuple):
 
 
 class Planner:
-    def __init__(self, project: Project, given: list[Source], progress: Callable[[str], None]):
+    def __init__(
+        self, project: Project, given: list[Source], width: int, progress: Callable[[str], None]
+    ) -> None:
         resolver = Resolver(project)
         suite = Suite(resolver, given)
         found = {each: origins_in(each) for each in project.own}
         tests = {s: o for s, o in found.items() if o or s in suite.files or is_conftest(s)}
-        self._known = Knowledge(resolver, suite, Reach(resolver), Speller(resolver, suite), tests)
+        self._known = Knowledge(
+            resolver, suite, Reach(resolver), Speller(resolver, suite), width, tests
+        )
         self._given = given
         for count, (source, origins) in enumerate(tests.items(), 1):
             progress(f"finding mocks in {count} of {len(tests)} files")
@@ -75,6 +80,7 @@ class Planner:
             convert_spec(case, spec)
         else:
             Patch(case).convert()
+        doubt_sharing(case)
         for edit in case.result.edits:
             if source_of(edit.node) not in self._given:
                 raise Left("it is used in a file that was not given", place(edit.node))

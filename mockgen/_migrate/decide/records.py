@@ -24,6 +24,8 @@ def convert_record(case: Case, member: Member, use: Use, taken: ast.Attribute) -
     elif word == "called":
         case.result.edit("replace", taken, call("bool", listed))
     elif word in ("spy_return", "spy_exception") and case.origin.maker == "spy":
+        if member.function and case.known.reach.leads_to([member.function.node], member.name):
+            case.result.doubt("its last call to begin may not be the last to end", place(taken))
         field = "result" if word == "spy_return" else "error"
         case.result.edit("replace", taken, (listed, f"[-1].{field}"))
     elif word == "call_args":

@@ -6,7 +6,7 @@ import ast
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ..find.suite import is_test
+from ..find.marks import is_test
 from ..model import Conversion, Left
 from ..resolve.values import Class, Function
 from ..source import Def, Source, functions_around, is_read, parent, place, position, word_of

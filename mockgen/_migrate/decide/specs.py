@@ -11,11 +11,12 @@ from ..source import literal, parent
 from .answers import stub_for
 from .case import Case
 from .forms import Form, Making
+from .holders import holdings, refuse_other_routes
 from .instances import convert_instance, require_readable
 from .member import Answer, Member, Stub, Use
 from .results import NO_ANSWER, is_provided_for
 from .targets import settings_of
-from .usage import callable_type, convert_uses, mock_types_in, refuse_other_routes
+from .usage import convert_uses, retype
 
 NO_SPEC = "a Mock with no spec: name its class"
 
@@ -47,7 +48,7 @@ def convert_spec(case: Case, spec: ast.expr) -> None:
     if is_class_mock and not any(isinstance(parent(each), ast.Attribute) for each in uses.reads):
         raise Left("it may stand for the class itself: pass instance=True")
     require_readable(case, value)
-    policy, lines = convert_instance(case, value, uses, settings)
+    policy, lines = convert_instance(case, value, uses, settings, [made])
     new = call(Ours("mock"), spec, *name, *[f'unstubbed="{policy}"'] * (policy != "raise"))
     form.replace(Making(new, new, value.node.name.lower(), [], lines, "named"))
 
@@ -62,9 +63,8 @@ def _function(case: Case, function: Function, uses: Uses, given: dict[str, ast.e
     inline = [Answer(kind, value, case.origin.call) for kind, value in given.items()]
     member = Member(function.node.name, function.signature, function, answers=inline[:])
     convert_uses(case, member, [Use(each, each) for each in uses.reads], may_be_passed=True)
-    refuse_other_routes(case, set(), set())
-    for node in (part for each in uses.annotations for part in mock_types_in(each)):
-        case.result.edit("replace", node, callable_type(case, node))
+    refuse_other_routes(case, holdings(case, uses.reads), uses.reads)
+    retype(case, uses)
     if not (is_provided_for(case, member) or (function.needs_no_stub and function.is_void)):
         case.result.doubt(NO_ANSWER, member.name)
     if member.is_async and member.counts_calls:

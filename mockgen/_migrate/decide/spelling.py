@@ -13,7 +13,17 @@ from ..resolve.project import is_standard
 from ..resolve.resolver import Resolver
 from ..resolve.scopes import bindings_in, imported_module, is_for_checkers, lookup, scope_of
 from ..resolve.values import Module, Value
-from ..source import Def, Source, functions_around, leading_imports, parent, position, source_of
+from ..source import (
+    Def,
+    Source,
+    ancestors,
+    functions_around,
+    is_read,
+    leading_imports,
+    parent,
+    position,
+    source_of,
+)
 
 _NOT_EVERYWHERE = """crypt curses dbm fcntl grp msvcrt nis nt posix pty pwd readline resource syslog
 termios tkinter tomllib tty winreg winsound""".split()
@@ -93,13 +103,17 @@ class Speller:
                 self._promised[source, word] = meant
                 if self._is_safe(loads or option.module, source):
                     return option
-                return Imported(option.module, option.name, option.alias, functions_around(at)[0])
+                return Imported(option.module, option.name, option.alias, _outermost(at))
         raise Left("the name of its target stands for something else here", str(options[0]))
 
     def _is_free(self, word: str, meant: Value, at: ast.AST) -> bool:
         source = source_of(at)
         if self._promised.get((source, word), meant) != meant:
             return False
+        if any(
+            not (is_read(e) or isinstance(e, ast.alias | ast.Attribute)) for e in source.named(word)
+        ):
+            return False  # even in another function, so that the file has one spelling
         for bindings in (lookup(word, at), bindings_in(source.tree).get(word)):
             is_alias = all(isinstance(each, ast.alias) for each in bindings or ())
             if bindings and not (is_alias and self._resolver.bound(bindings) == meant):
@@ -127,6 +141,11 @@ class Speller:
                     if project.is_own_module(name) and (found := project.module(name)):
                         pending += found.tree.body
         return loaded
+
+
+def _outermost(at: ast.AST) -> ast.AST:
+    """Its statement in the body of its function."""
+    return next(each for each in (at, *ancestors(at)) if isinstance(parent(each), Def))
 
 
 def _is_there(binding: ast.AST, at: ast.AST) -> bool:

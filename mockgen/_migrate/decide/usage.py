@@ -3,24 +3,19 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Container
 
 from ..find.origins import api_name
-from ..model import Code, Left
-from ..source import call_of, is_read, parent, place, word_of
+from ..find.uses import Uses
+from ..model import Code, Imported, Left, pieces
+from ..resolve.values import Class
+from ..source import Def, ancestors, call_of, is_read, parent, place, source_of, word_of
 from .answers import stub_for
 from .case import Case, require_own_line
 from .checks import Checker, plain_word
 from .member import Answer, Member, Use
 from .records import convert_record
+from .spelling import Speller
 
-MOCK_API = set(
-    """assert_any_await assert_any_call assert_awaited assert_awaited_once assert_awaited_once_with
-    assert_awaited_with assert_called assert_called_once assert_called_once_with assert_called_with
-    assert_has_awaits assert_has_calls assert_not_awaited assert_not_called attach_mock await_args
-    await_args_list await_count call_args call_args_list call_count called configure_mock
-    method_calls mock_calls reset_mock return_value side_effect""".split()
-)
 _MOCK_TYPES = ("MockType", "AsyncMockType", "SpyType")
 
 
@@ -55,26 +50,18 @@ def _assigned(taken: ast.Attribute) -> Answer:
     return Answer(taken.attr, statement.value, statement)
 
 
-def refuse_other_routes(case: Case, own: Container[ast.AST], members: Container[str]) -> None:
-    """As in `service.repo.get.assert_called()`, which may or may not be about this mock."""
-    makers = case.known.makers
-    for node in (each for s in case.known.origins for word in MOCK_API for each in s.named(word)):
-        if not isinstance(node, ast.Attribute):
-            continue
-        taken = node.value
-        if taken in own or taken in makers or vars(taken).get("value") in makers:
-            continue
-        has_root = any(each in makers for each in ast.walk(taken))
-        if (word_of(taken) in members or not has_root) and case.may_run(node):
-            raise Left("it may be set up or checked under another name", place(node))
+def retype(case: Case, uses: Uses, cls: Class | None = None) -> None:
+    """Where an annotation names a class of `unittest.mock`, put the mocked class or a callable."""
+    for node in (each for annotation in uses.annotations for each in ast.walk(annotation)):
+        if api_name(node) or word_of(node) in _MOCK_TYPES:
+            case.result.edit("replace", node, _type(case.known.speller, cls, node))
 
 
-def mock_types_in(annotation: ast.expr) -> list[ast.AST]:
-    """The parts of an annotation that name a class of `unittest.mock`."""
-    nodes = ast.walk(annotation)
-    return [each for each in nodes if api_name(each) or word_of(each) in _MOCK_TYPES]
-
-
-def callable_type(case: Case, at: ast.AST) -> Code:
-    name = case.known.speller.for_annotation
-    return (name("collections.abc", "Callable", at), "[..., ", name("typing", "Any", at), "]")
+def _type(speller: Speller, cls: Class | None, at: ast.AST) -> Code:
+    anything = speller.for_annotation("typing", "Any", at)
+    if cls is None:
+        return (speller.for_annotation("collections.abc", "Callable", at), "[..., ", anything, "]")
+    function = next(each for each in ancestors(at) if isinstance(each, Def))
+    name = speller.member(cls, source_of(cls.node).module, cls.node.name, function.body[0])
+    is_too_late = any(isinstance(each, Imported) and each.within for each in pieces(name))
+    return anything if is_too_late or parent(cls.node) is not source_of(cls.node).tree else name

@@ -48,7 +48,7 @@ def has_replacement(patch: ast.Call) -> bool:
 
 
 def origins_in(source: Source) -> list[Origin]:
-    if b"mock" not in source.data:
+    if not any(source.named(word) for word in (*_MAKERS, "mock")):
         return []
     return [
         Origin(call, maker, mocker_of(call.func))

@@ -26,7 +26,8 @@ from ..source import (
     source_of,
     statement_of,
 )
-from .suite import Suite, fixture_name, is_fixture
+from .marks import fixture_name, is_fixture
+from .suite import Suite
 
 SHARED_NAME = "its name also holds something else"
 

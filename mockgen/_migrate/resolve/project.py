@@ -81,6 +81,9 @@ class Project:
             self.at(path, self._name_of(path))
         self.own = [source for source in self._by_path.values() if source]
         self._own = set(self.own)
+        self._peers = {source.module: source for source in self.own}
+        for source in self.own:
+            source.peers = self._peers
         self._own_packages = {source.module.partition(".")[0] for source in self.own}
 
     def is_own(self, source: Source) -> bool:
@@ -113,7 +116,9 @@ class Project:
     def _path(self, module: str) -> str | None:
         if module not in self._found:
             path = None
-            if all(part.isidentifier() for part in module.split(".")):
+            if module in self._peers and not is_standard(module):
+                path = self._peers[module].path  # before an installed copy
+            elif all(part.isidentifier() for part in module.split(".")):
                 with suppress(GenerationError):
                     path = self._finder.path(module)
             if path and path.endswith(".pyi") and os.path.isfile(path[:-1]):

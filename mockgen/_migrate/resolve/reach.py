@@ -126,6 +126,8 @@ class Reach:
         return self._closure(starts, set(), is_wide=True)
 
     def _extends_a_library(self, node: ast.ClassDef) -> bool:
+        if self._resolver.descends(Class(node), "TestCase"):
+            return False  # it is run for its own tests alone
         sources = [each and source_of(each.node) for each in self._resolver.lineage(Class(node))]
         return not all(
             each and (self._project.is_own(each) or each.module in _INERT_BASES) for each in sources

@@ -3,26 +3,41 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 from ..source import (
     Def,
     ancestors,
     block_of,
-    functions_around,
-    is_read,
     literal,
     own_nodes,
-    parameters_of,
     parent,
     position,
     source_of,
     word_of,
 )
+from .hints import (
+    agreed,
+    annotation_of,
+    assigned_to_self,
+    has_yield,
+    instance_of,
+    receiver_of,
+    value_given,
+)
 from .project import Project
-from .scopes import bindings_in, decorators_of, import_of, imported_module, lookup, scope_of
-from .values import Class, Data, Function, Instance, Module, SomeFunction, Value
+from .scopes import bindings_in, decorators_of, import_of, imported_module, lookup
+from .values import (
+    BUILT_IN_METHODS,
+    Class,
+    Data,
+    Function,
+    Instance,
+    Module,
+    SomeFunction,
+    Value,
+)
 
 _DEEPEST = 60
 _DATA = (ast.Constant | ast.JoinedStr | ast.List | ast.Tuple | ast.Set | ast.Dict | ast.Compare) | (
@@ -68,11 +83,11 @@ class Resolver:
                 return found.of if isinstance(found, Instance) else None
             case ast.Call(callee):
                 called = self.value(callee)
-                return Instance(called) if isinstance(called, Class) else self._result(called)
+                return instance_of(called) if isinstance(called, Class) else self._result(called)
             case ast.Await(inner):
                 return self.value(inner)
             case ast.BoolOp(_, options):
-                return _agreed(filter(None, map(self.value, options)))
+                return agreed(filter(None, map(self.value, options)))
             case ast.Lambda():
                 return SomeFunction()
         return Data() if isinstance(node, _DATA) and literal(node) is not None else None
@@ -104,11 +119,11 @@ class Resolver:
                 return Module(f"{holder.name}.{word}")
             return found if bindings or not source else self._starred(source.tree, word)
         if not isinstance(holder, Class | Instance):
-            return None
+            return SomeFunction() if holder == Data() and word in BUILT_IN_METHODS else None
         lineage = self.lineage(holder if isinstance(holder, Class) else holder.of)
         if isinstance(holder, Instance) and (stores := list(assigned_to_self(lineage, word))):
             declared = (self.bound([each]) for each in stores)
-            return _agreed(each for each in declared if each)
+            return agreed(each for each in declared if each)
         for cls in lineage:
             if cls is None:
                 return None  # an unknown base may have it
@@ -135,10 +150,12 @@ class Resolver:
         values = [self._once((each,), partial(self._binding, each)) for each in bindings]
         if source_of(bindings[0]).is_stub:
             return next(filter(None, values), None)
-        declared = [v for b, v in zip(bindings, values, strict=True) if _annotation(b)]
+        declared = [v for b, v in zip(bindings, values, strict=True) if annotation_of(b)]
         # None is what a name holds before it is set, or when an import has failed.
-        known = [v for b, v in zip(bindings, values, strict=True) if literal(_given(b)) is not None]
-        return declared[0] if declared and declared[0] else _agreed(known or values)
+        known = [
+            v for b, v in zip(bindings, values, strict=True) if literal(value_given(b)) is not None
+        ]
+        return declared[0] if declared and declared[0] else agreed(known or values)
 
     def _binding(self, node: ast.AST) -> Value:
         if isinstance(node, ast.alias):
@@ -150,12 +167,12 @@ class Resolver:
             return Class(node)
         if isinstance(node, Def):
             return Function(node)
-        if (annotation := _annotation(node)) and (found := self.annotated(annotation)):
+        if (annotation := annotation_of(node)) and (found := self.annotated(annotation)):
             return found
         if isinstance(node, ast.arg):
             fixture = self.fixture_for(node)
-            return self._result(Function(fixture), True) if fixture else _receiver(node)
-        return self.value(given) if (given := _given(node)) else None
+            return self._result(Function(fixture), True) if fixture else receiver_of(node)
+        return self.value(given) if (given := value_given(node)) else None
 
     def annotated(self, node: ast.expr) -> Value:
         """A value of the type that an annotation names."""
@@ -164,7 +181,7 @@ class Resolver:
                 found = self.bound(bindings) if (bindings := lookup(text, node)) else None
                 return Instance(found) if isinstance(found, Class) else None
             case ast.BinOp(left, _, right):
-                return _agreed(self.annotated(e) for e in (left, right) if literal(e) is not None)
+                return agreed(self.annotated(e) for e in (left, right) if literal(e) is not None)
             case ast.Subscript(generic, inner):
                 if word_of(generic) in ("Optional", "Final", "ClassVar"):
                     return self.annotated(inner)
@@ -172,7 +189,7 @@ class Resolver:
         if word_of(node) == "Callable":
             return SomeFunction()
         cls = None if word_of(node) in ("Any", "object") else self.value(node)
-        return Instance(cls) if isinstance(cls, Class) else None
+        return instance_of(cls) if isinstance(cls, Class) else None
 
     def _result(self, called: Value, is_fixture: bool = False) -> Value:
         if isinstance(called, Instance):
@@ -189,7 +206,7 @@ class Resolver:
             if found := self.annotated(function.returns):
                 return found
         given = (vars(each)["value"] for each in own_nodes(function) if isinstance(each, kind))
-        return _agreed(self.value(each) for each in given if each)
+        return agreed(self.value(each) for each in given if each)
 
     def lineage(self, cls: Class) -> list[Class | None]:
         """A class and its bases, with None for one that is unknown."""
@@ -206,42 +223,3 @@ class Resolver:
 
     def descends(self, cls: Class, name: str) -> bool:
         return any(each and each.node.name == name for each in self.lineage(cls))
-
-
-def has_yield(function: ast.AST) -> bool:
-    return any(isinstance(each, ast.Yield | ast.YieldFrom) for each in own_nodes(function))
-
-
-def assigned_to_self(lineage: list[Class | None], word: str) -> Iterator[ast.AST]:
-    for cls in filter(None, lineage):
-        for node in source_of(cls.node).named(word):
-            match node:
-                case ast.Attribute(ast.Name("self" | "cls")) if not is_read(node):
-                    if any(parent(each) is cls.node for each in functions_around(node)):
-                        yield node
-
-
-def _agreed(values: Iterable[Value]) -> Value:
-    distinct = set(values)
-    return distinct.pop() if len(distinct) == 1 else None
-
-
-def _annotation(binding: ast.AST) -> ast.expr | None:
-    holder = binding if isinstance(binding, ast.arg) else parent(binding)
-    return getattr(holder, "annotation", None)
-
-
-def _given(binding: ast.AST) -> ast.expr | None:
-    statement = parent(binding)
-    is_plain = isinstance(statement, ast.Assign | ast.AnnAssign | ast.NamedExpr)
-    return vars(statement)["value"] if is_plain else None
-
-
-def _receiver(parameter: ast.arg) -> Value:
-    function = scope_of(parameter)
-    if not isinstance(function, Def) or parameters_of(function)[:1] != [parameter]:
-        return None
-    owner, decorators = Function(function).owner, decorators_of(function)
-    if owner is None or "staticmethod" in decorators:
-        return None
-    return owner if "classmethod" in decorators else Instance(owner)

@@ -100,8 +100,14 @@ def dotted_path(node: ast.AST) -> str:
         return (start := dotted_path(node.value)) and f"{start}.{node.attr}"
     if not isinstance(node, ast.Name):
         return ""
-    aliases = [each for each in lookup(node.id, node) if isinstance(each, ast.alias)]
-    return str(import_of(aliases[0])) if aliases else ""
+    path, bindings, seen = "", lookup(node.id, node), []
+    # A module of the project may hand it on, as in `from tests import mock`.
+    while alias := next((e for e in bindings if isinstance(e, ast.alias) and e not in seen), None):
+        seen.append(alias)
+        path, (module, name) = str(import_of(alias)), import_of(alias)
+        peer = source_of(node).peers.get(module)
+        bindings = bindings_in(peer.tree).get(name, []) if peer and name else []
+    return path
 
 
 @kept_on_node

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..source import Def, call_of, is_read, parent, source_of, word_of
 from .resolver import Resolver
 from .scopes import import_of, is_in_annotation, lookup, scope_of, scopes_of
-from .values import Class, Data, Function, Instance, Module, Value
+from .values import Class, Data, Function, Instance, Mocked, Module, Value
 
 
 class Slot(NamedTuple):
@@ -87,7 +87,7 @@ def sites_of_member(resolver: Resolver, cls: Class, name: str) -> list[Site]:
         if isinstance(node, ast.Attribute) and is_read(node):
             receiver = resolver.value(node.value)
             if may_be(resolver, receiver, cls, word_of(node.value) in ("self", "cls")):
-                found.append(Site(node, receiver=receiver))
+                found.append(Site(node, receiver=None if receiver == Mocked() else receiver))
         elif isinstance(node, ast.Name) and is_read(node) and scopes_of(node)[0] is cls.node:
             is_accessor = word_of(parent(node)) in ("setter", "deleter")
             found += [Site(node, receiver=cls)] * (not is_accessor)

@@ -46,6 +46,11 @@ class Data:
 
 
 @dataclass(frozen=True)
+class Mocked:
+    """A mock of `unittest.mock`, which may stand for anything."""
+
+
+@dataclass(frozen=True)
 class SomeFunction:
     """Known only to be one, as from its annotation."""
 
@@ -187,4 +192,4 @@ def is_method(node: ast.AST) -> bool:
     return isinstance(node, Def) and isinstance(parent(node), ast.ClassDef)
 
 
-Value = Module | Class | Instance | Function | SomeFunction | Data | None
+Value = Module | Class | Instance | Function | SomeFunction | Data | Mocked | None

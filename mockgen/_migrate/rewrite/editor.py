@@ -25,7 +25,7 @@ Span = tuple[int, int, int, int]
 
 
 def rewritten(source: Source, edits: list[Edit], style: Style) -> bytes:
-    with suppress(ZeroDivisionError):
+    with suppress(cst.ParserSyntaxError, cst.CSTValidationError, KeyError, ValueError, SyntaxError):
         module = cst.parse_module(source.data)
         if module.bytes == source.data:
             editor = _Editor(source, Names(source, edits), module, style)
@@ -138,7 +138,7 @@ class _Editor(cst.CSTTransformer):
 
     def _statement(self, statement: Any, edits: list[Edit]) -> list[Statement]:
         if any(each.action == "drop" and isinstance(each.node, ast.stmt) for each in edits):
-            return []
+            return [s for e in edits if e.action == "before" for s in self._printer.statements(e)]
         lines, before, first = statement.leading_lines, [], []
         statement = led_by(statement, [])
         node = statement_of(edits[0].node) if edits else None
@@ -166,6 +166,8 @@ class _Editor(cst.CSTTransformer):
             header = self._printer.with_header(node, self._headers[node], shift)
             statement = header.with_changes(body=statement.body)
         new = [*before, *(statement.body.body if node in self._unwrapped else [statement])]
+        if is_import(new[0]) and new[1:] and not is_import(new[1]):
+            new[1] = led_by(new[1], [cst.EmptyLine(False), *new[1].leading_lines])
         return [led_by(new[0], [*lines, *new[0].leading_lines]), *new[1:]]
 
     def _without(self, statement: Any, node: ast.AST) -> Any:

@@ -7,11 +7,21 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ..find.marks import is_fixture, is_test
 from ..find.origins import MOCKERS
-from ..find.suite import is_fixture, is_test
 from ..model import Edit, Imported, Ours, pieces
 from ..resolve.scopes import bindings_in, import_of, is_for_checkers, lookup, scope_of
-from ..source import Def, Source, has_own_line, is_read, parent, statement_of, word_of
+from ..source import (
+    Def,
+    Source,
+    has_own_line,
+    is_read,
+    parent,
+    position,
+    source_of,
+    statement_of,
+    word_of,
+)
 
 
 class Names:
@@ -22,13 +32,24 @@ class Names:
         self.edits = list(edits)
         self._new = [(e.node, each) for e in edits for line in e.lines for each in pieces(line)]
         self._imported = {each: None for _, each in self._new if isinstance(each, Imported)}
-        for need in self._imported:
-            if need.within:
-                self.edits.append(Edit("begin", need.within, (need.statement,)))
+        self._import_in_functions()
         self._dropped: set[ast.AST] = set()
         while unused := [each for each in self._unused() if each not in self._dropped]:
             self._dropped.update(unused)
             self.edits += (Edit("drop", each) for each in unused)
+
+    def _import_in_functions(self) -> None:
+        local = [(each.within, each.statement) for each in self._imported if each.within]
+        done = set()
+        for statement, line in sorted(local, key=lambda each: position(each[0])):
+            function = parent(statement)
+            if (function, line) in done:
+                continue
+            done.add((function, line))
+            if statement is vars(function)["body"][0]:  # and so before what decorators become
+                self.edits.append(Edit("begin", function, (line,)))
+            else:
+                self.edits.insert(0, Edit("before", statement, (line,)))
 
     def _unused(self) -> Iterator[ast.AST]:
         kept = self._kept()
@@ -93,6 +114,10 @@ def _is_plain_import(binding: ast.AST) -> bool:
     """One that has its own line, and is not one of several ways to get a name."""
     if not isinstance(binding, ast.alias) or not has_own_line(statement := statement_of(binding)):
         return False
+    source, word = source_of(binding), binding.asname or binding.name
+    theirs = (each for peer in source.peers.values() for each in peer.named(word))
+    if any(isinstance(e, ast.alias) and import_of(e).module == source.module for e in theirs):
+        return False  # another module imports it from here
     return isinstance(parent(statement), ast.Module | Def) or is_for_checkers(statement)
 
 

@@ -65,7 +65,8 @@ def test_giving_up():
 
 
 def test_clean():
-    when(patch(os.path.exists)).then_call(lambda path: path == "no/such.tmp").optional()
+    fake_exists = patch(os.path.exists)
+    when(fake_exists).then_call(lambda path: path == "no/such.tmp").optional()
     patch(os.remove, unstubbed="empty")
     deploy.clean("no/such.tmp")
     deploy.clean("no/other.tmp")
