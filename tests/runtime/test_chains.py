@@ -4,7 +4,7 @@ import threading
 import clients
 import pytest
 from clients import Row
-from mocks.clients import MockClient, MockRow
+from mocks.clients import MockClient, MockQuery, MockRow
 
 from mockgen import (
     Captor,
@@ -344,3 +344,50 @@ def test_threads_that_race_get_one_child(make):
     rows[0].drop()
     assert len(set(map(id, rows))) == 1
     verify(lambda: client.row("a").drop(), within=1)
+
+
+@pytest.mark.parametrize(
+    ("earlier", "link", "outcome"),
+    [
+        (lambda: arg.gt(1), lambda: arg.gt(1), "goes on"),
+        (lambda: arg.any(), lambda: arg.gt(1), "goes on"),
+        (lambda: Captor().capture(), lambda: arg.gt(1), "goes on"),
+        (lambda: [arg.any(), 1], lambda: [arg.gt(1), 1], "goes on"),
+        (lambda: arg.gt(1), lambda: arg.any(), "refused"),
+        (lambda: 5, lambda: arg.gt(1), "refused"),
+        (lambda: arg.gt(1), lambda: arg.gt(2), "apart"),
+        (lambda: arg.one_of(1), lambda: arg.one_of(1, 2), "apart"),
+        (lambda: arg.that(lambda v: v == 1), lambda: arg.that(lambda v: v == 2), "apart"),
+        (lambda: [arg.any(), 1], lambda: [arg.any(), 2], "apart"),
+        (lambda: arg.that(lambda v: v.missing), lambda: 1, "apart"),
+    ],
+)
+def test_a_link_beside_a_stubbed_mock(earlier, link, outcome):
+    client, row = MockClient(), MockRow()
+    when(client).row(earlier()).then_return(row).optional()
+    if outcome == "refused":
+        with pytest.raises(MisuseError, match="would hide"):
+            when(lambda: client.row(link()).name)
+    else:
+        when(lambda: client.row(link()).name).then_return("x").optional()
+        assert len(stubs(row)) == (outcome == "goes on")
+
+
+def test_a_mock_that_gives_itself_is_a_builder():
+    query = MockQuery(unstubbed="empty")
+    filtered = query.where(1)
+    filtered = filtered.where(2)
+    query.where(3)
+    filtered.delete()
+    verify(lambda: query.where(1).where(2).delete())
+    fails(lambda: query.where(1).delete())
+    fails(lambda: query.where(3).delete())
+
+
+def test_verify_adds_up_over_children_and_follows_only_attributes_for_leftovers(make):
+    client = make("deep")
+    for key in "ab":
+        client.row(key).drop()
+    verify(client.row, times=2)
+    verify_no_more_calls(client)
+    verify(lambda: client.row(arg.any()).drop(), times=2)

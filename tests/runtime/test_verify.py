@@ -2,6 +2,7 @@ import asyncio
 import threading
 
 import pytest
+from lab import Counter
 from mocks.lab import MockDatabase, MockSink
 
 from mockgen import (
@@ -15,6 +16,7 @@ from mockgen import (
     exclude_calls,
     in_order,
     scope,
+    spy,
     verify,
     verify_no_calls,
     verify_no_more_calls,
@@ -190,3 +192,58 @@ def test_a_count_holds_for_the_whole_turn(sink: MockSink, made, text):
 def test_in_order_needs_with():
     with pytest.raises(MisuseError, match="needs `with`"), scope():
         in_order()
+
+
+def test_an_order_marks_and_captures_what_it_takes(sink: MockSink):
+    first, second = Captor(), Captor()
+    sink.take(1), sink.take(2), sink.log(3)
+    with pytest.raises(VerificationError), in_order():
+        verify(sink, at_least=1).take(first.capture())
+        verify(sink, times=2).log(second.capture())
+    assert first.values == []
+    with in_order():
+        verify(sink, at_least=1).take(first.capture())
+        verify(sink).log(second.capture())
+    assert (first.values, second.values) == ([1, 2], [3])
+    verify_no_more_calls(sink)
+
+
+def test_an_order_sees_the_calls_that_are_made_in_its_block(sink: MockSink):
+    items = [1]
+    with in_order():
+        sink.take(items)
+        verify(sink).take([1])
+        items.append(2)
+        sink.log(1)
+        verify(sink).log(1)
+    with pytest.raises(VerificationError, match="twice"), in_order():
+        verify(sink).log(1)
+        sink.log(1)
+
+
+def test_the_ends_of_a_range(sink: MockSink):
+    verify(sink, at_most=1).take(1)
+    sink.take(1)
+    verify(sink, at_least=1, at_most=1).take(1)
+    for count, text in [
+        ({"at_least": 2}, "at least twice"),
+        ({"at_least": 2, "at_most": 3}, "2 to"),
+    ]:
+        with pytest.raises(VerificationError, match=text):
+            verify(sink, **count).take(1)
+
+
+def test_a_spys_state_and_helpers_are_no_leftovers():
+    counter = spy(Counter())
+    counter.add()
+    verify(counter.add)
+    verify_no_more_calls(counter)
+    counter.doubled = 4
+    with pytest.raises(VerificationError, match="doubled = 4"):
+        verify_no_more_calls(counter)
+
+
+def test_a_write_is_a_leftover_of_a_mock(db: MockDatabase):
+    db.timeout = 1
+    with pytest.raises(VerificationError, match="timeout = 1"):
+        verify_no_calls(db)
