@@ -54,15 +54,19 @@ class Source:
         return self.mentions.get(word, [])
 
 
+def parsed(data: bytes, path: str) -> ast.Module:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about the user's escapes and the like
+        return ast.parse(data, path)
+
+
 def _read(path: str) -> tuple[bytes, ast.Module]:
     try:
         refuse_oversized(path, os.path.getsize(path))
         with open(path, "rb") as file:
             data = file.read()
         refuse_undecodable(path, data)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about the user's escapes and the like
-            return data, ast.parse(data, path)
+        return data, parsed(data, path)
     except OSError as error:
         raise GenerationError(f"cannot read {shown(path)}: {error.strerror}") from None
     except SyntaxError as error:

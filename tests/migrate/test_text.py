@@ -43,6 +43,7 @@ def test_it():
 SAVED = {
     "plain": lambda text: text.encode(),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
     "bom": lambda text: codecs.BOM_UTF8 + text.encode(),
     "latin-1": lambda text: f"# coding: latin-1\n{text}".encode("latin-1"),
     "tabs": lambda text: text.replace("    ", "\t").encode(),

@@ -83,8 +83,8 @@ def give_a_scope(case: Case) -> None:
         return
     if not case.resolver.descends(Class(cls), "TestCase"):
         raise Left("its class may be part of a TestCase, which would need a scope", cls.name)
-    last: ast.expr = cls.bases[-1]
-    if plain := [each for each in cls.bases if dotted_path(each) == "unittest.TestCase"]:
+    here = (each for each in bases if source_of(each) is source_of(cls))
+    if plain := [each for each in here if dotted_path(each) == "unittest.TestCase"]:
         case.result.edit("replace", plain[0], Ours("MockTestCase"))
     else:
-        case.result.edit("base", last, Ours("MockTestCase"))
+        case.result.edit("base", cls.bases[-1], Ours("MockTestCase"))

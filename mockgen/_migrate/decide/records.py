@@ -22,7 +22,10 @@ def convert_record(case: Case, member: Member, use: Use, taken: ast.Attribute) -
     if word == "call_count":
         case.result.edit("replace", taken, call("len", listed))
     elif word == "called":
-        case.result.edit("replace", taken, call("bool", listed))
+        is_tested = (
+            isinstance(outer := parent(taken), ast.UnaryOp) or vars(outer).get("test") is taken
+        )
+        case.result.edit("replace", taken, listed if is_tested else call("bool", listed))
     elif word in ("spy_return", "spy_exception") and case.origin.maker == "spy":
         if member.function and case.known.reach.leads_to([member.function.node], member.name):
             case.result.doubt("its last call to begin may not be the last to end", place(taken))

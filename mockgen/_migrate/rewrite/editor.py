@@ -14,7 +14,7 @@ from libcst.metadata import CodeRange, MetadataWrapper, PositionProvider
 
 from ..._generator.errors import GenerationError, shown
 from ..model import Code, Edit, pieces
-from ..source import Source, ancestors, parent, statement_of
+from ..source import Source, ancestors, parent, parsed, statement_of
 from .imports import Header, is_docstring, is_import
 from .names import Names
 from .printer import Printer
@@ -25,13 +25,16 @@ Span = tuple[int, int, int, int]
 
 
 def rewritten(source: Source, edits: list[Edit], style: Style) -> bytes:
+    """Rather than harm a file that has a form which was not foreseen, it refuses that file."""
+    end = b"\n" if b"\n" in source.data else b"\r"  # LibCST would lose a last lone CR
+    text = source.data.replace(end, b"\n")
     with suppress(cst.ParserSyntaxError, cst.CSTValidationError, KeyError, ValueError, SyntaxError):
-        module = cst.parse_module(source.data)
-        if module.bytes == source.data:
+        module = cst.parse_module(text)
+        if module.bytes == text:
             editor = _Editor(source, Names(source, edits), module, style)
             data = cst.ensure_type(module.visit(editor), cst.Module).bytes
-            if not editor.waiting and ast.parse(data):
-                return data
+            if not editor.waiting and parsed(data, source.path):
+                return data.replace(b"\n", end)
     raise GenerationError(f"{shown(source.path)} cannot be rewritten without harm to its text.")
 
 
