@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 def run_migration(paths: Sequence[str], python: str | None, write: bool, verify: bool) -> bool:
     """Gives whether every file could be read."""
     if find_spec("libcst") is None:
-        raise GenerationError("migrate needs LibCST: pip install 'typed-mockgen[migrate]'")
+        raise GenerationError(
+            "migrate needs libcst. Install mockgen with its extra, `typed-mockgen[migrate]`."
+        )
     from .._migrate.run import migrate
 
     # As an exception, a request to stop lets --verify put the files back.

@@ -74,7 +74,7 @@ def test_paths_that_hold_no_tests(suite):
 
 def test_without_the_extra(suite, monkeypatch):
     monkeypatch.setitem(sys.modules, "libcst", None)
-    assert "pip install 'typed-mockgen[migrate]'" in suite.refused("migrate", ".")
+    assert "its extra, `typed-mockgen[migrate]`" in suite.refused("migrate", ".")
 
 
 def test_verify_settles_doubts_and_takes_back_what_changes_an_outcome(suite):
