@@ -36,7 +36,8 @@ def run_migration(paths: Sequence[str], python: str | None, write: bool, verify:
         migration = migrate(paths, python, write, verify, progress)
     for source, text in () if write else migration.texts.items():
         click.echo(_diff(shown(source.path).replace(os.sep, "/"), source.data, text), nl=False)
-    for line in (*_left(migration), *_taken_back(migration), _summary(migration, write, verify)):
+    report = [*_left(migration), *_taken_back(migration), *_unsteady(migration)]
+    for line in (*report, _summary(migration, write, verify)):
         click.echo(line, err=True)
     for error in migration.skipped:
         report_error(GenerationError(f"{error} (skipped)"))
@@ -55,7 +56,7 @@ def _diff(path: str, old: bytes, new: bytes) -> bytes:
 
 def _left(migration: Migration) -> list[str]:
     groups: dict[str, list[str]] = defaultdict(list)
-    found = {each.origin for each in migration.findings}
+    found = {each.origin for each in migration.verdict.findings}
     for origin, left in migration.plan.left.items():
         if origin not in found:
             groups[left.reason].append(f"  {origin.place}  {left.detail}".rstrip())
@@ -65,11 +66,18 @@ def _left(migration: Migration) -> list[str]:
 
 def _taken_back(migration: Migration) -> list[str]:
     lines = []
-    for origin, before, after in migration.findings:
+    for origin, before, after in migration.verdict.findings:
         lines.append(f"  {origin.place}  {before.name} {before.word} before, and then {after.word}")
-        lines += [f"    {after.message}"] * bool(after.message)
-    heading = f"taken back, since a test's outcome changed ({len(migration.findings)})"
+        if after.message:
+            lines.append(f"    {after.message}")
+    heading = f"taken back, since a test's outcome changed ({len(migration.verdict.findings)})"
     return [heading, *lines, ""] if lines else []
+
+
+def _unsteady(migration: Migration) -> list[str]:
+    rows = [f"  {name}" for name in migration.verdict.unsteady]
+    heading = f"not verified, since their outcome differs from run to run ({len(rows)})"
+    return [heading, *rows, ""] if rows else []
 
 
 def _summary(migration: Migration, write: bool, verify: bool) -> str:

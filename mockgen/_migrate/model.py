@@ -38,7 +38,8 @@ class Imported:
     @property
     def statement(self) -> str:
         start = f"from {self.module} " if self.name else ""
-        return f"{start}import {self.name or self.module}" + f" as {self.alias}" * bool(self.alias)
+        end = f" as {self.alias}" if self.alias else ""
+        return f"{start}import {self.name or self.module}{end}"
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,11 @@ Code: TypeAlias = "str | ast.expr | Ours | Imported | Brackets | tuple[Code, ...
 
 def call(function: Code, *arguments: Code) -> Code:
     return (function, Brackets(arguments))
+
+
+def unstubbed(policy: str, default: str) -> list[Code]:
+    """That argument, unless it goes without saying."""
+    return [] if policy == default else [f'unstubbed="{policy}"']
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,9 @@ def qualified_name(function: Def) -> str:
 def run_tests(
     settings: Settings, files: list[str], only: list[Test] | None, count: Callable[[int], None]
 ) -> Outcomes:
+    """A method of `only` may be run by a subclass in any of the files, and a function may not."""
+    if only and all("." not in each.name for each in only):
+        files = sorted({each.path for each in only})
     with tempfile.TemporaryDirectory(prefix="mockgen-") as folder:
         log, output = os.path.join(folder, "outcomes"), os.path.join(folder, "output")
         with open(os.path.join(folder, "only"), "w", encoding="utf-8") as file:

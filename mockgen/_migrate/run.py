@@ -15,7 +15,7 @@ from .._generator.project.stamps import Stamps
 from .decide.plan import Plan, Planner
 from .resolve.project import Project, holds_tests, import_root, python_files
 from .rewrite.style import style_of
-from .verify import Finding, verified
+from .verify import Verdict, verified
 from .write import Disk, Drafts, Texts
 
 
@@ -25,7 +25,7 @@ class Migration(NamedTuple):
     plan: Plan
     texts: Texts
     skipped: list[GenerationError]
-    findings: list[Finding]
+    verdict: Verdict
 
 
 def migrate(
@@ -48,12 +48,12 @@ def migrate(
         given = [source for path in files if (source := project.at(path))]
         style = style_of(settings.root, tools, project.is_own_module)
         drafts = Drafts(Planner(project, given, style.width, progress), style, progress)
-        findings = verified(drafts, settings, progress) if verify else []
+        verdict = verified(drafts, settings, progress) if verify else Verdict([], [])
         plan, texts = drafts.draft(is_bold=verify)
     if write:
         Disk().show(texts)
     skipped = [project.unreadable[path] for path in files if path in project.unreadable]
-    return Migration(plan, texts, skipped, findings)
+    return Migration(plan, texts, skipped, verdict)
 
 
 def _files(paths: Sequence[str]) -> list[str]:

@@ -21,7 +21,14 @@ class Finding(NamedTuple):
     after: Outcome
 
 
-def verified(drafts: Drafts, settings: Settings, progress: Callable[[str], None]) -> list[Finding]:
+class Verdict(NamedTuple):
+    """`unsteady` are the tests whose outcome changes whether or not anything is converted."""
+
+    findings: list[Finding]
+    unsteady: list[str]
+
+
+def verified(drafts: Drafts, settings: Settings, progress: Callable[[str], None]) -> Verdict:
     """Afterwards, whatever happens, the files are as they were."""
     disk = Disk()
     try:
@@ -39,24 +46,27 @@ class _Trial:
         self._settings = settings
         self._progress = progress
         self._converted = drafts.draft(is_bold=True)[0].converted
+        tests = (test for each in self._converted for test in each.tests)
+        self._files = sorted({source_of(test).path for test in tests})
         self._before: Outcomes = {}
 
-    def run(self) -> list[Finding]:
-        tests = (test for each in self._converted for test in each.tests)
-        files = sorted({source_of(test).path for test in tests})
-        self._before = self._outcomes(files, None, "before") if files else {}
+    def run(self) -> Verdict:
+        verdict = Verdict([], [])
+        self._before = self._outcomes(None, "before") if self._files else {}
         self._refuse_untested()
-        findings: list[Finding] = []
-        while files and self._converted:
-            after = self._try(files, None, [], "after")
+        while self._before and self._converted:
+            after = self._try(None, [], "after")
             changed = [test for test in self._before if self._change(test, after)]
-            found = self._blame(changed, after)
-            if not found:
+            if not changed:
                 break
+            found = self._blame(changed, after)
             for finding in found:
                 self._refuse(finding.origin, Left("it changed the outcome of a test"))
-            findings += found
-        return findings
+            verdict.findings.extend(found)
+            if not found:
+                verdict.unsteady.extend(self._before.pop(test)[0].name for test in changed)
+                self._refuse_untested()
+        return verdict
 
     def _refuse(self, origin: Origin, left: Left) -> None:
         self._drafts.refused[origin] = left
@@ -69,18 +79,16 @@ class _Trial:
             if not known or not all(any(o.word == "passed" for o in cases) for cases in known):
                 self._refuse(each.origin, each.doubts[0])
 
-    def _outcomes(self, files: list[str], only: list[Test] | None, word: str) -> Outcomes:
+    def _outcomes(self, only: list[Test] | None, word: str) -> Outcomes:
         def count(done: int) -> None:
             self._progress(f"running the tests {word}: {done} done")
 
-        return run_tests(self._settings, files, only, count)
+        return run_tests(self._settings, self._files, only, count)
 
-    def _try(
-        self, files: list[str], only: list[Test] | None, without: list[Origin], word: str
-    ) -> Outcomes:
+    def _try(self, only: list[Test] | None, without: list[Origin], word: str) -> Outcomes:
         self._disk.show(self._drafts.draft(True, without)[1])
         try:
-            return self._outcomes(files, only, word)
+            return self._outcomes(only, word)
         except CannotRun:  # it could before, so this is an outcome too
             return {}
 
@@ -96,38 +104,37 @@ class _Trial:
         return next(((old, new) for old, new in both if old.word != new.word), None)
 
     def _blame(self, changed: list[Test], after: Outcomes) -> list[Finding]:
-        """Each round leaves out the next suspect of every test, and then all of them at once."""
-        suspects = {test: self._suspects(test) for test in changed}
+        """Each round leaves out the next group of suspects of every test that is unexplained."""
+        alone = self._try(changed, [], "that changed")
+        needs_others = not all(self._change(test, alone) for test in changed)
+        if needs_others:
+            again = self._try(None, [], "again")
+            changed = [test for test in changed if self._change(test, again)]
+        groups = {test: self._suspects(test) for test in changed}
         found: dict[Origin, Finding] = {}
-
-        def attempt(choose: Callable[[list[Origin]], list[Origin]]) -> None:
-            chosen = {test: picked for test, own in suspects.items() if (picked := choose(own))}
-            if not chosen:
-                return
-            without = [origin for picked in chosen.values() for origin in picked]
-            files = sorted({test.path for test in chosen})
-            outcomes = self._try(files, list(chosen), without, "that changed")
-            for test, picked in chosen.items():
-                if not self._change(test, outcomes) and (change := self._change(test, after)):
-                    found.update({o: found.get(o) or Finding(o, *change) for o in picked})
-                    del suspects[test]
-
-        for turn in range(max(map(len, suspects.values()), default=0)):
-            attempt(lambda own, turn=turn: own[turn : turn + 1])  # type: ignore[misc]
-        attempt(lambda own: own * (len(own) > 1))
-        if not found:  # then an import did it, or what another test left behind
-            for test in list(suspects):
-                suspects[test] = [each.origin for each in self._converted if _edits(each, test)]
-            attempt(lambda own: own)
-        if not found:
-            suspects = {test: [each.origin for each in self._converted] for test in suspects}
-            attempt(lambda own: own)
+        while chosen := {test: own.pop(0) for test, own in groups.items() if own}:
+            without = [origin for group in chosen.values() for origin in group]
+            outcomes = self._try(None if needs_others else list(chosen), without, "that changed")
+            for test, group in chosen.items():
+                change = self._change(test, after)
+                if change and not self._change(test, outcomes):
+                    found.update({o: found.get(o) or Finding(o, *change) for o in group})
+                    del groups[test]
+            if found and any(len(own[0]) > 1 for own in groups.values() if own):
+                break  # before a whole group is blamed, see what these few have explained
         return list(found.values())
 
-    def _suspects(self, test: Test) -> list[Origin]:
-        """Those in doubt first, and then those that the fewest tests have."""
+    def _suspects(self, test: Test) -> list[list[Origin]]:
+        """Its own mocks one by one, those in doubt first, and then ever more of them at once.
+
+        The last two groups are for when an import did it, or what another test left behind.
+        """
         own = [each for each in self._converted if test in map(test_of, each.tests)]
-        return [e.origin for e in sorted(own, key=lambda e: (not e.doubts, len(e.tests)))]
+        own.sort(key=lambda each: (not each.doubts, len(each.tests)))
+        near = [each for each in self._converted if each in own or _edits(each, test)]
+        groups = [*([each] for each in own), own, near, self._converted]
+        distinct = {frozenset(group): group for group in groups if group}
+        return [[each.origin for each in group] for group in distinct.values()]
 
 
 def _edits(conversion: Conversion, test: Test) -> bool:

@@ -86,6 +86,12 @@ def test_verify_settles_doubts_and_takes_back_what_changes_an_outcome(suite):
     assert "3 passed, 1 skipped" in suite.python("-m", "pytest").text
 
 
+def test_verify_blames_no_conversion_for_a_test_that_passes_only_once(suite):
+    report = suite.migrate(SOUND + "    open('once', 'x').close()\n", "--verify")
+    assert "differs from run to run (1)\n  test_it.py::test_sound" in report
+    assert "taken back" not in report
+
+
 def test_verify_says_when_pytest_does_not_run(suite):
     suite.write("test_it.py", SOUND)
     suite.write("conftest.py", "import nowhere")

@@ -72,7 +72,8 @@ class Case:
                 for caller in functions_around(node)[-1:]:
                     tests += suite.tests_of(caller)
                     is_helper = self.is_in_tests(caller) and not suite.tests_of(caller)
-                    helpers += [caller] * (is_helper and caller not in helpers)
+                    if is_helper and caller not in helpers:
+                        helpers.append(caller)
         return list(dict.fromkeys(tests))
 
     @cached_property

@@ -106,8 +106,11 @@ class Checker:
 
     def _count(self, low: int, high: int | None) -> Code:
         self._member.counts.append(Count(self._statement, low, high))
-        count = [f"at_least={low}"] if high is None else [f"times={low}"] * (low != 1)
-        return call(Ours("verify"), self._subject, *count)
+        if low == high == 1:
+            return call(Ours("verify"), self._subject)
+        return call(
+            Ours("verify"), self._subject, f"{'times' if low == high else 'at_least'}={low}"
+        )
 
     def _last(self, made: ast.Call) -> Code:
         self._member.counts.append(Count(self._statement, 1, None))

@@ -64,9 +64,8 @@ class _Instance:
     def _names(self) -> Iterator[str]:
         for node in self._lineage:
             yield from bindings_in(node)
-            for each in ast.walk(node):
-                if isinstance(each, ast.Attribute) and word_of(each.value) == "self":
-                    yield from [each.attr] * (not is_read(each))
+            stores = (e for e in ast.walk(node) if isinstance(e, ast.Attribute) and not is_read(e))
+            yield from (each.attr for each in stores if word_of(each.value) == "self")
 
     def _member(self, name: str) -> Member:
         found = self._case.resolver.member(Instance(self._cls), name)

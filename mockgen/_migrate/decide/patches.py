@@ -6,7 +6,7 @@ import ast
 from collections.abc import Callable
 
 from ..find.uses import Follower, Uses
-from ..model import Code, Left, Ours, call
+from ..model import Code, Left, Ours, call, unstubbed
 from ..resolve.sites import Site
 from ..resolve.values import ANYTHING, Class, Function, Instance, Module, SomeFunction
 from ..source import Def, is_within, parent, place, source_of, statement_of
@@ -167,9 +167,8 @@ class Patch:
         only: list[Code] = []
         if extent.only_in:
             only.append(("only_in=", self._module(extent.only_in)))
-        option = [f'unstubbed="{policy}"']
-        lasting = call(Ours("patch"), target, *option * (policy != "raise"), *only)
-        block = call(Ours("intercept"), target, *option * (policy != "real"), *only)
+        lasting = call(Ours("patch"), target, *unstubbed(policy, "raise"), *only)
+        block = call(Ours("intercept"), target, *unstubbed(policy, "real"), *only)
         making = Making(lasting, block, f"fake_{name}", before, settings)
         if member.function is None:
             return making._replace(subject="apart")

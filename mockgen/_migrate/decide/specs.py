@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 
 from ..find.uses import Follower, Uses
-from ..model import Code, Left, Ours, call
+from ..model import Code, Left, Ours, call, unstubbed
 from ..resolve.values import Class, Function
 from ..source import literal, parent
 from .answers import stub_for
@@ -49,7 +49,7 @@ def convert_spec(case: Case, spec: ast.expr) -> None:
         raise Left("it may stand for the class itself: pass instance=True")
     require_readable(case, value)
     policy, lines = convert_instance(case, value, uses, settings, [made])
-    new = call(Ours("mock"), spec, *name, *[f'unstubbed="{policy}"'] * (policy != "raise"))
+    new = call(Ours("mock"), spec, *name, *unstubbed(policy, "raise"))
     form.replace(Making(new, new, value.node.name.lower(), [], lines, "named"))
 
 

@@ -130,8 +130,10 @@ class Suite:
         for base in found:
             for node in self._resolver.project.mentions(base.name):
                 heir = parent(node)
-                if isinstance(heir, ast.ClassDef) and node in heir.bases and heir not in found:
-                    found += [heir] * (self._resolver.value(node) == Class(base))
+                if not isinstance(heir, ast.ClassDef) or node not in heir.bases or heir in found:
+                    continue
+                if self._resolver.value(node) == Class(base):
+                    found.append(heir)
         return found[1:]
 
     def tests_of(self, function: Def) -> list[Def]:

@@ -103,7 +103,8 @@ class Reach:
             is_stored = isinstance(node, ast.Name) and not is_read(node)
             if is_stored or isinstance(node, Def | ast.ClassDef):
                 unit = unit_of(node)
-                found += [unit] * (unit is node or not isinstance(unit, Def))
+                if unit is node or not isinstance(unit, Def):
+                    found.append(unit)
         return found
 
     def _is_seen_from(self, source: Source, unit: ast.AST) -> bool:

@@ -88,9 +88,10 @@ def sites_of_member(resolver: Resolver, cls: Class, name: str) -> list[Site]:
             receiver = resolver.value(node.value)
             if may_be(resolver, receiver, cls, word_of(node.value) in ("self", "cls")):
                 found.append(Site(node, receiver=None if receiver == Mocked() else receiver))
-        elif isinstance(node, ast.Name) and is_read(node) and scopes_of(node)[0] is cls.node:
+        elif isinstance(node, ast.Name) and is_read(node):
             is_accessor = word_of(parent(node)) in ("setter", "deleter")
-            found += [Site(node, receiver=cls)] * (not is_accessor)
+            if scopes_of(node)[0] is cls.node and not is_accessor:
+                found.append(Site(node, receiver=cls))
     return found
 
 
