@@ -83,7 +83,7 @@ def check_and_run(reader, source):
 
 
 def has_tests(page):
-    return any("def test" in block.text for block in pages.blocks(page))
+    return any(b.language == "python" and "def test" in b.text for b in pages.blocks(page))
 
 
 # The recipes need other libraries than the shop, and tests/recipes runs them.

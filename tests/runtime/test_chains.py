@@ -4,7 +4,7 @@ import threading
 import clients
 import pytest
 from clients import Row
-from mocks.clients import MockClient, MockQuery, MockRow
+from mocks.clients import MockClient, MockFolder, MockQuery, MockRow
 
 from mockgen import (
     Captor,
@@ -38,6 +38,10 @@ def make(request):
     if request.param == "generated":
         return lambda unstubbed="raise": MockClient(unstubbed=unstubbed)
     return lambda unstubbed="raise": mock(Client, unstubbed=unstubbed)
+
+
+def equal_to(wanted):
+    return arg.that(lambda value: value == wanted)
 
 
 def fails(named, **count):
@@ -358,6 +362,9 @@ def test_threads_that_race_get_one_child(make):
         (lambda: arg.gt(1), lambda: arg.gt(2), "apart"),
         (lambda: arg.one_of(1), lambda: arg.one_of(1, 2), "apart"),
         (lambda: arg.that(lambda v: v == 1), lambda: arg.that(lambda v: v == 2), "apart"),
+        (lambda: equal_to(1), lambda: equal_to(1), "goes on"),
+        (lambda: equal_to(1), lambda: equal_to(2), "apart"),
+        (lambda: arg.that(lambda v, n=1: v == n), lambda: arg.that(lambda v, n=2: v == n), "apart"),
         (lambda: [arg.any(), 1], lambda: [arg.any(), 2], "apart"),
         (lambda: arg.that(lambda v: v.missing), lambda: 1, "apart"),
     ],
@@ -391,3 +398,31 @@ def test_verify_adds_up_over_children_and_follows_only_attributes_for_leftovers(
     verify(client.row, times=2)
     verify_no_more_calls(client)
     verify(lambda: client.row(arg.any()).drop(), times=2)
+
+
+def test_a_link_may_not_hide_part_of_an_answer():
+    client = MockClient(unstubbed="deep")
+    anything = client.unknown("a")
+    when(lambda: anything(1, arg.any())).then_return(0).optional()
+    with pytest.raises(MisuseError, match="would hide"):
+        when(lambda: anything(arg.any(), 2).name)
+
+
+def test_a_link_whose_result_was_dropped_leads_nowhere():
+    client, row = MockClient(), MockRow()
+    when(client.row).then_return(row)
+    client.row("a")
+    row.drop()
+    fails(lambda: client.row("a").drop())
+
+
+def test_a_with_block_needs_no_name_for_a_mock_that_enters_as_itself():
+    folder = MockFolder(unstubbed="empty")
+
+    def entered():
+        with folder as inside:
+            inside.exists()
+
+    with folder:
+        folder.exists()
+    verify(entered)

@@ -1,5 +1,6 @@
 """How wanted values and actual ones are taken apart, and where they must not match."""
 
+from collections import OrderedDict
 from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Annotated, NewType, Protocol, TypedDict, overload
@@ -95,11 +96,12 @@ def count(wanted, *values, **options):
         (lambda: {"a": arg.any()}, {"a": 1}, [["a"], {"b": 1}, {"a": 1, "b": 2}, {}]),
         (lambda: [[arg.any()], 2], [[1], 2], [[[1], 3]]),
         (lambda: np.array([1, NAN]), np.array([1, NAN]), [np.array([1, 2]), np.array([NAN, NAN])]),
-        (lambda: np.ones(2), np.ones(2), [np.ones(1), np.ones((2, 2))]),
+        (lambda: np.ones(2), np.ones(2), [np.ones(1), np.ones((2, 2)), np.zeros(2, "i,i")]),
         (lambda: arg.any(int | str), "a", [None]),
         (lambda: arg.any(list[int]), [], [(), 1]),
         (lambda: arg.any(Annotated[int, "id"]), 1, ["id"]),
         (lambda: arg.any(Id), 1, ["1"]),
+        (lambda: arg.any(OrderedDict), OrderedDict(), [{}]),
         (lambda: arg.any(Item), {"id": 1}, [[]]),
         (lambda: arg.any(Greeting), Person(name="a"), [Person(), SimpleNamespace(name="a")]),
         (lambda: arg.between(1, 1), 1, [0, 2]),
@@ -125,7 +127,7 @@ def test_the_parts_do_not_overrule_an_objects_own_equality():
 
 def test_a_snapshot_keeps_identity_and_equality():
     one, other = Person(), Person()
-    assert count(one, one, other, snapshot=True) == 1
+    assert [count(one, each, snapshot=True) for each in (one, other)] == [1, 0]
     assert count([one, 1], [one, 1], [other, 1], [one, 2], snapshot=True) == 1
     assert count(arg.same(items := [1]), items, [1], snapshot=True) == 1
 

@@ -53,6 +53,7 @@ async def never(value):
         (lambda: arg.that(lambda value: arg.gt(0)), "gave a matcher"),
         (lambda: arg.has_attrs(Order, lnies=[]), "Did you mean lines"),
         (lambda: arg.has_attrs(Order, colour="red"), "no attribute 'colour'"),
+        (lambda: arg.has_attrs(Order, id=1, colour="red"), "no attribute 'colour'"),
         (lambda: arg.has_attrs(Counter, totl=1), "Did you mean total"),
         (lambda: {arg.any()}, "Inside a set"),
         (lambda: {arg.any(): 1}, "Inside a dict"),

@@ -198,7 +198,7 @@ def test_an_order_marks_and_captures_what_it_takes(sink: MockSink):
     first, second = Captor(), Captor()
     sink.take(1), sink.take(2), sink.log(3)
     with pytest.raises(VerificationError), in_order():
-        verify(sink, at_least=1).take(first.capture())
+        verify(sink, at_least=2).take(first.capture())
         verify(sink, times=2).log(second.capture())
     assert first.values == []
     with in_order():
@@ -247,3 +247,13 @@ def test_a_write_is_a_leftover_of_a_mock(db: MockDatabase):
     db.timeout = 1
     with pytest.raises(VerificationError, match="timeout = 1"):
         verify_no_calls(db)
+
+
+@pytest.mark.parametrize("option", ["within", "after"])
+def test_waiting_needs_no_other_option_and_keeps_the_message(sink: MockSink, option):
+    with pytest.raises(VerificationError, match="waited"):
+        verify(sink.take, **{option: 0})
+    with pytest.raises(VerificationError, match="Why"):
+        verify(sink.take, message="Why", **{option: 0})
+    with pytest.raises(MisuseError, match=option):
+        verify(sink.take, **{option: -1})

@@ -49,7 +49,10 @@ def _covers(wide: Any, narrow: Any) -> bool:
 
 
 def _overlaps(one: Any, other: Any) -> bool:
-    return _covers(one, other) or _covers(other, one)
+    if _covers(one, other) or _covers(other, one):
+        return True
+    pairs = pair_up(one, other) if holds_matcher(one) and not is_matcher(one) else None
+    return pairs is not None and all(_overlaps(ours, theirs) for _, ours, theirs in pairs)
 
 
 def _alike(one: Any, other: Any) -> bool:
