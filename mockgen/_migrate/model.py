@@ -141,5 +141,11 @@ class Conversion:
     def edit(self, action: Action, node: ast.AST, *lines: Line) -> None:
         self.edits.append(Edit(action, node, lines))
 
+    def add(self, other: Conversion) -> None:
+        self.edits += other.edits
+        self.doubts += other.doubts
+        self.absorbed += other.absorbed
+        self.tests += other.tests
+
     def doubt(self, reason: str, detail: str = "") -> None:
         self.doubts.append(Left(reason, detail))

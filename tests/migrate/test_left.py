@@ -38,7 +38,7 @@ BODIES = {
     "taken away again": "m = mocker.patch('app.run', return_value=1); m.side_effect = None",
     "handed to other code": "m = mocker.patch('os.remove'); print(m)",
     "used in a way that mockgen lacks": "m = mocker.patch('os.remove'); m.configure_mock(a=1)",
-    "as they were spelt": "m = mocker.patch('os.remove'); args, kwargs = m.call_args",
+    "as they were spelt": "m = mocker.patch('os.remove'); assert m.call_args.kwargs == {}",
     "unbroken run": "m = mocker.patch('os.remove'); m.assert_has_calls([call(1), call(2)])",
     "checked for arguments": "m = mocker.patch('app.run', return_value=0); m.assert_any_call(x=1)",
     "has a default": "m = mocker.patch('app.run'); m.assert_any_call('a', check=mocker.ANY)",
@@ -173,16 +173,33 @@ def test_a_mock_that_tests_share(suite):
     assert_left(suite, source, "several tests share it")
 
 
-def test_a_decorated_class(suite):
+def test_a_decorated_class_that_inherits_tests(suite):
+    source = """
+        from unittest.mock import patch
+
+        class Base:
+            def test_it(self, remove):
+                remove.assert_not_called()
+
+        @patch("os.remove")
+        class TestIt(Base):
+            pass
+    """
+    assert_left(suite, source, "may inherit tests")
+
+
+def test_a_decorated_test_that_another_calls(suite):
     source = """
         from unittest.mock import patch
 
         @patch("os.remove")
-        class TestIt:
-            def test_it(self, remove):
-                remove.assert_not_called()
+        def test_it(remove):
+            pass
+
+        def test_other():
+            test_it()
     """
-    assert_left(suite, source, "decorates a class")
+    assert_left(suite, source, "would outlast that call")
 
 
 def test_code_that_runs_before_the_stub_could(suite):

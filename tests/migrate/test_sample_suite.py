@@ -27,7 +27,7 @@ def test_the_result_is_the_golden_one_and_stays(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     report = project.run("migrate", "--write", "tests").text
     assert texts(tmp_path / "tests") == texts(SAMPLE / "after")
-    assert "Converted 6 of 7 mocks, 30 of 30 patches, 1 of 1 spies, in 5 files." in report
+    assert "Converted 6 of 7 mocks, 33 of 33 patches, 1 of 1 spies, in 5 files." in report
     before = project.files()
     assert "Converted 0 of 1 mocks, in 0 files." in project.run("migrate", "--write", "tests").text
     assert project.files() == before
@@ -36,7 +36,7 @@ def test_the_result_is_the_golden_one_and_stays(tmp_path, monkeypatch):
 def test_unittest_runs_the_result_too(tmp_path):
     outcome = kiosk(tmp_path, "after").python("-m", "unittest", "tests/test_with_unittest.py")
     assert outcome.code == 0, outcome.text
-    assert "Ran 5 tests" in outcome.text
+    assert "Ran 7 tests" in outcome.text
 
 
 @pytest.fixture(scope="module")

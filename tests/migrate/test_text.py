@@ -227,3 +227,16 @@ def test_the_library_may_come_through_a_module_of_the_project(suite):
             mock.Mock(spec=lib.Store).save.assert_not_called()
     """)
     assert "verify(mock(lib.Store).save, times=0)" in text
+
+
+def test_a_patch_that_a_test_case_enters(suite):
+    text = suite.converted("""
+        import unittest
+        from unittest.mock import patch
+
+        class TestIt(unittest.TestCase):
+            def setUp(self):
+                self.save = self.enterContext(patch("lib.Store.save"))
+    """)
+    assert "class TestIt(MockTestCase):" in text
+    assert "self.save = patch(Store.save)" in text

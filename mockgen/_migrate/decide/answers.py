@@ -22,9 +22,10 @@ from ..source import (
     position,
     source_of,
     statement_of,
+    word_of,
 )
 from .case import Case, sets_up
-from .member import Answer, Member, Stub
+from .member import Answer, Count, Member, Stub
 
 _UNCLEAR = "its side_effect may be an error, a function or a list"
 _NO_ARGUMENTS = ast.Call(ast.Name(""), [], [])
@@ -87,15 +88,22 @@ def _in_turn(case: Case, member: Member, answer: Answer, items: list[ast.expr]) 
             raise Left("an item of its side_effect may be an error or a value", place(item))
     turns: list[tuple[bool, Code]] = [(_is_error(case, each), each) for each in items]
     # Our last answer repeats, so the call after it has to fail in some other way.
-    if not any(
-        count.high is not None and count.high <= len(items) and _always_follows(count.at, answer)
-        for count in member.counts
-    ):
+    if not any(_bounds(count, answer, len(items)) for count in member.counts):
         turns.append((True, "StopAsyncIteration" if member.is_async else "StopIteration"))
     return [
         call(".then_raise" if raises else ".then_return", *(code for _, code in group))
         for raises, group in groupby(turns, key=lambda turn: turn[0])
     ]
+
+
+def _bounds(count: Count, answer: Answer, most: int) -> bool:
+    """Whether a check sees all the calls of a test, and allows no more than this many."""
+    calls = [each for each in own_nodes(function_of(answer)) if isinstance(each, ast.Call)]
+    for each in calls:
+        word, is_later = word_of(each.func) or "", each.lineno > (count.at.end_lineno or 0)
+        if word == "reset_mock" or (is_later and not (word.startswith("assert") or made_by(each))):
+            return False
+    return count.high is not None and count.high <= most and _always_follows(count.at, answer)
 
 
 def _function(case: Case, member: Member, node: ast.expr, held: Code | None) -> Code:

@@ -19,7 +19,6 @@ from ..source import (
     functions_around,
     has_own_line,
     is_read,
-    parent,
     place,
     source_of,
 )
@@ -45,22 +44,22 @@ class Knowledge:
 
 
 class Case:
-    def __init__(self, origin: Origin, known: Knowledge) -> None:
+    """A patch that decorates a class is one case for each test, which is then `decorated`."""
+
+    def __init__(self, origin: Origin, known: Knowledge, decorated: Def | None = None) -> None:
         self.origin = origin
         self.known = known
         self.resolver = known.resolver
         around = functions_around(origin.call)
-        decorated = parent(origin.call)
-        if isinstance(decorated, ast.ClassDef):
-            raise Left("it decorates a class")
-        if isinstance(decorated, Def):
+        if decorated:
             around.insert(0, decorated)
         if not around:
             raise Left("it is made outside any test or fixture")
         self.function, self.outermost = around[0], around[-1]
-        self.anchor = decorated.body[0] if isinstance(decorated, Def) else origin.call
+        self.anchor = decorated.body[0] if decorated else origin.call
         self.tests = known.suite.tests_of(self.outermost) or self._callers()
         self.spare_reads: set[ast.AST] = set()  # of its variable, which the edits do without
+        self.other_variable: ast.Name | None = None  # which can take the mock if that is not needed
         self.result = Conversion(origin, tests=self.tests)
 
     def _callers(self) -> list[Def]:
@@ -75,6 +74,11 @@ class Case:
                     if is_helper and caller not in helpers:
                         helpers.append(caller)
         return list(dict.fromkeys(tests))
+
+    @property
+    def is_called(self) -> bool:
+        """Whether other code names its function, as `super().test_it()` does."""
+        return any(map(is_read, self.resolver.project.mentions(self.function.name)))
 
     @cached_property
     def company(self) -> list[Def]:

@@ -6,7 +6,7 @@ import ast
 
 from ..model import Block, Code, Left, Line, Ours, call
 from ..resolve.values import fits
-from ..source import call_of, literal, parent, place, statement_of, word_of
+from ..source import block_of, call_of, literal, parent, place, statement_of, word_of
 from .case import Case, require_own_line
 from .claims import as_call, claim, differ, listed_calls, matchers_in, optional_and_open
 from .member import Count, Member, Use
@@ -70,7 +70,22 @@ class Checker:
         options = [*made.args[1:], *(each.value for each in made.keywords)]
         if wanted and (len(wanted) == 1 or (options and literal(options[0]) and differ(wanted))):
             return [self._some(each) for each in wanted]
+        if wanted and not options and self._counted_beside() == len(wanted):
+            return self._in_order(wanted)
         raise Left("assert_has_calls asks for an unbroken run of calls", place(made))
+
+    def _counted_beside(self) -> object:
+        """The `call_count` that the statement before or after this one demands."""
+        block, index = block_of(self._statement), block_of(self._statement).index(self._statement)
+        wanted = f"{ast.unparse(self._taken.value)}.call_count"
+        for said in filter(None, map(claim, block[max(index - 1, 0) : index + 2])):
+            if said[1] == "==" and ast.unparse(said[0]) == wanted:
+                return literal(said[2])
+        return None
+
+    def _in_order(self, wanted: list[ast.Call]) -> list[Line]:
+        steps = tuple(call(Ours("verify"), self._naming(each)) for each in wanted)
+        return [Block(("with ", Ours("in_order"), "():"), steps)] if steps[1:] else [*steps]
 
     def _assertion(
         self, word: str, tested: ast.expr, relation: str, other: ast.expr | None
@@ -91,9 +106,7 @@ class Checker:
         is_list = word == "call_args_list" or (word == "mock_calls" and self._member.is_spy)
         if not is_list or relation != "==" or wanted is None:
             return []
-        steps = tuple(call(Ours("verify"), self._naming(each)) for each in wanted)
-        ordered = [Block(("with ", Ours("in_order"), "():"), steps)] if steps[1:] else steps
-        return [self._count(len(steps), len(steps)), *ordered]
+        return [self._count(len(wanted), len(wanted)), *self._in_order(wanted)]
 
     def _compared_count(self, relation: str, other: ast.expr) -> list[Line]:
         number = literal(other)

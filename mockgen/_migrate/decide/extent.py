@@ -116,16 +116,17 @@ def _by_name(case: Case, value: Function | Class, slot: Slot, sites: list[Site])
     is_own = project.is_own_module(slot.module)
     is_exported = home.is_stub or f"{home.module}.".startswith(f"{slot.module}.")
     is_home = slot.module == home.module or (is_exported and not is_own)
-    if is_home and not others:
+    rivals = [each for each in others if case.may_run(each.node)]
+    if is_home and not rivals:
         return Extent(through)
     live = [each for each in through if case.may_run(each.node)] or through
     callers = {source_of(each.node).module for each in live} or {slot.module}
     if len(callers) == 1 and all(each.call for each in live) and (is_own or not is_home):
         (caller,) = callers
-        inside = (e for e in others if f"{source_of(e.node).module}.".startswith(f"{caller}."))
-        if not any(case.may_run(each.node) for each in inside):
+        inside = (e for e in rivals if f"{source_of(e.node).module}.".startswith(f"{caller}."))
+        if not any(inside):
             return Extent(live, caller)
-    if rivals := [each for each in others if case.may_run(each.node)]:
+    if rivals:
         raise Left("other code calls its target under another name", place(rivals[0].node))
     if not is_home and not project.is_own(home):
         raise Left("its target is handed on, or called from several modules", place(live[0].node))

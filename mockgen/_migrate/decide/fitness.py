@@ -16,6 +16,10 @@ def mockable(case: Case, target: Target, options: Options) -> Function | Class:
     value, resolver = target.value, case.resolver
     new = resolver.value(options.new) if options.new else None
     is_function = isinstance(new, Function | SomeFunction)
+    is_object = isinstance(value, Instance) and source_of(value.of.node).module != "builtins"
+    if is_object and not options.new:
+        reason = "its target is an object: patch the methods that are called, one by one"
+        raise Left(reason, ".".join(target.path))
     if not isinstance(value, Function | Class):
         is_value = value is not None or (options.new and not is_function)
         raise Left(_VALUE if is_value else UNKNOWN, ".".join(target.path))

@@ -31,6 +31,8 @@ def started(case: Case, follower: Follower) -> Form:
     if not is_run_by_pytest(case.function):
         raise Left(_UNSTOPPED)
     taker = parent(made)
+    if isinstance(taker, ast.Call) and ast.unparse(taker.func) == "self.enterContext":
+        return Form(case, taker, outlasts=False)
     if word_of(taker) == "start" and (start := call_of(taker)):
         stops = [e for e in source_of(made).named("stopall") if api_name(e) == "patch.stopall"]
         if not any(_is_at_the_end(case, each) for each in stops):
@@ -56,9 +58,7 @@ def started(case: Case, follower: Follower) -> Form:
     overrides_nothing = cls is None or all(word_of(each) == "TestCase" for each in cls.bases)
     if ending.name in TEAR_DOWN and overrides_nothing:
         case.result.edit("prune", ending)
-    form = Form(case, start)
-    form.outlasts = call_of(stop) is not None
-    return form
+    return Form(case, start, outlasts=call_of(stop) is not None)
 
 
 def _runs_code(statement: ast.stmt) -> bool:

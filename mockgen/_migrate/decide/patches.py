@@ -9,13 +9,15 @@ from ..find.uses import Follower, Uses
 from ..model import Code, Left, Ours, call, unstubbed
 from ..resolve.sites import Site
 from ..resolve.values import ANYTHING, Class, Function, Instance, Module, SomeFunction
-from ..source import Def, is_within, parent, place, source_of, statement_of
+from ..source import Def, is_within, parent, place, source_of
 from .answers import stub_for
+from .blocks import WithItem
 from .case import Case
+from .classes import convert_class
+from .decorators import Decorator
 from .extent import Extent, extent_of
 from .fitness import mockable
-from .forms import Decorator, Form, Making, WithItem
-from .instances import convert_instance
+from .forms import Form, Making
 from .lifetime import give_a_scope, is_in_test_case, require_plain_mocker, use_in_teardown
 from .member import Answer, Member, Use
 from .patchers import started
@@ -47,7 +49,9 @@ class Patch:
         inline = self._answers()
         member.answers += inline
         if isinstance(self._value, Class):
-            policy = self._class(self._value, member, follower.uses, form, extent.sites)
+            policy = convert_class(
+                case, self._spelled, self._value, member, follower.uses, form, extent.sites
+            )
         else:
             policy = self._function(member, follower.uses, extent.sites)
         doubt_wrong_calls(case, member, extent.sites)
@@ -64,25 +68,27 @@ class Patch:
         elif isinstance(outer, ast.withitem):
             is_read = isinstance(self._value, Function) and self._value.is_property
             form = WithItem(case, outer, not (late or is_read or is_in_test_case(case)))
+        elif isinstance(outer, Def | ast.ClassDef):
+            form = Decorator(case)
         else:
-            form = Decorator(case, outer) if isinstance(outer, Def) else started(case, follower)
+            form = started(case, follower)
         if late and form.outlasts:
             case.result.doubt("its target may be used in a teardown", place(late.node))
         return form
 
     def _member(self, sites: list[Site]) -> Member:
         value, options, resolver = self._value, self._options, self._case.resolver
+        is_spy = self._case.origin.maker == "spy" or self._real is not None
         if isinstance(value, Class):
             maker = resolver.member(Instance(value), "__init__")
             signature = maker.signature if isinstance(maker, Function) else ANYTHING
-            return Member(self._target.name, signature, None)
+            return Member(self._target.name, signature, None, is_spy=is_spy)
         new = resolver.value(options.new) if options.new else None
         binds = isinstance(new, SomeFunction) or (isinstance(new, Function) and not new.holder)
         for site in sites if binds and value.owner and not value.is_plain_method else ():
             if isinstance(site.receiver, Instance):
                 raise Left("its replacement gets `self` in some calls", place(site.node))
         hides_self = value.takes_self and not (binds or options.has_spec)
-        is_spy = self._case.origin.maker == "spy" or self._real is not None
         return Member(self._target.name, value.signature, value, hides_self, is_spy)
 
     def _answers(self) -> list[Answer]:
@@ -115,35 +121,6 @@ class Patch:
             e.reason for e in case.result.doubts
         )
         return "raise" if is_quiet else "empty"
-
-    def _class(self, cls: Class, member: Member, uses: Uses, form: Form, sites: list[Site]) -> str:
-        """We are given the instance, and name the class itself for its construction."""
-        case = self._case
-        if self._real or case.origin.maker == "spy":
-            raise Left("it spies on a class")
-        instances, constructions = Uses(), []
-        for read in uses.reads:
-            taken = parent(read)
-            if isinstance(form, WithItem) and not is_within(read, statement_of(form.given)):
-                raise Left("a patched class is used after its block", place(read))
-            if not isinstance(taken, ast.Attribute):
-                raise Left("it is handed to other code", place(read))
-            if taken.attr == "return_value" and isinstance(taken.ctx, ast.Load):
-                case.result.edit("replace", taken, read)
-                follower = Follower(case.known.suite, case.resolver)
-                follower.value(taken)
-                instances.reads += follower.uses.reads
-                instances.annotations += follower.uses.annotations
-            else:
-                case.spare_reads.add(read)
-                constructions.append(Use(read, self._spelled(read)))
-        convert_uses(case, member, constructions)
-        if member.answers and instances.reads:
-            raise Left("its return_value is both set and used", place(instances.reads[0]))
-        retype(case, uses, cls)
-        if is_provided_for(case, member):
-            return "raise"
-        return convert_instance(case, cls, instances, {}, [s.call for s in sites if s.call])[0]
 
     def _spelled(self, at: ast.AST) -> Code:
         case = self._case
@@ -180,7 +157,7 @@ class Patch:
         if target.written is not None and target.holder == Module(name):
             return target.written
         if name == source_of(case.function).module:
-            raise Left("it patches a name in its own test module")
+            raise Left("the test itself calls its target through the patched name")
         return case.known.speller.module(name, case.anchor)
 
     def _must_come_first(self, member: Member, answer: Answer) -> bool:

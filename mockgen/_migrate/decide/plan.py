@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from ..resolve.reach import Reach
 from ..resolve.resolver import Resolver
 from ..source import Def, Source, parent, place, source_of
 from .case import Case, Knowledge
-from .forms import Decorator
+from .decorators import Decorator, decorated_by
 from .lifetime import doubt_sharing
 from .patches import Patch
 from .rivals import note_replacements, rival_of
@@ -61,8 +61,9 @@ class Planner:
         if origin.kind == "patches" and has_replacement(origin.call):
             return  # it gives that, which may be another mock
         with suppress(Left):
-            if isinstance(outer, Def):
-                Decorator(Case(origin, self._known), outer).follow(follower)
+            if tests := decorated_by(origin, self._known):
+                for test in tests:
+                    Decorator(Case(origin, self._known, test)).follow(follower)
             elif not isinstance(outer, ast.withitem):
                 follower.value(origin.call)
             elif outer.optional_vars and is_variable(outer.optional_vars):
@@ -75,16 +76,20 @@ class Planner:
             raise Left(NO_SPEC)
         if origin.maker not in ("patch", "patch.object") and origin.kind == "patches":
             raise Left(f"{origin.maker} has no counterpart: pytest's monkeypatch comes closest")
-        case = Case(origin, self._known)
-        if spec:
-            convert_spec(case, spec)
-        else:
-            Patch(case).convert()
-        doubt_sharing(case)
-        for edit in case.result.edits:
+        whole = Conversion(origin)
+        tests: Sequence[Def | None] = decorated_by(origin, self._known)
+        for test in tests or [None]:
+            case = Case(origin, self._known, test)
+            if spec:
+                convert_spec(case, spec)
+            else:
+                Patch(case).convert()
+            doubt_sharing(case)
+            whole.add(case.result)
+        for edit in whole.edits:
             if source_of(edit.node) not in self._given:
                 raise Left("it is used in a file that was not given", place(edit.node))
-        return case.result
+        return whole
 
     def plan(self, is_bold: bool, refused: Mapping[Origin, Left]) -> Plan:
         """A bold plan has the conversions that are in doubt too."""

@@ -6,9 +6,9 @@ import ast
 from inspect import Parameter
 
 from ..find.uses import reads_in_scope
-from ..model import Left, Ours, call
+from ..model import Code, Left, Ours, call
 from ..source import literal, parent, place, word_of
-from .case import Case
+from .case import Case, require_own_line
 from .checks import plain_word
 from .member import Member, Use
 
@@ -70,16 +70,32 @@ class _Reader:
             for read in reads_in_scope(outer.targets[0]):
                 self.one(read)
             return
+        match outer:
+            case ast.Assign([ast.Tuple([ast.Name() as args, ast.Name() as kwargs])]):
+                require_own_line(outer)
+                both = ((args, reads_in_scope(args), True), (kwargs, reads_in_scope(kwargs), False))
+                lines: list[Code] = [
+                    (v, " = ", node, self._field(reads, is_args))
+                    for v, reads, is_args in both
+                    if reads
+                ]
+                self._edit("replace", outer, *lines or [node])
+                return
         part = literal(outer.slice) if isinstance(outer, ast.Subscript) else word_of(outer)
         if not isinstance(outer, ast.Subscript | ast.Attribute) or part not in _PARTS:
             raise Left(_AS_SPELT, place(node))
         holder = parent(outer)
         is_named = isinstance(holder, ast.Assign) and [*map(type, holder.targets)] == [ast.Name]
-        reads = reads_in_scope(vars(holder)["targets"][0]) if is_named else [outer]
-        fields = {self._by_position(e) if part in (0, "args") else self._by_name(e) for e in reads}
+        reads = reads_in_scope(vars(holder)["targets"][0]) if is_named else []
+        reads = reads or [outer]
+        self._edit("replace", outer, (node, self._field(reads, part in (0, "args"))))
+
+    def _field(self, reads: list[ast.expr], is_args: bool) -> str:
+        """The one of our record that gives the same in all these places."""
+        fields = set(map(self._by_position if is_args else self._by_name, reads))
         if len(fields) != 1 or None in fields:
-            raise Left(_AS_SPELT, place(node))
-        self._edit("replace", outer, (node, f".{fields.pop()}"))
+            raise Left(_AS_SPELT, place(reads[0]))
+        return f".{fields.pop()}"
 
     def _by_position(self, args: ast.expr) -> str | None:
         """Ours has the defaults too, and what was passed by keyword."""

@@ -53,6 +53,9 @@ def annotation_of(binding: ast.AST) -> ast.expr | None:
 
 def value_given(binding: ast.AST) -> ast.expr | None:
     statement = parent(binding)
+    match statement, parent(statement):
+        case ast.Tuple(names), ast.Assign([_], ast.Tuple(values)) if len(names) == len(values):
+            return next(v for name, v in zip(names, values, strict=True) if name is binding)
     is_plain = isinstance(statement, ast.Assign | ast.AnnAssign | ast.NamedExpr)
     return vars(statement)["value"] if is_plain else None
 

@@ -14,7 +14,7 @@ from libcst.metadata import CodeRange, MetadataWrapper, PositionProvider
 
 from ..._generator.errors import GenerationError, shown
 from ..model import Code, Edit, pieces
-from ..source import Source, ancestors, parent, parsed, statement_of
+from ..source import Def, Source, ancestors, parent, parsed, statement_of
 from .imports import Header, is_docstring, is_import
 from .names import Names
 from .printer import Printer
@@ -147,7 +147,7 @@ class _Editor(cst.CSTTransformer):
         node = statement_of(edits[0].node) if edits else None
         shift = -len(self._unwrapped.intersection(ancestors(node))) if node else 0
         # Decorators take effect from the last to the first.
-        for edit in reversed(edits) if isinstance(statement, cst.FunctionDef) else edits:
+        for edit in reversed(edits) if isinstance(node, Def | ast.ClassDef) else edits:
             if edit.action == "prune" and not statement.body.body:
                 return []
             if edit.action == "drop":

@@ -46,7 +46,10 @@ def without(items: Sequence[Any], index: int) -> list[Any]:
     if kept and index == len(kept):
         ends = ("comma", "whitespace_after_param")
         last = {name: getattr(items[index], name) for name in ends if hasattr(items[index], name)}
-        kept[-1] = kept[-1].with_changes(**last)
+        bare = {
+            k: v.visit(_NoComments()) if isinstance(v, cst.CSTNode) else v for k, v in last.items()
+        }
+        kept[-1] = kept[-1].with_changes(**bare)
     return kept
 
 
@@ -56,6 +59,13 @@ def on_one_line(node: cst.CSTNode, text: str) -> str:
     if is_meant or "\n" not in text or matchers.findall(node, matchers.ConcatenatedString()):
         return text
     return re.sub(r"\s*\n\s*", " ", re.sub(r"(?<=[(\[{])\s*\n\s*|\s*\n\s*(?=[)\]}.])", "", text))
+
+
+class _NoComments(cst.CSTTransformer):
+    def leave_TrailingWhitespace(
+        self, original_node: cst.TrailingWhitespace, updated_node: cst.TrailingWhitespace
+    ) -> cst.TrailingWhitespace:
+        return cst.TrailingWhitespace(newline=updated_node.newline)
 
 
 class Reindent(cst.CSTTransformer):

@@ -109,10 +109,10 @@ def test_a_class_method():
 
 
 def test_a_class():
-    ledger_class = patch(Ledger, only_in=deploy)
-    when(ledger_class.price).then_return(5).optional()
+    ledger = patch(Ledger, only_in=deploy)
+    when(ledger.price).then_return(5).optional()
     assert deploy.close_day() == 5
     verify(Ledger)
     verify(lambda: Ledger("day.csv"))
-    verify(ledger_class.book)
-    verify(lambda: ledger_class.book("float", 100))
+    verify(ledger.book)
+    verify(lambda: ledger.book("float", 100))

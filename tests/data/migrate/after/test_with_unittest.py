@@ -1,7 +1,16 @@
 import time
 import unittest
 
-from mockgen import MockTestCase, calls, mock, patch, verify, verify_last, when
+from mockgen import (
+    MockTestCase,
+    calls,
+    in_order,
+    mock,
+    patch,
+    verify,
+    verify_last,
+    when,
+)
 
 from kiosk import deploy, system
 from kiosk.system import Ledger
@@ -46,3 +55,26 @@ class StatusTest(unittest.IsolatedAsyncioTestCase, MockTestCase):
         when(fetch).then_return(b"up")
         self.assertEqual(await deploy.status("here"), "up")
         verify(fetch)
+
+
+class NoticeTest(MockTestCase):
+    def setUp(self):
+        self.run_command = patch(deploy.run, only_in=deploy)
+        when(self.run_command).then_return(0)
+
+    def test_the_order(self):
+        notify = patch(system.notify)
+        deploy.deploy("v1")
+        verify(notify, times=2)
+        with in_order():
+            verify(lambda: notify("starting"))
+            verify(lambda: notify("done"))
+
+    def test_the_command(self):
+        sleep = patch(time.sleep)
+        patch(system.notify)
+        deploy.deploy("v1")
+        args = calls(self.run_command)[-1].args
+        kwargs = calls(self.run_command)[-1].arguments
+        self.assertEqual((args[0], kwargs["check"]), ("push v1", True))
+        verify(sleep, times=0)

@@ -96,7 +96,8 @@ def test_a_class_method(mocker):
 
 def test_a_class(mocker):
     ledger_class = mocker.patch("kiosk.deploy.Ledger")
-    ledger_class.return_value.price.return_value = 5
+    ledger = ledger_class.return_value
+    ledger.price.return_value = 5
     assert deploy.close_day() == 5
     ledger_class.assert_called_once_with("day.csv")
-    ledger_class.return_value.book.assert_called_once_with("float", 100)
+    ledger.book.assert_called_once_with("float", 100)

@@ -1,5 +1,5 @@
 import unittest
-from unittest.mock import Mock, patch
+from unittest.mock import Mock, call, patch
 
 from kiosk import deploy
 from kiosk.system import Ledger
@@ -49,3 +49,23 @@ class StatusTest(unittest.IsolatedAsyncioTestCase):
         fetch.return_value = b"up"
         self.assertEqual(await deploy.status("here"), "up")
         fetch.assert_awaited_once()
+
+
+@patch("kiosk.system.notify")
+class NoticeTest(unittest.TestCase):
+    def setUp(self):
+        patcher = patch("kiosk.deploy.run", return_value=0)
+        self.run_command = patcher.start()
+        self.addCleanup(patcher.stop)
+
+    def test_the_order(self, notify):
+        deploy.deploy("v1")
+        self.assertEqual(notify.call_count, 2)
+        notify.assert_has_calls([call("starting"), call("done")])
+
+    @patch("time.sleep")
+    def test_the_command(self, sleep, notify):
+        deploy.deploy("v1")
+        args, kwargs = self.run_command.call_args
+        self.assertEqual((args[0], kwargs["check"]), ("push v1", True))
+        sleep.assert_not_called()
