@@ -2,6 +2,7 @@
 
 import importlib
 
+import pytest
 from agreement import differences, mock_classes
 from project import DATA
 
@@ -34,3 +35,22 @@ def test_a_difference_is_found(project):
     )
     project.edit("app.py", "a: int) -> int", "b: int) -> str")
     assert set(differences(made.MockA)) == {("f", "arguments"), ("f", "result")}
+
+
+def test_a_base_that_the_generator_cannot_read_lets_no_misspelt_name_through(project):
+    made = project.mocks_of(
+        """
+        def base():
+            class Base:
+                def __init__(self): self.level = 0
+            return Base
+
+        class A(base()):
+            def f(self) -> None: ...
+        """
+    )
+    a = made.MockA()
+    a.level = 1
+    assert a.level == 1
+    with pytest.raises(AttributeError, match="levle"):
+        a.levle = 1

@@ -61,3 +61,73 @@ def test_a_changed_member_is_refused_and_no_other(project, monkeypatch):
     pay.added_at_run_time = 2
     assert (pay.kept(1), pay.declared(1), pay.added_at_run_time) == (None, None, 2)
     assert mocks.MockMixed().inherited() is None
+
+
+DECORATED = """
+import contextlib, functools, typing
+from collections.abc import Callable, Iterator
+from threading import Thread as Worker
+
+P = typing.ParamSpec("P")
+R = typing.TypeVar("R")
+
+def untyped(f):
+    return functools.wraps(f)(lambda *args, **kwargs: f(*args, **kwargs))
+
+def typed(times: int) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    return untyped
+
+def supplying(f: Callable[[typing.Any, str, int], R]) -> Callable[[typing.Any, int], R]:
+    return lambda self, cents: f(self, "db", cents)
+
+class Base(Worker):
+    @untyped
+    def loose(self, old: int) -> None: ...
+    @typed(3)
+    def retried(self, old: int) -> None: ...
+    @functools.cache
+    def cached(self, old: int) -> None: ...
+    @contextlib.contextmanager
+    def entered(self, old: int) -> Iterator[None]: yield
+    @untyped
+    def awaited(self, cents: int) -> None: ...
+    def gone(self, cents: int) -> None: ...
+    @property
+    def total(self) -> int: return 0
+    @supplying
+    def supplied(self, db: str, cents: int) -> None: ...
+    @classmethod
+    def configure(cls) -> None: cls.shared = 1
+
+class Pay(Base): ...
+
+class Dropped:
+    def run(self) -> None: ...
+"""
+
+
+def test_changes_behind_decorators_and_beside_a_standard_base(project):
+    mocks = project.mocks_of(DECORATED)
+    for old, new in {
+        "old: int": "new: int",
+        "def awaited": "async def awaited",
+        "def gone": "def fresh",
+        "@property\n    def total": "def total",
+        "class Dropped": "class Other",
+    }.items():
+        project.edit("app.py", old, new)
+    project.load("app")
+    pay = mocks.MockPay()
+    for name, text in {
+        **dict.fromkeys(["loose", "retried", "cached", "entered"], r"now takes \(new\)"),
+        "awaited": "is async now",
+        "gone": "has been removed",
+        "total": "is a method now",
+    }.items():
+        with pytest.raises(StaleMockError, match=text):
+            getattr(pay, name)(1)
+    with pytest.raises(StaleMockError, match="Dropped has been removed"):
+        mocks.MockDropped().run()
+
+    pay.shared = 2
+    assert (pay.supplied(1), pay.start(), pay.shared) == (None, None, 2)

@@ -79,7 +79,7 @@ def _is_real(handler: Handler, name: str) -> bool:
 
 
 def _may_hold(handler: Handler, name: str) -> bool:
-    is_open = type(handler.mock()) is not handler.shape.mock_class or handler.shape.is_incomplete
+    is_open = type(handler.mock()) is not handler.shape.mock_class or handler.shape.is_open()
     return name.startswith("_") or is_open or _declared(handler, name) is not MISSING
 
 

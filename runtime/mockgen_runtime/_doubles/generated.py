@@ -27,7 +27,7 @@ from .._text.regeneration import regeneration_command
 from .._text.source import snake_case
 from .declarations import DEFAULT, OVERLOADS, Attribute
 from .entries import entry_for
-from .staleness import change_in, is_written
+from .staleness import change_in, is_gone, is_written
 from .stand_in import Target
 
 _COROUTINE = 0x80
@@ -122,13 +122,23 @@ class GeneratedShape(Shape):
         name = key.partition(".")[0]
         is_listed = name in self.methods or name in self.attributes
         # A test that has not imported the target does not pay for importing it.
-        real_class = self.real_class() if is_listed and self.target.module in sys.modules else None
+        is_compared = is_listed and self.target.module in sys.modules
+        real_class = self.real_class() if is_compared else None
+        if is_compared and real_class is None and is_gone(self.target):
+            raise heard(self._stale(f"{self.title} has been removed, but {self._name} has not."))
         if real_class and (
             change := change_in(real_class, self.target, name, self.methods.get(name))
         ):
             text = f"{self.title}.{name} {change}, so {self._name} is older than its target."
             raise heard(self._stale(text))
         return super().make_member(key)
+
+    def is_open(self) -> bool:
+        """What an unreadable base declares is adopted from the real class, if that can tell."""
+        if not self.is_incomplete:
+            return False
+        real_class = self.real_class()
+        return real_class is None or any(declaration(real_class, each) for each in ATTRIBUTE_HOOKS)
 
     def should_list(self, declared: Declared) -> bool:
         return not self.is_incomplete and is_written(declared)

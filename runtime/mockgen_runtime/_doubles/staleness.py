@@ -16,13 +16,23 @@ from .._reflect.declared import Declared
 from .._reflect.lookup import MISSING, class_attribute, code_of, is_special
 from .._reflect.methods import Method
 from .._reflect.signature import Signature, parameters_of, without_receiver
-from .._reflect.source import class_syntax, module_text, namespace_of
-from .._reflect.stubs import has_stubs, stub_file
+from .._reflect.source import class_syntax, module_syntax, module_text, namespace_of
+from .._reflect.stubs import has_stubs, is_standard, stub_file
 from .._reflect.survey import declaration
-from .._reflect.syntax import bound_names, decorator_names, definitions, function_from, statements
+from .._reflect.syntax import (
+    Definition,
+    bound_names,
+    decorator_names,
+    function_from,
+    statements,
+)
+from .._reflect.wrapping import keeps_parameters
 from .stand_in import Target
 
-_HARMLESS_DECORATORS = {"abstractmethod", "classmethod", "final", "override", "staticmethod"}
+# The stubs of other standard modules declare attributes that their running classes do not show.
+_CANDID_MODULES = (
+    "abc builtins collections collections.abc contextlib enum threading typing".split()
+)
 _EMPTY_BASES = ("ABC", "Generic", "Protocol", "object")
 
 
@@ -31,9 +41,15 @@ def is_written(declared: Declared) -> bool:
     # What a checker sees of Django depends on which stubs were installed at the time.
     if has_stubs(declared.owner) or declared.owner.__module__.startswith("django."):
         return False
-    if declared.value is MISSING or declared.annotation is not MISSING:
+    if declared.annotation is not MISSING:
         return True
     syntax = class_syntax(declared.owner)
+    if declared.value is MISSING:  # to a checker, `cls.name = ...` declares nothing
+        return syntax is None or any(
+            _is_assigned(node, declared.name)
+            for node, _ in statements(syntax.body)
+            if not (isinstance(node, Definition) and "classmethod" in decorator_names(node))
+        )
     return syntax is not None and declared.name in _bound_in(syntax)
 
 
@@ -41,12 +57,23 @@ def change_in(real_class: type, target: Target, name: str, method: Method | None
     """What has happened to a method, or to an attribute if `method` is None."""
     value = class_attribute(real_class, name)
     if value is MISSING:
-        change = None if declaration(real_class, name) else _removal(real_class, name)
-    elif method is None or not _difference(method, getattr(value, "__func__", value)):
+        change = None if declaration(real_class, name) else _removal(real_class, name, method)
+    elif method is None:
+        change = _method_now(real_class, name) if type(value) is FunctionType else None
+    elif not _difference(method, getattr(value, "__func__", value)):
         return None
     else:
         change = _change_in_source(real_class, name, method)
     return change if change and _is_as_written(real_class, target) else None
+
+
+def is_gone(target: Target) -> bool:
+    """Whether the module of a class that cannot be found no longer even mentions it."""
+    namespace = getattr(sys.modules.get(target.module), "__dict__", {})
+    if target.module.partition(".")[0] in sys.stdlib_module_names or stub_file(target.module):
+        return False
+    text, name = module_text(namespace), target.qualname.rpartition(".")[2]
+    return bool(text) and not re.search(rf"\b{name}\b|import \*", text)
 
 
 def _bound_in(syntax: ast.ClassDef) -> set[str]:
@@ -61,18 +88,22 @@ def _bases(real_class: type) -> list[type]:
     ]
 
 
-def _removal(real_class: type, name: str) -> str | None:
+def _removal(real_class: type, name: str, method: Method | None) -> str | None:
     # The generator adds the members that a Django model's fields imply, even to an abstract one.
     if is_special(name) or class_attribute(real_class, "_meta") is not MISSING:
         return None
     for base in _bases(real_class):
+        if is_standard(base) and not name.startswith("_") and "__getattr__" not in vars(base):
+            if method or base.__module__ in _CANDID_MODULES:
+                continue
+            return None
         syntax = None if has_stubs(base) else class_syntax(base)
         if syntax is None or name in _bound_in(syntax) or _is_assigned(syntax, name):
             return None
     return "has been removed"
 
 
-def _is_assigned(syntax: ast.ClassDef, name: str) -> bool:
+def _is_assigned(syntax: ast.stmt, name: str) -> bool:
     """Also in code that was left out when compiling, and in a bare `self.name: int`."""
     return any(
         isinstance(node, ast.Attribute) and node.attr == name and isinstance(node.ctx, ast.Store)
@@ -80,29 +111,47 @@ def _is_assigned(syntax: ast.ClassDef, name: str) -> bool:
     )
 
 
-def _change_in_source(real_class: type, name: str, method: Method) -> str | None:
-    """The source has the last word, since the running function may be a patch."""
+def _bindings(real_class: type, name: str) -> tuple[type, list[ast.stmt]]:
+    """The source has the last word, since what the running class holds may be a patch."""
     for base in _bases(real_class):
         syntax = None if has_stubs(base) else class_syntax(base)
         if syntax is None:
             if name in vars(base):
-                return None
+                break
         elif name in _bound_in(syntax):
-            bindings = [node for node, _ in statements(syntax.body) if name in bound_names(node)]
-            written = definitions(syntax, name)
-            plain = [each for each in written if "overload" not in decorator_names(each)]
-            if written and decorator_names(written[0]) == {"property"}:
-                return "is a property now"
-            if (
-                len(plain) != 1
-                or bindings != written
-                or decorator_names(plain[0]) - _HARMLESS_DECORATORS
-            ):
-                return None
-            if any(isinstance(each, (ast.Yield, ast.YieldFrom)) for each in ast.walk(plain[0])):
-                return _difference(method, function_from(plain[0], {}), method.is_coroutine)
-            return _difference(method, function_from(plain[0], {}))
-    return None
+            found = [each for each in statements(syntax.body) if name in bound_names(each[0])]
+            is_hidden = any(seen_by == "run time" for _, seen_by in found)
+            return base, [] if is_hidden else [node for node, _ in found]
+    return real_class, []
+
+
+def _method_now(real_class: type, name: str) -> str | None:
+    _, found = _bindings(real_class, name)
+    is_plain = len(found) == 1 and isinstance(found[0], Definition) and not found[0].decorator_list
+    classes = (class_syntax(base) for base in _bases(real_class) if not has_stubs(base))
+    is_method = is_plain and not any(each and _is_assigned(each, name) for each in classes)
+    return "is a method now" if is_method else None
+
+
+def _change_in_source(real_class: type, name: str, method: Method) -> str | None:
+    owner, found = _bindings(real_class, name)
+    written = [each for each in found if isinstance(each, Definition)]
+    if written and decorator_names(written[0]) in ({"property"}, {"cached_property"}):
+        return "is a property now"
+    plain = [each for each in written if "overload" not in decorator_names(each)]
+    if len(plain) != 1 or found != written:
+        return None
+    is_async = method.is_coroutine if _yields(plain[0]) else None
+    change = _difference(method, function_from(plain[0], {}), is_async)
+    return change if change and keeps_parameters(plain[0], namespace_of(owner)) else None
+
+
+def _yields(node: ast.AST) -> bool:
+    return any(
+        isinstance(each, (ast.Yield, ast.YieldFrom))
+        or (not isinstance(each, Definition) and _yields(each))
+        for each in ast.iter_child_nodes(node)
+    )
 
 
 def _difference(method: Method, real: object, is_async: bool | None = None) -> str | None:
@@ -131,14 +180,25 @@ def _is_as_written(real_class: type, target: Target) -> bool:
         return False
     if target.module.partition(".")[0] in sys.stdlib_module_names:
         return False
-    names = {each.__name__ for each in real_class.__mro__} | set(_EMPTY_BASES)
+    # Without case, since `typing.Dict` is `dict`.
+    names = {each.__name__.lower() for each in real_class.__mro__}
+    names |= {each.lower() for each in (*_EMPTY_BASES, "NamedTuple")}
     for base in _bases(real_class):
         if syntax := None if has_stubs(base) else class_syntax(base):
-            written = (ast.unparse(each).partition("[")[0] for each in syntax.bases)
+            written = (_imported_name(base, each) for each in syntax.bases)
             statements_named_so = re.findall(
                 rf"class {base.__name__}[(:\[]", module_text(namespace_of(base))
             )
             is_alone = len(statements_named_so) == 1 or "." in base.__qualname__
-            if not is_alone or any(each.rpartition(".")[2] not in names for each in written):
+            if not is_alone or any(each.lower() not in names for each in written):
                 return False
     return True
+
+
+def _imported_name(cls: type, base: ast.expr) -> str:
+    """What a base is called where it comes from, despite an `import ... as`."""
+    name = ast.unparse(base).partition("[")[0].rpartition(".")[2]
+    namespace = namespace_of(cls)
+    body = module_syntax(namespace).body if f" as {name}" in module_text(namespace) else []
+    imports = (each for node in body if isinstance(node, ast.ImportFrom) for each in node.names)
+    return next((each.name for each in imports if each.asname == name), name)

@@ -68,9 +68,9 @@ def _retypes(wrapper: FunctionType) -> bool:
         return False
     decorator = max(around, key=lambda node: node.lineno)
     taken = {
-        _spelled(each.annotation) for each in (*decorator.args.posonlyargs, *decorator.args.args)
+        spelled(each.annotation) for each in (*decorator.args.posonlyargs, *decorator.args.args)
     }
-    given = _spelled(decorator.returns)
+    given = spelled(decorator.returns)
     return (
         "Callable[" in given
         and given not in taken
@@ -78,6 +78,6 @@ def _retypes(wrapper: FunctionType) -> bool:
     )
 
 
-def _spelled(annotation: ast.expr | None) -> str:
+def spelled(annotation: ast.expr | None) -> str:
     text = ast.unparse(annotation).replace("'", "") if annotation else ""
-    return re.sub(r"\b\w+\.(?=\w)", "", text).replace("Coroutine[Any, Any, ", "Awaitable[")
+    return re.sub(r"Coroutine\[\w+, \w+, ", "Awaitable[", re.sub(r"\b\w+\.(?=\w)", "", text))

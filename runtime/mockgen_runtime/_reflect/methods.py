@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial, partialmethod, singledispatchmethod
+from itertools import chain
 from types import (
     BuiltinFunctionType,
     ClassMethodDescriptorType,
@@ -70,7 +72,7 @@ def _inner(value: Any, name: str) -> Any:
         return value.__func__
     if type(value) is not FunctionType:
         holders = () if is_a(value, type) else _HOLDERS
-        found = (held(value, each) for each in holders)
+        found = chain((held(value, each) for each in holders), _kept_definitions(value, name))
         return next((each for each in found if callable(each) or _is_wrapper(each)), MISSING)
     if "__wrapped__" in vars(value):
         return vars(value)["__wrapped__"]
@@ -80,6 +82,14 @@ def _inner(value: Any, name: str) -> Any:
             if type(inner := cell.cell_contents) is FunctionType and inner.__name__ == name:
                 return inner if inner is not value else MISSING
     return MISSING
+
+
+def _kept_definitions(value: object, name: str) -> Iterator[FunctionType]:
+    """A decorator that is a class keeps the function under a name of its own choosing."""
+    state = held(value, "__dict__")
+    for each in state.values() if type(state) is dict else ():
+        if type(each) is FunctionType and each.__name__ == name:
+            yield each
 
 
 def _is_wrapper(value: object) -> bool:

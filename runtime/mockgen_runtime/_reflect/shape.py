@@ -43,7 +43,6 @@ class Shape:
         self.variables: tuple[Any, ...] = ()  # the target's type variables, or their names
         self.namespace: dict[str, Any] = {}
         self.mock_class: type | None = None
-        self.is_incomplete = False  # the target may have members that are not listed here
         self.front: Any = None  # the class of what `when` and `verify` give
         self.has_views = False  # a checker knows what `when(mock)` and `verify(mock)` give
         self.sole: str | None = None  # the key of the member that a double as a whole stands for
@@ -90,6 +89,10 @@ class Shape:
             return self.attribute_member(key)
         kind: Kind = "set" if use == "set" else "delete"
         return attribute_member(name, kind, None, self.namespace)
+
+    def is_open(self) -> bool:
+        """Whether the target may have attributes that there is no way to find."""
+        return False
 
     def should_list(self, declared: Declared) -> bool:
         """Whether lacking this public name means that the shape is out of date."""
