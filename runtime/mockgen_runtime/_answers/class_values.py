@@ -7,7 +7,7 @@ from typing import Any
 
 from .._core.call import Call
 from .._core.handler import Handler
-from .._reflect.data import class_default, is_data
+from .._reflect.data import class_default, copied, is_data
 from .._reflect.lookup import MISSING, class_attribute, is_private
 from .kept import remember
 from .placeholder import Placeholder
@@ -29,11 +29,10 @@ def class_value(handler: Handler, call: Call) -> Any:
         return bound_real(handler, name)
     value = class_default(real_class, name)
     if value is not MISSING and is_data(value):
-        if type(value) in (list, dict, set):
-            # A copy, so that one test's changes reach neither the real class nor the next test.
-            value = value.copy()
-            remember(handler, name, value)
-        return value
+        # A copy, so that one test's changes reach neither the real class nor the next test.
+        if (own := copied(value)) is not value:
+            remember(handler, name, own)
+        return own
     if is_hidden:  # code often probes for private state, with `getattr(self, "_cache", None)`
         raise AttributeError(
             f"{handler.label}.{name} has no value. Assign it, or stub it: "

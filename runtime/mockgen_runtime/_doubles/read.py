@@ -8,12 +8,15 @@ from typing import Any
 from .._reflect.annotations import return_annotation
 from .._reflect.declared import Declared
 from .._reflect.decorators import is_retyped
+from .._reflect.evaluation import Later
 from .._reflect.hints import type_variables
 from .._reflect.lookup import MISSING, is_private, is_special
 from .._reflect.member import Member, attribute_member, declared_member
 from .._reflect.methods import definition
 from .._reflect.shape import Shape
-from .._reflect.signature import ANY_PARAMETERS
+from .._reflect.signature import (
+    ANY_PARAMETERS,
+)
 from .._reflect.stubs import has_stubs, is_standard
 from .._reflect.survey import ATTRIBUTE_HOOKS, survey
 from .._text.source import snake_case
@@ -21,6 +24,7 @@ from . import registry
 from .declarations import Attribute
 from .entries import entry_like
 from .spy import NEVER_FORWARDED
+from .standard import as_stubbed, standard_hint
 
 __tracebackhide__ = __unittest = True
 
@@ -103,6 +107,8 @@ class ReadShape(Shape):
             and member.signature.parameters == ANY_PARAMETERS
             and not member.overloads
         )
+        if is_standard(declared.owner) and (stubbed := as_stubbed(member, self._target, is_in_c)):
+            return stubbed
         if is_in_c or is_retyped(declared.value, name):
             return self._checked(name) or member
         return member
@@ -117,6 +123,8 @@ class ReadShape(Shape):
         member = declared_member(declared, self._target)
         if has_stubs(declared.owner) or declared.value is MISSING:
             member.ask_checker = partial(self._checked, name)
+        if is_standard(declared.owner):
+            member.signature.returns = Later(partial(standard_hint, declared, self._target))
         return member
 
     def learn(self, name: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import sys
 import typing
 from collections import abc
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from .bytecode import is_coroutine
 from .declared import Declared
 from .decorators import result_hint
 from .evaluation import names_in, resolve
-from .hints import class_of, substitute, variables_of
+from .hints import class_of, substitute, type_variables, variables_of
 from .lookup import MISSING, class_attribute, code_of
 from .methods import definition, is_a
 from .names import is_unknown
@@ -51,7 +52,9 @@ def attribute_hint(declared: Declared) -> Any:
         hint = result_hint(value, name, owner)
         is_async = is_coroutine(code_of(getter))
         return GenericAlias(abc.Coroutine, (Any, Any, hint)) if is_async else hint
-    return MISSING if is_a(value, GetSetDescriptorType) else _through_descriptor(type(value))
+    return (
+        MISSING if is_a(value, GetSetDescriptorType, property) else _through_descriptor(type(value))
+    )
 
 
 def _through_descriptor(hint: Any) -> Any:
@@ -115,6 +118,12 @@ class _Inference:
             return type(node.value)
         if isinstance(node, ast.Name) and node.id in self._parameters:
             return self._parameter(node)
+        if isinstance(node, ast.UnaryOp) and isinstance(node.operand, ast.Constant):  # `-1`
+            return bool if isinstance(node.op, ast.Not) else self.hint(node.operand)
+        if isinstance(node, ast.Attribute):  # `settings.url`
+            declared = self._member(node)
+            if declared and declared.annotation is not MISSING:
+                return attribute_hint(declared)
         if isinstance(node, ast.BoolOp):  # `given or Default()`
             return self.hint(node.values[-1])
         if isinstance(node, ast.IfExp):
@@ -122,6 +131,15 @@ class _Inference:
         if isinstance(node, ast.Call):
             return self._result(node.func)
         return _DISPLAYS.get(type(node), MISSING)
+
+    def _member(self, node: ast.Attribute) -> Declared | None:
+        """Of a parameter whose class has its types in its source, and no type variables."""
+        holder = node.value
+        is_parameter = isinstance(holder, ast.Name) and holder.id in self._parameters
+        cls: Any = self.hint(holder) if is_parameter else None
+        declared = declaration(cls, node.attr) if is_a(cls, type) and cls is not Any else None
+        is_plain = declared and not (has_stubs(declared.owner) or type_variables(declared.owner))
+        return declared if is_plain else None
 
     def _parameter(self, node: ast.Name) -> Any:
         annotation = self._parameters[node.id]
@@ -158,9 +176,15 @@ class _Inference:
         receiver = next(iter(self._parameters))
         if isinstance(callee, ast.Attribute) and ast.unparse(callee.value) == receiver:
             called = definition(class_attribute(self._owner, callee.attr), callee.attr)
+        elif isinstance(callee, ast.Attribute) and (declared := self._member(callee)):
+            called = declared.value  # `pool.connect()`
         else:
             called = self._resolved(callee)
+        if (logging := sys.modules.get("logging")) and called is logging.getLogger:
+            return logging.Logger
         if isinstance(called, FunctionType):
+            if is_coroutine(code_of(called)) or "__wrapped__" in vars(called):
+                return MISSING
             hint = resolve(return_annotation(called), called.__globals__, names_in(self._owner))
             return hint if isinstance(class_of(hint), type) else MISSING
         return called if isinstance(class_of(called), type) and not is_unknown(called) else MISSING

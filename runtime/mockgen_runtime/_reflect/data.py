@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 import sys
-from collections import deque
+from collections import Counter, OrderedDict, defaultdict, deque
 from enum import Enum
 from types import MappingProxyType, ModuleType
 from typing import Any
@@ -52,6 +53,23 @@ def is_data(value: Any, depth: int = _DEEPEST) -> bool:
     if callable(value) or is_a(value, ModuleType) or _has_behaviour(type(value)) or not depth:
         return False
     return all(is_data(part, depth - 1) for part in _parts(value))
+
+
+def copied(data: Any) -> Any:
+    """With copies of the standard containers in it, at any depth. All else keeps its identity."""
+    kind = type(data)
+    if kind in (dict, defaultdict, OrderedDict):
+        own = data.copy()
+        own.update({key: copied(each) for key, each in data.items()})
+        return own
+    if kind in (set, bytearray, Counter):
+        return data.copy()
+    if kind not in (list, tuple, deque):
+        return data
+    parts = [copied(each) for each in data]
+    if kind is tuple:
+        return data if all(map(operator.is_, parts, data)) else tuple(parts)
+    return parts if kind is list else deque(parts, data.maxlen)
 
 
 def _is_of_values(cls: type) -> bool:

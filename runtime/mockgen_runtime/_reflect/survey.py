@@ -16,7 +16,7 @@ from .lookup import MISSING, class_attribute, code_of
 from .methods import definition, is_a, layers
 from .overloads import has_only_overloads
 from .source import checker_syntax, class_syntax, namespace_of, stub_syntax
-from .stubs import is_in_c
+from .stubs import is_in_c, is_standard
 from .syntax import Definition, bound_names, decorator_names, definitions, function_from, statements
 
 ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
@@ -46,7 +46,20 @@ def declaration(cls: type, name: str) -> Declared | None:
     if name in (known := survey(cls)):
         return known[name]
     owner = next((base for base in cls.__mro__[:-1] if name in vars(base)), None)
-    return Declared(owner, name, vars(owner)[name]) if owner else None
+    if owner:
+        return Declared(owner, name, vars(owner)[name])
+    return next((Declared(base, name) for base in cls.__mro__ if _annotates(base, name)), None)
+
+
+def _annotates(cls: type, name: str) -> bool:
+    """A bare `self.name: int` leaves no trace in the code."""
+    syntax = None if is_standard(cls) else class_syntax(cls, f"self.{name}:")
+    return any(
+        isinstance(node, ast.AnnAssign) and ast.unparse(node.target) == f"self.{name}"
+        for method, _ in statements(syntax.body if syntax else [])
+        if isinstance(method, Definition)
+        for node in ast.walk(method)
+    )
 
 
 def _has_code(declared: Declared) -> bool:
@@ -67,9 +80,9 @@ def _own(cls: type) -> dict[str, Declared]:
         if name in found and _is_foreign(cls, name, value):
             _restore(found, cls, name)
     for hook in ("__setattr__", "__delattr__"):
-        # One in C is the usual behaviour, and one that a frozen class was given only refuses.
+        # One in C is the usual behaviour, and one that the class was given only refuses values.
         function = body.get(hook)
-        if type(function) is not FunctionType or _is_frozen(function):
+        if type(function) is not FunctionType or _only_refuses(function):
             found.pop(hook, None)
     if syntax := checker_syntax(cls):
         _add_for_checkers(cls, syntax, found)
@@ -115,7 +128,10 @@ def _restore(found: dict[str, Declared], cls: type, name: str) -> None:
                 found.setdefault(each.attr, Declared(cls, each.attr))
 
 
-def _is_frozen(hook: FunctionType) -> bool:
+def _only_refuses(hook: FunctionType) -> bool:
+    """As that of a frozen class does, or the one with which attrs runs validators."""
+    if hook.__globals__.get("__name__") == "attr._make":
+        return True
     return "frozen" in hook.__name__ or "FrozenInstanceError" in (
         *code_of(hook).co_names,
         *code_of(hook).co_freevars,
