@@ -31,7 +31,15 @@ def test_the_two_kinds_agree(project, with_libraries):
 
 def test_a_difference_is_found(project):
     made = project.mocks_of(
-        "import functools\nclass A:\n    @functools.cache\n    def f(self, a: int) -> int: ..."
+        """
+        class Kept:  # which hides a change from the check for stale mocks
+            def __init__(self, function): self.function = function
+            def __get__(self, instance, owner): return self.function
+
+        class A:
+            @Kept
+            def f(self, a: int) -> int: ...
+        """
     )
     project.edit("app.py", "a: int) -> int", "b: int) -> str")
     assert set(differences(made.MockA)) == {("f", "arguments"), ("f", "result")}
