@@ -5,6 +5,7 @@ import io
 import logging
 import socket
 import sqlite3
+import threading
 from collections import defaultdict
 from pathlib import Path
 from typing import ClassVar
@@ -51,6 +52,13 @@ def test_methods_in_c():
     assert peer.sendall(b"") is None
     with pytest.raises(TypeError):
         peer.sendall()
+
+
+def test_a_method_that_a_standard_class_assigns_on_self():
+    condition = mock(threading.Condition)
+    assert condition.release() is None
+    with pytest.raises(TypeError):
+        condition.release(1)
 
 
 class Settings:

@@ -38,7 +38,7 @@ def find(module: str, qualname: str) -> Any:
 
 def class_attribute(cls: type | None, name: str) -> Any:
     """What a class or its bases hold under a name, without running any descriptor."""
-    for base in cls.__mro__ if cls else ():
+    for base in () if cls is None else cls.__mro__:
         if name in vars(base):
             return vars(base)[name]
     return MISSING

@@ -71,6 +71,8 @@ def _inner(value: Any, name: str) -> Any:
     if is_a(value, classmethod, staticmethod):
         return value.__func__
     if type(value) is not FunctionType:
+        if type(value) is property:
+            return value.fget if callable(value.fget) or _is_wrapper(value.fget) else MISSING
         holders = () if is_a(value, type) else _HOLDERS
         found = chain((held(value, each) for each in holders), _kept_definitions(value, name))
         return next((each for each in found if callable(each) or _is_wrapper(each)), MISSING)

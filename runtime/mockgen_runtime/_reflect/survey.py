@@ -18,6 +18,7 @@ from .overloads import has_only_overloads
 from .source import checker_syntax, class_syntax, namespace_of, stub_syntax
 from .stubs import is_in_c, is_standard
 from .syntax import Definition, bound_names, decorator_names, definitions, function_from, statements
+from .typeshed import stubbed_definitions
 
 ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
 # They take any attribute, which only the standard library's stubs say.
@@ -88,6 +89,8 @@ def _own(cls: type) -> dict[str, Declared]:
         _add_for_checkers(cls, syntax, found)
     if syntax := stub_syntax(cls):
         _add_from_stub(cls, syntax, found)
+    if is_standard(cls):
+        _add_assigned_methods(cls, found)
     if f"{cls.__module__}.{cls.__name__}" in _NAMESPACES:
         found["__getattr__"] = Declared(cls, "__getattr__")
     return found
@@ -175,6 +178,15 @@ def _add_from_stub(cls: type, syntax: ast.ClassDef, found: dict[str, Declared]) 
                 found[name] = Declared(cls, name)
                 if isinstance(node, Definition):
                     found[name] = _defined(found[name], node)
+
+
+def _add_assigned_methods(cls: type, found: dict[str, Declared]) -> None:
+    """Only the stubs show that `self.release = lock.release` makes a method."""
+    for name, declared in found.items():
+        if declared.value is MISSING and not name.startswith("_"):
+            owner, written = stubbed_definitions(cls, name)
+            if owner is cls and len(written) == 1 and not written[0].decorator_list:
+                found[name] = _defined(declared, written[0])
 
 
 def _defined(known: Declared, node: Definition) -> Declared:
