@@ -79,11 +79,20 @@ def checker_syntax(cls: type) -> ast.ClassDef | None:
         return None
     part = next(_class_texts(text, cls.__name__, _first_line(cls)), "")
     depth = _indent(part, part.find("class "))
-    found = _CHECKER_STATEMENT.finditer(part + "\n") if "TYPE_CHECKING" in part else ()
+    found = _checker_statements(part + "\n")
     blocks = [
         each[0] for each in found if len(each[1].expandtabs(4)) <= len(depth.expandtabs(4)) + 4
     ]
     return (_first_class("class _:" + "".join(blocks)) or class_syntax(cls)) if blocks else None
+
+
+def _checker_statements(text: str) -> Iterator[re.Match[str]]:
+    """Trying the pattern on every line of a long class would take milliseconds."""
+    place = text.find("TYPE_CHECKING")
+    while place >= 0:
+        if found := _CHECKER_STATEMENT.match(text, text.rfind("\n", 0, place)):
+            yield found
+        place = text.find("TYPE_CHECKING", found.end() if found else place + 1)
 
 
 @lru_cache(maxsize=64)
