@@ -20,7 +20,12 @@ class Radio:
 LIFETIMES = """
 import app, asyncio, time, pytest_asyncio
 
-BEFORE = (time.sleep, app.sleep, app.rate, app.rate.__code__, dict(vars(app.Radio)))
+
+def body(cls):  # Python 3.14 caches annotations there when they are first read
+    return {name: value for name, value in vars(cls).items() if "__annotat" not in name}
+
+
+BEFORE = (time.sleep, app.sleep, app.rate, app.rate.__code__, body(app.Radio))
 
 @pytest.fixture(scope="class")
 def wide():
@@ -39,7 +44,7 @@ def early(monkeypatch):
 @pytest.fixture(autouse=True, scope="module")
 def all_is_as_it_was():
     yield
-    assert (time.sleep, app.sleep, app.rate, app.rate.__code__, vars(app.Radio)) == BEFORE
+    assert (time.sleep, app.sleep, app.rate, app.rate.__code__, body(app.Radio)) == BEFORE
     assert time.sleep is app.sleep is BEFORE[0] and app.Radio("a").port == "a"
 
 @pytest.mark.usefixtures("wide")
