@@ -64,7 +64,7 @@ def test_a_changed_member_is_refused_and_no_other(project, monkeypatch):
 
 
 DECORATED = """
-import contextlib, functools, typing
+import ast, contextlib, functools, typing
 from collections.abc import Callable, Iterator
 from threading import Thread as Worker
 
@@ -101,6 +101,9 @@ class Base(Worker):
 
 class Pay(Base): ...
 
+class Walker(ast.NodeVisitor):
+    def gone(self) -> None: ...
+
 class Dropped:
     def run(self) -> None: ...
 """
@@ -129,5 +132,9 @@ def test_changes_behind_decorators_and_beside_a_standard_base(project):
     with pytest.raises(StaleMockError, match="Dropped has been removed"):
         mocks.MockDropped().run()
 
+    with pytest.raises(StaleMockError, match="gone has been removed"):
+        mocks.MockWalker().gone()
+
+    mocks.MockWalker(unstubbed="empty").visit_Name(None)  # only the stubs have it
     pay.shared = 2
     assert (pay.supplied(1), pay.start(), pay.shared) == (None, None, 2)

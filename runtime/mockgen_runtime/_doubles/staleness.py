@@ -26,10 +26,11 @@ from .._reflect.syntax import (
     function_from,
     statements,
 )
+from .._reflect.typeshed import may_declare
 from .._reflect.wrapping import keeps_parameters
 from .stand_in import Target
 
-# The stubs of other standard modules declare attributes that their running classes do not show.
+# The stubs of other standard modules declare members that their running classes do not show.
 _CANDID_MODULES = (
     "abc builtins collections collections.abc contextlib enum threading typing".split()
 )
@@ -94,7 +95,7 @@ def _removal(real_class: type, name: str, method: Method | None) -> str | None:
         return None
     for base in _bases(real_class):
         if is_standard(base) and not name.startswith("_") and "__getattr__" not in vars(base):
-            if method or base.__module__ in _CANDID_MODULES:
+            if base.__module__ in _CANDID_MODULES or (method and not may_declare(base, name)):
                 continue
             return None
         syntax = None if has_stubs(base) else class_syntax(base)

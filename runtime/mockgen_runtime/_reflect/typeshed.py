@@ -43,6 +43,12 @@ def stubbed_definitions(target: type, name: str) -> tuple[type, list[Definition]
     return target, []
 
 
+def may_declare(cls: type, name: str) -> bool:
+    """Whether a standard class's stub has a name. True also if that stub cannot be read."""
+    body = _body(cls)
+    return not body or any(name in bound_names(node) for node in body)
+
+
 def plain_result(owner: type, written: list[Definition]) -> Any:
     """MISSING if it depends on an overload, or names anything that only the stubs have."""
     results = {ast.unparse(node.returns) if node.returns else "" for node in written}
