@@ -27,10 +27,10 @@ BODIES = {
     "patch.dict has no counterpart": "mocker.patch.dict(os.environ, A='1')",
     "option that mockgen lacks": "mocker.patch('app.run', create=True)",
     "inherits the method": "mocker.patch.object(Cache, 'count', return_value=1)",
-    "result that the test does not give": "mocker.patch('app.run'); app.deploy(1)",
-    "result that the test does not give ": "app.stock(Mock(spec=Store))",
+    "result that the test does not give": "mocker.patch('app.run'); assert app.deploy(1)",
+    "result that the test does not give ": "assert app.stock(Mock(spec=Store))",
     "result that the test does not give  ": """
-        m = mocker.patch('app.run'); app.deploy(1); m.return_value = 0; app.deploy(2)""",
+        m = mocker.patch('app.run'); assert app.deploy(1); m.return_value = 0; app.deploy(2)""",
     "return_value is a Mock": "m = mocker.patch('app.run'); m.return_value.code = 0",
     "may be an error, a function or a list": "mocker.patch('app.run', side_effect=unknown)",
     "may be an error or a value": "mocker.patch('app.run', side_effect=[unknown])",
@@ -49,6 +49,10 @@ BODIES = {
     "also holds something else": "m = None; if unknown: m = mocker.patch('os.remove'); m.called",
     "look at what it is made of": "m = Mock(spec=Store); hasattr(m, 'size')",
     "a new attribute": "m = Mock(spec=Store); unknown(store=m); unknown.store.size = 1",
+    "resets its instance": "m = mocker.patch('app.Store'); m.reset_mock()",
+    "a helper returns it": "return Mock(spec=Store)",
+    "reads that clock": "mocker.patch('time.monotonic', side_effect=[1, 2])",
+    "stopped by hand": "patch('os.remove').start(); patch.stopall()",
     "no such member": "m = Mock(spec=Store); m.size = 3",
     "checked under another name": "m = Mock(spec=Store); unknown(m).store.save.assert_called()",
     "stand for the class itself": "unknown(create_autospec(Store))",
@@ -66,6 +70,10 @@ def assert_left(suite, source, reason):
 def test_a_reason(suite, reason):
     body = "".join(f"    {line.strip()}\n" for line in BODIES[reason].split(";"))
     assert_left(suite, HEAD + body, reason.strip())
+
+
+def test_a_star_import(suite):
+    assert_left(suite, "from unittest.mock import *\ndef test_it():\n  Mock(spec=int)\n", "with *")
 
 
 def test_the_report_groups_places_by_reason(suite):

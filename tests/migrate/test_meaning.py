@@ -43,3 +43,20 @@ def test_a_patch_at_home_is_not_narrowed_for_code_that_the_test_never_runs(suite
     suite.write("user.py", "import lib\ndef go():\n    lib.run('x')\n")
     source = "import user\ndef test_it(mocker):\n    mocker.patch('lib.run')\n    user.go()\n"
     assert "only_in" not in suite.converted(source)
+
+
+def test_a_decorated_class_gets_answers_and_results_like_a_decorated_test(suite):
+    suite.converted("""
+        from unittest.mock import patch
+        import app
+
+        @patch("os.remove")
+        @patch("os.getcwd", return_value="here")
+        @patch("app.run")
+        class TestIt:
+            def test_it(self, run, getcwd, remove):
+                app.tidy("no/such/file")
+                app.deploy(1)
+                run.assert_called_once_with("push 1")
+    """)
+    assert "1 passed" in suite.python("-m", "pytest").text

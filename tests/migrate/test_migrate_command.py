@@ -33,7 +33,7 @@ def test_passes_by_luck(mocker):
 def test_skipped(mocker):
     __import__("pytest").skip()
     mocker.patch("app.run")
-    app.deploy(1)
+    assert app.deploy(1)
 """
 
 

@@ -17,7 +17,6 @@ from ..source import (
     is_within,
     literal,
     own_nodes,
-    parent,
     place,
     position,
     source_of,
@@ -48,8 +47,7 @@ def stub_for(case: Case, member: Member, answer: Answer, value: Code | None = No
 
 
 def function_of(answer: Answer) -> Def:
-    decorated = parent(answer.at)
-    return decorated if isinstance(decorated, Def) else functions_around(answer.at)[0]
+    return answer.function or functions_around(answer.at)[0]
 
 
 def _require_plain_order(case: Case, member: Member, answer: Answer) -> None:

@@ -40,6 +40,8 @@ def convert_class(
             raise Left("a patched class is used after its block", place(read))
         if not isinstance(taken, ast.Attribute):
             raise Left("it is handed to other code", place(read))
+        if taken.attr == "reset_mock":
+            raise Left("resetting a patched class resets its instance too", place(read))
         if taken.attr == "return_value" and isinstance(taken.ctx, ast.Load):
             taken_out.append((read, taken))
             follower = Follower(case.known.suite, case.resolver)

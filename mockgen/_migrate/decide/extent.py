@@ -100,7 +100,8 @@ def _is_a_rival(case: Case, site: Site, value: Function | Class, slot: Slot | No
         return not slot or site.slot == slot or slot.module == source_of(value.node).module
     statement = statement_of(site.node)
     is_stored = isinstance(statement, ast.Assign) and type(statement.targets[0]) is not ast.Name
-    return is_stored or any(each.name == "__init__" for each in functions_around(site.node))
+    is_stored |= any(each.name == "__init__" for each in functions_around(site.node))
+    return is_stored and case.may_run(site.node)
 
 
 def _root_is_a_mock(case: Case, node: ast.AST) -> bool:

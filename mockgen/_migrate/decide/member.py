@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..model import Code
 from ..resolve.values import Function
+from ..source import Def
 
 
 class Answer(NamedTuple):
@@ -18,6 +19,7 @@ class Answer(NamedTuple):
     kind: str
     value: ast.expr
     at: ast.AST
+    function: Def | None = None  # for one that a decorator gives
 
 
 class Count(NamedTuple):

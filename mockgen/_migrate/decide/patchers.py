@@ -30,11 +30,13 @@ def started(case: Case, follower: Follower) -> Form:
     made = case.origin.call
     if not is_run_by_pytest(case.function):
         raise Left(_UNSTOPPED)
+    stops = [e for e in source_of(made).named("stopall") if api_name(e) == "patch.stopall"]
+    if any(case.may_run(each) and not _is_at_the_end(case, each) for each in stops):
+        raise Left(_UNSTOPPED)
     taker = parent(made)
     if isinstance(taker, ast.Call) and ast.unparse(taker.func) == "self.enterContext":
         return Form(case, taker, outlasts=False)
     if word_of(taker) == "start" and (start := call_of(taker)):
-        stops = [e for e in source_of(made).named("stopall") if api_name(e) == "patch.stopall"]
         if not any(_is_at_the_end(case, each) for each in stops):
             raise Left(_UNSTOPPED)
         return Form(case, start)

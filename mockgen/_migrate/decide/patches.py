@@ -25,6 +25,8 @@ from .results import NO_ANSWER, doubt_wrong_calls, is_provided_for, needs_empty_
 from .targets import is_the_target, options_of, target_of
 from .usage import convert_uses, retype
 
+_CLOCKS = ("monotonic", "perf_counter")
+
 
 class Patch:
     def __init__(self, case: Case) -> None:
@@ -46,7 +48,7 @@ class Patch:
         if self._options.new and follower.uses.reads:
             raise Left("its replacement is used as well", place(follower.uses.reads[0]))
         member = self._member(extent.sites)
-        inline = self._answers()
+        inline = [each._replace(function=case.function) for each in self._answers()]
         member.answers += inline
         if isinstance(self._value, Class):
             policy = convert_class(
@@ -55,6 +57,8 @@ class Patch:
         else:
             policy = self._function(member, follower.uses, extent.sites)
         doubt_wrong_calls(case, member, extent.sites)
+        if not extent.only_in and self._target.name in _CLOCKS:
+            case.result.doubt("the standard library reads that clock under other names")
         if form.lasts:
             give_a_scope(case)
         making = self._making(member, inline, policy, extent)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ..find.origins import has_replacement, origins_in
+from ..find.origins import has_replacement, is_starred, origins_in
 from ..find.suite import Suite
 from ..find.uses import Follower, is_variable
 from ..model import Conversion, Left, Origin
@@ -55,6 +55,10 @@ class Planner:
                 self._verdicts[origin] = self._convert(origin)
             except Left as left:
                 self._verdicts[origin] = left
+            except Exception as error:  # one form that was not foreseen must not end the run
+                self._verdicts[origin] = Left(
+                    "mockgen failed on it: please report that", repr(error)
+                )
 
     def _note_uses(self, origin: Origin) -> None:
         follower, outer = Follower(self._known.suite, self._known.resolver), parent(origin.call)
@@ -72,6 +76,8 @@ class Planner:
 
     def _convert(self, origin: Origin) -> Conversion:
         spec = spec_of(origin.call) if origin.kind == "mocks" else None
+        if is_starred(origin.call.func):
+            raise Left("unittest.mock is imported with *: import its names")
         if origin.kind == "mocks" and spec is None:
             raise Left(NO_SPEC)
         if origin.maker not in ("patch", "patch.object") and origin.kind == "patches":

@@ -12,6 +12,7 @@ from ..source import (
     Def,
     block_of,
     functions_around,
+    is_read,
     is_within,
     own_nodes,
     place,
@@ -27,6 +28,21 @@ NO_ANSWER = "the code may use a result that the test does not give: set its retu
 
 def unanswered_sites(case: Case, member: Member, sites: list[Site]) -> Iterator[Site]:
     """Those that a test may come to without having stubbed the member."""
+    waiting = list(sites)
+    for company in _unanswering(case, member):
+        units = case.known.reach.at_most([case.outermost, *company])
+        yield from (each for each in waiting if is_reached(each.node, units))
+        if not (waiting := [each for each in waiting if not is_reached(each.node, units)]):
+            return
+
+
+def is_provided_for(case: Case, member: Member) -> bool:
+    """Whether every test stubs the member, or forbids calling it."""
+    return not _unanswering(case, member)
+
+
+def _unanswering(case: Case, member: Member) -> list[list[Def]]:
+    """The company of each test that does neither."""
     reach = case.known.reach
     answering = {
         function_of(each)
@@ -36,19 +52,9 @@ def unanswered_sites(case: Case, member: Member, sites: list[Site]) -> Iterator[
     }
     answering.update(_forbidding(case, member))
     if case.function in answering:
-        return
-    waiting = list(sites)
-    for company in [case.known.suite.company(test) for test in case.tests] or [case.company]:
-        if waiting and answering.isdisjoint(company):
-            units = reach.at_most([case.outermost, *company])
-            yield from (each for each in waiting if is_reached(each.node, units))
-            waiting = [each for each in waiting if not is_reached(each.node, units)]
-
-
-def is_provided_for(case: Case, member: Member) -> bool:
-    """Whether every test stubs the member, or forbids calling it."""
-    everywhere = Site(case.origin.call)
-    return not any(unanswered_sites(case, member, [everywhere]))
+        return []
+    companies = [case.known.suite.company(test) for test in case.tests] or [case.company]
+    return [each for each in companies if answering.isdisjoint(each)]
 
 
 def _is_certain(case: Case, statement: ast.AST) -> bool:
@@ -78,10 +84,22 @@ def needs_empty_results(case: Case, member: Member, sites: list[Site]) -> bool:
         return False
     found = list(unanswered_sites(case, member, sites))
     for site in found:
-        if not (function.is_void or (site.call and isinstance(site.taker, ast.Expr))):
+        if not (function.is_void or _is_dropped(case, site)):
             case.result.doubt(NO_ANSWER, f"{member.name}, {place(site.node)}")
             return False
     return bool(found) and not function.needs_no_stub
+
+
+def _is_dropped(case: Case, site: Site, depth: int = 3) -> bool:
+    """Whether nothing uses the result, though it may be returned a few times on the way."""
+    if not (site.call and isinstance(site.taker, ast.Return)):
+        return site.call is not None and isinstance(site.taker, ast.Expr)
+    function = functions_around(site.node)[0]
+    named = (each for each in case.resolver.project.mentions(function.name) if is_read(each))
+    callers = [Site(each) for each in named if isinstance(each, ast.expr) and case.may_run(each)]
+    is_plain = not (function.decorator_list or function.name.startswith("__"))
+    is_known = is_plain and depth > 0 and bool(callers)
+    return is_known and all(_is_dropped(case, each, depth - 1) for each in callers)
 
 
 def doubt_wrong_calls(case: Case, member: Member, sites: list[Site]) -> None:

@@ -7,7 +7,7 @@ import ast
 from ..find.uses import Follower, Uses
 from ..model import Code, Left, Ours, call, unstubbed
 from ..resolve.values import Class, Function
-from ..source import literal, parent
+from ..source import literal, parent, place
 from .answers import stub_for
 from .case import Case
 from .forms import Form, Making
@@ -38,6 +38,8 @@ def convert_spec(case: Case, spec: ast.expr) -> None:
     follower, form = Follower(case.known.suite, case.resolver), Form(case, made)
     form.follow(follower)
     value, uses = case.resolver.value(spec), follower.uses
+    for read in (each for each in uses.reads if isinstance(parent(each), ast.Return | ast.Yield)):
+        raise Left("a helper returns it, and its callers are not followed", place(read))
     if isinstance(value, Function) and not value.owner:
         stubs = _function(case, value, uses, settings)
         new = call(Ours("mock_function"), spec, *name)

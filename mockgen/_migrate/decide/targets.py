@@ -50,7 +50,8 @@ class Target(NamedTuple):
             is_exported = home.is_stub or f"{home.module}.".startswith(f"{module}.")
             module = module if is_exported or name != first.node.name else home.module
             return (speller.member(first, module, name, at), *(f".{each}" for each in rest))
-        if not rest and (found := speller.existing(first, name, at)):
+        is_home = isinstance(first, Function) and source_of(first.node).module == module
+        if is_home and not rest and (found := speller.existing(first, name, at)):
             return found
         return (speller.module(module, at), *(f".{each}" for each in (name, *rest)))
 

@@ -52,7 +52,8 @@ def _assigned(taken: ast.Attribute) -> Answer:
 
 def retype(case: Case, uses: Uses, cls: Class | None = None) -> None:
     """Where an annotation names a class of `unittest.mock`, put the mocked class or a callable."""
-    for node in (each for annotation in uses.annotations for each in ast.walk(annotation)):
+    kept = (e for e in uses.annotations if parent(e) is not parent(case.origin.call))
+    for node in (each for annotation in kept for each in ast.walk(annotation)):
         if api_name(node) or word_of(node) in _MOCK_TYPES:
             case.result.edit("replace", node, _type(case.known.speller, cls, node))
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import ast
 
 from ..model import Origin
-from ..resolve.scopes import dotted_path, lookup
-from ..source import Source, parent, position
+from ..resolve.scopes import dotted_path, import_of, lookup
+from ..source import Source, parent, position, source_of
 
 MOCK_CLASSES = {"Mock", "MagicMock", "AsyncMock", "NonCallableMock", "NonCallableMagicMock"}
 PATCHERS = {"patch", "patch.object", "patch.dict", "patch.multiple", "patch.context_manager"}
@@ -28,12 +28,24 @@ def mocker_of(node: ast.AST) -> ast.arg | None:
     return None
 
 
+def is_starred(node: ast.AST) -> bool:
+    """Whether it starts with a name that only `from unittest.mock import *` can have given."""
+    while isinstance(node, ast.Attribute):
+        node = node.value
+    if not isinstance(node, ast.Name) or node.id not in _MAKERS or lookup(node.id, node):
+        return False
+    stars = (each for each in source_of(node).named("*") if isinstance(each, ast.alias))
+    return any(import_of(each).module in ("mock", "unittest.mock") for each in stars)
+
+
 def api_name(node: ast.AST | None) -> str:
     """What of `unittest.mock` or pytest-mock an expression names, such as `patch.object`."""
     if not isinstance(node, ast.Name | ast.Attribute):
         return ""
     if mocker_of(node):
         return ast.unparse(node).partition(".")[2].removeprefix("mock_module.")
+    if is_starred(node):
+        return ast.unparse(node)
     path = dotted_path(node).removeprefix("unittest.")
     return path.removeprefix("mock.") if path.startswith("mock.") else ""
 
