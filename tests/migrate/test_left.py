@@ -72,6 +72,12 @@ def test_a_reason(suite, reason):
     assert_left(suite, HEAD + body, reason.strip())
 
 
+def test_an_answer_that_gives_a_coroutine(suite):
+    suite.write("web.py", "async def get(): ...\nasync def post(): ...\n")
+    body = "    import web\n    mocker.patch('web.get', side_effect=lambda: web.post())\n"
+    assert_left(suite, HEAD + body, "gives a coroutine")
+
+
 def test_a_star_import(suite):
     assert_left(suite, "from unittest.mock import *\ndef test_it():\n  Mock(spec=int)\n", "with *")
 

@@ -112,6 +112,8 @@ def _function(case: Case, member: Member, node: ast.expr, held: Code | None) -> 
         raise Left("its side_effect may return DEFAULT", place(node))
     if isinstance(value, Function) and value.is_async and not member.is_async:
         raise Left("its target is not async, but its answer is", place(node))
+    if member.is_async and _gives_a_coroutine(case, node, value):
+        raise Left("its answer gives a coroutine, which we would await", place(node))
     if not member.hides_self:
         return held or node
     member.reads_arguments = True
@@ -125,6 +127,14 @@ def _function(case: Case, member: Member, node: ast.expr, held: Code | None) -> 
     taken = used | {each.arg for each in ast.walk(written) if isinstance(each, ast.arg)}
     name = next("_" * length for length in range(1, 99) if "_" * length not in taken)
     return (f"lambda {', '.join(filter(None, [name, ast.unparse(written)]))}: ", node.body)
+
+
+def _gives_a_coroutine(case: Case, node: ast.expr, value: Function | SomeFunction) -> bool:
+    inside = own_nodes(value.node) if isinstance(value, Function) else []
+    results = [each.value for each in inside if isinstance(each, ast.Return)]
+    results += [node.body] if isinstance(node, ast.Lambda) else []
+    called = (case.resolver.value(each.func) for each in results if isinstance(each, ast.Call))
+    return any(isinstance(each, Function) and each.is_async for each in called)
 
 
 def is_unconditional(node: ast.AST) -> bool:
