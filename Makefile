@@ -30,7 +30,7 @@ matrix: $(BIN)/uv
 
 # The tests that depend most on the two versions, less the slowest, at the two ends of the matrix.
 ENDS := -n auto --maxprocesses 8 tests/runtime tests/generator tests/injection \
-	-k 'not (formatters or xdist or pydantic_and_sqlalchemy)'
+	-k 'not (formatters or xdist or pydantic_and_sqlalchemy or real_libraries or django)'
 matrix-ends: $(BIN)/uv
 	.ci/matrix 3.10 1.18 $(ENDS)
 	.ci/matrix newest latest $(ENDS)

@@ -17,7 +17,7 @@ from .registered import RegisteredStub
 
 __tracebackhide__ = __unittest = True
 
-next_number = count().__next__
+numbers = count()
 """Numbers the calls of all mocks in one order. It is atomic, so threads need no lock."""
 
 in_turn = attrgetter("_number")
@@ -35,7 +35,7 @@ class Subject:
 
     def __init__(self, label: str, mock: object = None) -> None:
         self.label = label
-        self.number = next_number()  # tells which test made it
+        self.number = next(numbers)  # tells which test made it
         self.mock: Callable[[], Any] = _no_mock if mock is None else ref(mock)
 
 
@@ -74,14 +74,21 @@ class Call:
     )
     _passed: Passed  # kept only if the answer is worked out from the call
 
-    def __init__(self, subject: Subject, member: Member, values: Values, caller: Caller) -> None:
-        self._number = next_number()
+    def __init__(
+        self,
+        subject: Subject,
+        member: Member,
+        values: Values,
+        caller: Caller,
+        stub: RegisteredStub | None = None,
+    ) -> None:
+        self._number = next(numbers)
         self._subject = subject
         self._member = member
         self._values = values
         self._code = caller.f_code
         self._offset = caller.f_lasti
-        self._stub: RegisteredStub | None = None
+        self._stub = stub
         self._result: Any = None
         self._error: BaseException | None = None
         self._verified = False

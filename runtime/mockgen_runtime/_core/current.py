@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 from .._text.caller import users_place, warn
 from .._text.source import Location
 from . import timeline
-from .call import Call, Subject, next_number
+from .call import Call, Subject, numbers
 from .handler import Handler
 from .lifetime import Lifetime
 from .registered import RegisteredStub
@@ -46,7 +46,7 @@ class ScopeState:
         self.unused_stubs = unused_stubs
         self.in_body = in_body
         self.is_open = False
-        self.start = next_number()
+        self.start = next(numbers)
         self.errors: list[Heard] = []
         self.held: dict[Location, int] = {}  # how many errors there were when a check last held
         self.begun: list[Begun] = []

@@ -75,14 +75,15 @@ class Handler:
             return diversion.take(self, member, args, kwargs)
         defaults = None if kwargs else member.completions.get(len(args))
         values = member.bind(*args, **kwargs) if defaults is None else args + defaults
-        call = Call(self.subject, member, values, caller)
-        stub = None
-        for each in self.stubs.get(key, ()):
-            if (found := each.pattern.match(values)) is not None:
-                call._stub = stub = each
-                if found:
-                    capture(found, call._number)
+        stub: RegisteredStub | None
+        for stub in self.stubs.get(key, ()):
+            if (found := stub.pattern.match(values)) is not None:
                 break
+        else:
+            stub = found = None
+        call = Call(self.subject, member, values, caller, stub)
+        if found:
+            capture(found, call._number)
         if self.recorder is None:
             self.log.append(call)
         else:

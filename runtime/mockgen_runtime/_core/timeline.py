@@ -5,7 +5,7 @@ from __future__ import annotations
 from _thread import allocate_lock
 from bisect import bisect
 
-from .call import next_number
+from .call import numbers
 
 
 class Test:
@@ -32,7 +32,7 @@ def begin(test: Test | None, is_body: bool = False) -> Stretch:
         before = _tests[-1], _are_bodies[-1]
         _tests.append(test)
         _are_bodies.append(is_body)
-        _starts.append(next_number())
+        _starts.append(next(numbers))
     return before
 
 
@@ -43,7 +43,7 @@ def resume(stretch: Stretch) -> None:
 
 def is_idle_since(number: int) -> bool:
     """Whether no mock has been made or called since then: each later number began a stretch."""
-    return next_number() - number - 1 == len(_starts) - bisect(_starts, number)
+    return next(numbers) - number - 1 == len(_starts) - bisect(_starts, number)
 
 
 def now() -> Stretch:

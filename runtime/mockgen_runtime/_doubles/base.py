@@ -58,7 +58,7 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
 
             users = MockUserRepo("users", unstubbed="empty")
         """
-        shape = self._mockgen_shape
+        shape = type(self)._mockgen_shape
         if not shape.ready:
             shape.prepare()
         if name is not None and not isinstance(name, str):

@@ -84,6 +84,7 @@ def _require_timing(count: Count, within: float | None, after: float | None) -> 
 
 
 _ONCE = Verify()
+_NOWHERE = (_require_timing.__code__, 0)  # only a scope reports the place of a verify
 
 
 @overload
@@ -134,8 +135,10 @@ def verify(
     long and then checks. With `partial=True`, arguments that are left out match anything.
     `message` goes at the top of a failure.
     """
-    caller = _getframe(1)
-    location = (caller.f_code, caller.f_lasti)
+    location = _NOWHERE
+    if open_scopes:
+        caller = _getframe(1)
+        location = (caller.f_code, caller.f_lasti)
     verb = _ONCE
     if partial or message or not (times is at_least is at_most is within is after is None):
         verb = Verify(count_for(times, at_least, at_most), within, after, partial, message)
