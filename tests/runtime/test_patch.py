@@ -426,3 +426,12 @@ def test_the_methods_that_a_decorator_adds(ran):
     with pytest.raises(VerificationError):
         verify_no_calls(depot.audit)
     assert ran == []
+
+
+def test_a_patched_function_shows_its_present_signature():
+    def greet(name="Ada"): ...
+
+    for default in ("Ada", "Bob"):
+        greet.__defaults__ = (default,)
+        with intercept(greet):
+            assert inspect.signature(greet).parameters["name"].default == default

@@ -115,7 +115,8 @@ def _bound(member: Member, args: Values, kwargs: dict[str, Any], partial: bool) 
 
 
 def any_arguments(member: Member) -> Pattern:
-    return Pattern(member, _bind(member.signature, (), {}, True))
+    variadics = {VAR_POSITIONAL: (REST,), VAR_KEYWORD: {Rest.KEY: REST}}
+    return Pattern(member, tuple(variadics.get(p.kind, OPEN) for p in member.signature.parameters))
 
 
 def pattern_of(member: Member, values: Values) -> Pattern:

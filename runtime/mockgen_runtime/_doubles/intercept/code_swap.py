@@ -5,9 +5,11 @@ from __future__ import annotations
 import sys
 from contextlib import suppress
 from functools import cache
+from operator import is_
 from sys import _getframe
 from types import CodeType, FunctionType
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from ..._reflect.annotations import signature_of
 from ..._reflect.lookup import real_functions
@@ -18,6 +20,9 @@ __tracebackhide__ = __unittest = True
 
 _GENERATOR, _COROUTINE, _ASYNC_GENERATOR = 0x20, 0x80, 0x200
 _PLACEHOLDER = "the junction goes here"
+
+_signatures: WeakKeyDictionary[FunctionType, tuple[tuple[object, ...], object]]
+_signatures = WeakKeyDictionary()
 
 
 class CodeSwap(Junction):
@@ -32,7 +37,7 @@ class CodeSwap(Junction):
         self._function, self._code = function, code
         self._lends_signature = "__signature__" not in vars(function)
         with suppress(TypeError, ValueError):
-            vars(function).setdefault("__signature__", signature_of(function))
+            vars(function).setdefault("__signature__", _signature(function))
         real_functions[id(function)] = real
         function.__code__ = self._trampoline(code)
 
@@ -63,6 +68,15 @@ class CodeSwap(Junction):
     def _arrive(self, args: Values, kwargs: dict[str, Any]) -> Any:
         trampoline = _getframe(1)
         return self.enter(args, kwargs, trampoline.f_back or trampoline)
+
+
+def _signature(function: FunctionType) -> object:
+    """A suite patches one function in test after test, and `inspect` is slow to read it."""
+    makings = (function.__code__, function.__defaults__, function.__kwdefaults__)
+    known = _signatures.get(function)
+    if known is None or not all(map(is_, known[0], makings)):
+        known = _signatures[function] = makings, signature_of(function)
+    return known[1]
 
 
 @cache
