@@ -15,6 +15,7 @@ from .._core.registered import returning
 from .._errors import MisuseError
 from .._matching.pattern import Pattern
 from .._matching.spelling import qualified
+from .._reflect.bytecode import is_coroutine
 from .._reflect.lookup import MISSING
 from .._reflect.member import Member
 from .._reflect.signature import (
@@ -32,8 +33,6 @@ from .values import EitherItems, async_items, items
 
 __tracebackhide__ = __unittest = True
 
-_COROUTINE = 0x80
-
 
 def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Answer:
     if not callable(function):
@@ -43,7 +42,7 @@ def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) ->
     signature = _signature_for(function, handler, pattern)
 
     def answer(handler: Handler, call: Call) -> Any:
-        values = member.bind(*call._passed.args, **call._passed.kwargs)  # not a snapshot of them
+        values = call._live_values()
         if signature is not member.signature:
             values = _by_overload(member, signature, values)
         return Awaited.wrap(function(*values), call)
@@ -143,7 +142,7 @@ def _refuse_async_for_sync(function: object, handler: Handler, pattern: Pattern)
     member = pattern.member
     if member.is_async or not isinstance(function, FunctionType):
         return
-    if function.__code__.co_flags & _COROUTINE and not _may_be_awaited(handler, pattern):
+    if is_coroutine(function.__code__) and not _may_be_awaited(handler, pattern):
         raise MisuseError(
             f"{qualified(handler.label, member.name)} is not async, "
             "so nothing would await this answer."

@@ -13,7 +13,6 @@ from .._core.entered import Entered
 from .._core.handler import Child, Handler
 from .._core.registered import Gives, Link, RegisteredStub
 from .._matching.pattern import Pattern, pattern_of
-from .._reflect.signature import Values
 
 __tracebackhide__ = __unittest = True
 
@@ -60,7 +59,7 @@ def kept_child(handler: Handler, call: Call, gives: Gives) -> Any:
 
 
 def children_for(handler: Handler, call: Call) -> Iterator[Child]:
-    values = _live_values(call)
+    values = call._live_values()
     for child in handler.children:
         pattern = child.pattern
         if pattern.member.key == call._member.key and pattern.match(values) is not None:
@@ -70,7 +69,7 @@ def children_for(handler: Handler, call: Call) -> Iterator[Child]:
 def keep(
     handler: Handler, call: Call, result: object, handlers: list[Handler], gives: Gives | None
 ) -> None:
-    child = Child(pattern_of(call._member, _live_values(call)), result, handlers, gives)
+    child = Child(pattern_of(call._member, call._live_values()), result, handlers, gives)
     for stub in handler.stubs.get(call._member.key, ()):
         if isinstance(stub, Link) and _leads_to(stub, child):
             connect(handlers[0], stub.next)
@@ -78,8 +77,3 @@ def keep(
         if _takes(pattern, child):
             exclude(result)
     handler.keep(child)
-
-
-def _live_values(call: Call) -> Values:
-    """The arguments themselves, where the log has a snapshot of them."""
-    return call._member.bind(*call._passed.args, **call._passed.kwargs)

@@ -14,10 +14,9 @@ from .._reflect.bytecode import is_empty
 from .._reflect.lookup import MISSING, class_attribute
 from .._reflect.member import Member
 from .._reflect.methods import definition, method_of
+from .._reflect.stubs import is_in_c
 
 __tracebackhide__ = __unittest = True
-
-_IMMUTABLE_TYPE, _HEAP_TYPE = 1 << 8, 1 << 9
 
 
 def call_real(handler: Handler, call: Call) -> Any:
@@ -113,7 +112,6 @@ def _takes_mock(found: Any, real_class: type) -> bool:
     in_c = {
         base.__name__
         for base in real_class.__mro__[:-1]
-        if (base.__flags__ & _IMMUTABLE_TYPE or not base.__flags__ & _HEAP_TYPE)
-        and base.__module__ != "typing"
+        if is_in_c(base) and base.__module__ != "typing"
     }
     return not in_c or not {"super", *in_c}.intersection(found.__code__.co_names)

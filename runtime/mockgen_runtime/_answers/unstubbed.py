@@ -62,7 +62,7 @@ def _live(handler: Handler, call: Call) -> Call:
     if not (handler.recorder and handler.recorder.snapshot):
         return call
     live = copy(call)
-    live._values = call._member.bind(*call._passed.args, **call._passed.kwargs)
+    live._values = call._live_values()
     return live
 
 

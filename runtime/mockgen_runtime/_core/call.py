@@ -143,6 +143,10 @@ class Call:
     def _location(self) -> Location:
         return self._code, self._offset
 
+    def _live_values(self) -> Values:
+        """While it is being answered: the arguments themselves, and not a snapshot of them."""
+        return self._member.bind(*self._passed.args, **self._passed.kwargs)
+
     def _spelled(self) -> tuple[Values, dict[str, Any]]:
         signature, values = self._member.reading(self._values)
         return signature.spell(values, defaults=True)

@@ -9,6 +9,7 @@ from typing import Any
 from .._core.current import heard
 from .._errors import StaleMockError
 from .._reflect.annotations import annotations_of, return_annotation
+from .._reflect.bytecode import is_coroutine
 from .._reflect.declared import Declared
 from .._reflect.lookup import MISSING, class_attribute
 from .._reflect.member import Member, attribute_member
@@ -30,7 +31,6 @@ from .entries import entry_for
 from .staleness import change_in, is_gone, is_written
 from .stand_in import Target
 
-_COROUTINE = 0x80
 _BINDINGS: dict[type, Any] = {
     FunctionType: "instance",
     classmethod: "class",
@@ -63,7 +63,7 @@ class GeneratedShape(Shape):
                 self.methods[name] = method = Method(
                     function,
                     _BINDINGS[type(value)],
-                    bool(function.__code__.co_flags & _COROUTINE),
+                    is_coroutine(function.__code__),
                     "call_awaitable" in function.__code__.co_names,
                 )
                 setattr(mock_class, name, entry_for(name, method))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from .._errors import MisuseError
+from .._reflect.call_site import IS_ASYNC
 from .._reflect.lookup import MISSING
 from .._text.values import show, show_function
 from .compare import match
@@ -15,8 +16,6 @@ from .parts import Pairs, key_path
 from .refusals import require_attributes
 
 __tracebackhide__ = __unittest = True
-
-_ASYNC = 0x80 | 0x200  # the code of a coroutine or of an async generator
 
 
 class Test(Matcher[Any]):
@@ -54,7 +53,7 @@ class Predicate(Matcher[Any]):
             raise MisuseError(f"A predicate must be a function, but got {show(predicate)}.")
         self._predicate = predicate
         self._description = description
-        if getattr(getattr(predicate, "__code__", None), "co_flags", 0) & _ASYNC:
+        if getattr(getattr(predicate, "__code__", None), "co_flags", 0) & IS_ASYNC:
             raise MisuseError(
                 f"The predicate {show_function(predicate)} is async, but matching cannot await. "
                 "Use a plain function."

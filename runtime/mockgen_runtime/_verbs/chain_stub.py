@@ -6,9 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .._answers.computed import (
-    awaitable,
-)
+from .._answers.computed import awaitable
 from .._core.handler import Answer
 from .._core.registered import Chained, RegisteredStub, returning
 from .._text.source import Location
