@@ -24,6 +24,7 @@ def one_cache_for_checking(tmp_path_factory):
     """mypy as a checker then reads the standard library and mockgen once, not once a test."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("MYPY_CACHE_DIR", str(tmp_path_factory.mktemp("checking")))
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("user-caches")))
         yield
 
 

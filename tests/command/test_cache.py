@@ -3,7 +3,7 @@ import os
 
 import jinja2
 import pytest
-from project import SERVICE
+from project import LIBRARY_CACHE, SERVICE
 
 FILE = "tests/mocks/app.py"
 LOADED = """
@@ -94,7 +94,7 @@ def test_our_own_version(app):
     "pattern", ["*.json", "libraries/**/*data*", "libraries/template*", "**/*"]
 )
 def test_a_corrupt_cache_is_rebuilt_silently(app, pattern):
-    files = [path for path in (app.root / ".mockgen_cache").glob(pattern) if path.is_file()]
+    files = [path for path in (app.root / LIBRARY_CACHE.parent).glob(pattern) if path.is_file()]
     assert files
     for path in files:
         status = path.stat()
@@ -104,7 +104,7 @@ def test_a_corrupt_cache_is_rebuilt_silently(app, pattern):
     outcome = app.spawn("generate", "-q")
     assert outcome == (0, "")
     assert "key: bytes" in app.read(FILE)
-    assert app.read(".mockgen_cache/.gitignore") == "*\n"
+    assert app.read(LIBRARY_CACHE.parent / ".gitignore") == "*\n"
 
 
 def test_a_cache_that_cannot_be_made_is_done_without(tmp_path, monkeypatch, project):

@@ -1,6 +1,7 @@
 """Where modules are found, and what must play no part in that."""
 
 import os
+import tarfile
 
 import pytest
 from project import SERVICE
@@ -53,6 +54,22 @@ def test_an_editable_module_and_a_folder_of_another_name(project, site, tmp_path
     assert project.run("generate", "--check").code == 1
     project.generate("--no-cache")
     assert "def fly(" in project.read(FILE)
+
+
+def test_an_sdist_holds_neither_the_cache_nor_another_project(project, site, tmp_path):
+    library = project.write(tmp_path / "lib" / "__init__.py", SERVICE).parent
+    project.write(site / "__editable___dep_1_finder.py", f"MAPPING = {{'dep': {str(library)!r}}}")
+    project.edit("pyproject.toml", "[tool", '[project]\nname = "app"\nversion = "1"\n[tool')
+    project.write(".mockgen_cache/index-0.json", "of an older release")
+    project.write(".mockgen_cache/editable-0/single.py", "")
+    (project.root / ".mockgen_cache/editable-0/dep").symlink_to(library)
+    project.generate()
+    assert project.python("-m", "hatchling", "build", "-t", "sdist").code == 0
+    with tarfile.open(project.root / "dist" / "app-1.tar.gz") as sdist:
+        assert "app-1/app.py" in sdist.getnames()
+        assert [name for name in sdist.getnames() if ".mockgen_cache" in name] == []
+    assert not any(path.is_symlink() for path in project.root.glob(".mockgen_cache/**/*"))
+    assert os.listdir(library) == ["__init__.py"]
 
 
 def test_neither_mypypath_nor_the_callers_sys_path_counts(project, tmp_path, monkeypatch):

@@ -40,5 +40,5 @@ def confined(settings: Settings, stamps: Stamps) -> Iterator[tuple[Settings, lis
             stack.callback(os.environ.__setitem__, "MYPYPATH", hidden)
         paths = settings.paths
         if places:
-            paths += (stack.enter_context(linked(places, settings.cache)),)
+            paths += (stack.enter_context(linked(places, settings.root, bool(settings.cache))),)
         yield settings._replace(paths=paths, python=python, python_version=version), files

@@ -15,6 +15,7 @@ _MARKS = {
     ".gitignore": b"*\n",
     "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n",
 }
+_OLD_LAYOUT = (*_MARKS, "editable-", "imports", "index", "libraries", "mocks")
 
 
 def prepare_cache(folder: str) -> bool:
@@ -23,7 +24,21 @@ def prepare_cache(folder: str) -> bool:
         write_all({os.path.join(folder, name): content for name, content in _MARKS.items()})
     except GenerationError:
         return False
+    _clear_beside(folder)
     return True
+
+
+def _clear_beside(folder: str) -> None:
+    """Remove the files and links that older releases kept one level up, where builds see them."""
+    import shutil
+
+    with suppress(OSError), os.scandir(os.path.dirname(folder)) as entries:
+        for entry in entries:
+            if entry.path != folder and entry.name.startswith(_OLD_LAYOUT):
+                if entry.is_dir(follow_symlinks=False):
+                    shutil.rmtree(entry.path, ignore_errors=True)  # which follows no link
+                else:
+                    os.unlink(entry.path)
 
 
 def path_for_key(folder: str, kind: str, key: str) -> str:

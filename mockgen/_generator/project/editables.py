@@ -49,10 +49,14 @@ def _source_at(place: str) -> str | None:
 
 
 @contextmanager
-def linked(places: dict[str, str], cache: str | None) -> Iterator[str]:
-    """A source root with a link for each module, since its own folder may have another name."""
+def linked(places: dict[str, str], project: str, keep: bool) -> Iterator[str]:
+    """A source root with a link for each module, since its own folder may have another name.
+
+    The root lies outside the project, because build tools follow links into what they package.
+    """
     with ExitStack() as stack:
-        parent = cache or stack.enter_context(tempfile.TemporaryDirectory(prefix="mockgen-"))
+        parent = _user_cache(project) if keep else None
+        parent = parent or stack.enter_context(tempfile.TemporaryDirectory(prefix="mockgen-"))
         root = os.path.join(parent, f"editable-{zlib.crc32(ascii(places).encode()):08x}")
         for module, place in sorted(places.items()):
             parts = module.split(".")
@@ -60,6 +64,18 @@ def linked(places: dict[str, str], cache: str | None) -> Iterator[str]:
             if not any(".".join(parts[:end]) in places for end in range(1, len(parts))):
                 _link(os.path.join(root, *parts) + ".py" * os.path.isfile(place), place)
         yield root
+
+
+def _user_cache(project: str) -> str | None:
+    """Our folder among the user's caches, unless it is in the project or cannot be written."""
+    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
+    caches = os.environ.get(variable) or os.path.expanduser(os.path.join("~", ".cache"))
+    folder = os.path.realpath(os.path.join(caches, "mockgen"))
+    if folder.startswith(os.path.join(os.path.realpath(project), "")):
+        return None
+    with suppress(OSError):
+        os.makedirs(folder, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else None
 
 
 def _link(link: str, place: str) -> None:
