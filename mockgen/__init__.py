@@ -14,7 +14,7 @@ from ._version import __version__
 TYPE_CHECKING = False
 
 _HOMES = {
-    "mockgen._generator.errors": "GenerationError",
+    "mockgen._project.errors": "GenerationError",
     "mockgen._generator.api": "GenerationResult generate",
     "mockgen_runtime._inject.context": "Context",
     "mockgen_runtime._inject.inject": "inject",
@@ -82,7 +82,7 @@ if TYPE_CHECKING:
     from mockgen_runtime._verbs.when import when
 
     from ._generator.api import GenerationResult, generate
-    from ._generator.errors import GenerationError
+    from ._project.errors import GenerationError
 else:
 
     def __getattr__(name):

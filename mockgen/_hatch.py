@@ -8,12 +8,12 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.plugin import hookimpl
 
-from ._generator.errors import GenerationError, MissingModule, shown
 from ._generator.pipeline.losses import degraded
 from ._generator.pipeline.run import run
-from ._generator.project.settings import Options, Settings, settings_for
-from ._generator.project.workspace import matching
 from ._generator.write.output import Output
+from ._project.errors import GenerationError, MissingModule, shown
+from ._project.settings import Options, Settings, settings_for
+from ._project.workspace import matching
 
 _ADVICE = (
     "An isolated build has only the packages in `requires` of [build-system]: "

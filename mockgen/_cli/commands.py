@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 import click
 
-from .._generator.errors import GenerationError
 from .._generator.pipeline.run import run, selections
-from .._generator.project.settings import Options, Settings, for_each_project, settings_for
+from .._project.errors import GenerationError
+from .._project.settings import Options, Settings, for_each_project, settings_for
 from .._version import __version__
 from .progress import progress_line
 from .report import Report, report_error

@@ -6,15 +6,15 @@ import json
 import os
 from pathlib import Path
 
-from .._generator.errors import GenerationError, shown
-from .._generator.project.config import PYPROJECT, find_project, parse_toml
-from .._generator.project.import_name import required_import_name
-from .._generator.project.python_files import folders_above
-from .._generator.project.roots import roots_of
-from .._generator.project.settings import Options, Settings, settings_for
-from .._generator.project.suites import is_for_tests, is_test_file, pytest_setting, suite_folders
-from .._generator.write.atomic import write_all
 from .._generator.write.output import INIT, Output
+from .._project.atomic import write_all
+from .._project.config import PYPROJECT, find_project, parse_toml
+from .._project.errors import GenerationError, shown
+from .._project.import_name import required_import_name
+from .._project.python_files import folders_above
+from .._project.roots import roots_of
+from .._project.settings import Options, Settings, settings_for
+from .._project.suites import is_for_tests, is_test_file, pytest_setting, suite_folders
 from .report import how_to_ask
 
 _OUTPUT_NAMES = ("mocks", "typed_mocks", "generated_mocks")

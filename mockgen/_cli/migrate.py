@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .._generator.errors import GenerationError, shown
+from .._project.errors import GenerationError, shown
 from .progress import progress_line
 from .report import report_error
 

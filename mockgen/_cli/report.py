@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import click
 
-from .._generator.errors import GenerationError, shown
 from .._generator.pipeline.plan import Plan, PlannedFile
 from .._generator.pipeline.selection import Selection
-from .._generator.project.import_name import import_name
-from .._generator.project.settings import Settings
 from .._generator.write.output import Output
+from .._project.errors import GenerationError, shown
+from .._project.import_name import import_name
+from .._project.settings import Settings
 from .warnings import by_cause
 
 _MOST_NAMES = 8

@@ -9,8 +9,8 @@ from contextlib import suppress
 import click
 import watchfiles
 
-from .._generator.project.settings import CACHE, Settings
-from .._generator.project.workspace import matching
+from .._project.settings import CACHE, Settings
+from .._project.workspace import matching
 
 _SUFFIXES = (".py", ".pyi", ".toml", ".ini", ".cfg", ".typed")
 _is_no_clutter = watchfiles.DefaultFilter(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-from .project.settings import Options
+from .._project.settings import Options
 
 _Path = str | os.PathLike[str]
 

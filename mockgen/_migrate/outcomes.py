@@ -12,8 +12,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, NamedTuple
 
-from .._generator.errors import GenerationError
-from .._generator.project.settings import Settings
+from .._project.errors import GenerationError
+from .._project.settings import Settings
 from .source import Def, ancestors, source_of
 
 _RAN = (0, 1, 5)  # pytest's statuses for passed, failed and no tests

@@ -6,12 +6,12 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .._generator.errors import GenerationError, shown
 from .._generator.inspect.inspector import Inspector
 from .._generator.inspect.search_paths import confined
-from .._generator.project.config import find_project, ini_section, value_at
-from .._generator.project.settings import Options, settings_for
-from .._generator.project.stamps import Stamps
+from .._project.config import find_project, ini_section, value_at
+from .._project.errors import GenerationError, shown
+from .._project.settings import Options, settings_for
+from .._project.stamps import Stamps
 from .decide.plan import Plan, Planner
 from .resolve.project import Project, holds_tests, import_root, python_files
 from .rewrite.style import style_of

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .._generator.project.settings import Settings
+from .._project.settings import Settings
 from .model import Conversion, Left, Origin
 from .outcomes import CannotRun, Outcome, Outcomes, Test, run_tests, test_of
 from .source import source_of

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from .._generator.errors import GenerationError, shown
-from .._generator.write.atomic import remove_compiled, write_all
+from .._project.atomic import remove_compiled, write_all
+from .._project.errors import GenerationError, shown
 from .decide.plan import Plan, Planner
 from .model import Edit, Left, Origin
 from .rewrite.editor import rewritten

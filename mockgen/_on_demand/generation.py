@@ -11,14 +11,14 @@ import zlib
 from contextlib import suppress
 from functools import cache
 
-from .._generator.errors import GenerationError
 from .._generator.pipeline.facts import NotCached
 from .._generator.pipeline.plan import Plan, make_plan
 from .._generator.pipeline.run import run
 from .._generator.pipeline.session import from_cache, prepare_cache
-from .._generator.project.settings import Filter, Settings
-from .._generator.project.targets import Target
 from .._generator.write.output import Output
+from .._project.errors import GenerationError
+from .._project.settings import Filter, Settings
+from .._project.targets import Target
 from . import Run, runs
 
 

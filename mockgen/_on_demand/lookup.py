@@ -13,8 +13,8 @@ from mockgen_runtime._errors import MisuseError, StaleMockError
 from mockgen_runtime._reflect.lookup import find
 from mockgen_runtime._text.regeneration import regeneration_command
 
-from .._generator.errors import GenerationError, shown
-from .._generator.project.config import DEFAULT_OUTPUT, find_project
+from .._project.config import DEFAULT_OUTPUT, find_project
+from .._project.errors import GenerationError, shown
 from . import project_folders
 
 __tracebackhide__ = __unittest = True
@@ -35,7 +35,7 @@ def committed_class(target: type) -> Any:
 
 def generated_class(target: type) -> Any:
     """None if the generator cannot make one. The mock then does with what it has read."""
-    from .._generator.project.settings import Options, settings_for
+    from .._project.settings import Options, settings_for
     from .generation import generate_into_cache
 
     with _lock:

@@ -27,7 +27,7 @@ from .._datasets.reading.files import read_dataset
 from .._datasets.reading.records import Dataset
 from .._datasets.seeding import insert
 from .._datasets.tables import Tables
-from .._generator.errors import shown
+from .._project.errors import shown
 
 __tracebackhide__ = True
 

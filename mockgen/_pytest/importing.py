@@ -15,13 +15,13 @@ from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import spec_from_file_location
 from types import ModuleType
 
-from .._generator.errors import GenerationError
-from .._generator.project.import_name import import_name
-from .._generator.project.settings import Options, settings_for
-from .._generator.project.workspace import subfolders
 from .._generator.write.header import is_generated
 from .._generator.write.output import Output
 from .._private_import import import_privately
+from .._project.errors import GenerationError
+from .._project.import_name import import_name
+from .._project.settings import Options, settings_for
+from .._project.workspace import subfolders
 
 
 def make_importable(projects: list[str]) -> Callable[[], None]:

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import pytest
 
-from .._generator.errors import GenerationError
-from .._generator.project.workspace import projects_at
+from .._project.errors import GenerationError
+from .._project.workspace import projects_at
 
 
 def project_folder(config: pytest.Config) -> str:

@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 
 import pytest
 
-from .._generator.errors import GenerationError, shown
-from .._generator.project.workspace import projects_at
+from .._project.errors import GenerationError, shown
+from .._project.workspace import projects_at
 from .importing import make_importable
 from .projects import project_folder, session_projects
 

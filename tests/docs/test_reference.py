@@ -10,7 +10,7 @@ import pytest
 import mockgen
 from mockgen import mockito
 from mockgen._cli.commands import cli
-from mockgen._generator.project.config import KEYS
+from mockgen._project.config import KEYS
 from mockgen._pytest import datasets_plugin, plugin
 
 GENERATING = pages.read("generating.md")

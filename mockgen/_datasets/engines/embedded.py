@@ -15,7 +15,7 @@ import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
 
-from ..._generator.errors import shown
+from ..._project.errors import shown
 from ..reading.decoding import read_text
 
 __tracebackhide__ = True

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mockgen_runtime._errors import MisuseError
 
-from ..._generator.errors import shown
+from ..._project.errors import shown
 
 __tracebackhide__ = True
 

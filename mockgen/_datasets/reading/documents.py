@@ -12,7 +12,7 @@ import yaml
 
 from mockgen_runtime._errors import MisuseError
 
-from ..._generator.errors import shown
+from ..._project.errors import shown
 from .records import NULL, Cell, Row, Rows, unique
 
 __tracebackhide__ = True

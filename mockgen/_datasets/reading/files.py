@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mockgen_runtime._errors import MisuseError
 
-from ..._generator.errors import shown
+from ..._project.errors import shown
 from .decoding import read_text
 from .documents import read_json, read_yaml
 from .records import Dataset

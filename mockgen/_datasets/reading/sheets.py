@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from mockgen_runtime._errors import MisuseError
 
-from ..._generator.errors import shown
+from ..._project.errors import shown
 from .records import BLANK, Cell, Row, Rows, spelled, unique
 
 __tracebackhide__ = True

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import mypy
 from mypy.fscache import FileSystemCache
 
-from ..project.stamps import Stamps
+from ..._project.stamps import Stamps
 from ..write.header import is_generated
 from .sources import refuse_oversized
 

@@ -8,7 +8,7 @@ from mypy.build import default_data_dir
 from mypy.modulefinder import FindModuleCache, compute_search_paths
 from mypy.options import Options
 
-from ..project.targets import is_dotted_name
+from ..._project.targets import is_dotted_name
 from .files import TYPESHED, WatchedFiles
 
 

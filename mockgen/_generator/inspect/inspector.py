@@ -8,11 +8,11 @@ from functools import partial
 
 from mypy.options import Options
 
-from ..errors import GenerationError
+from ..._project.errors import GenerationError
+from ..._project.interpreter import version_of
+from ..._project.settings import Settings
+from ..._project.stamps import Stamps
 from ..model import MockModule
-from ..project.interpreter import version_of
-from ..project.settings import Settings
-from ..project.stamps import Stamps
 from ..records import Candidate, Choice
 from .classes import describe
 from .files import TYPESHED, WatchedFiles

@@ -13,7 +13,7 @@ from mypy.modulefinder import BuildSource
 from mypy.nodes import MypyFile, TypeInfo
 from mypy.options import Options
 
-from ..errors import GenerationError, shown
+from ..._project.errors import GenerationError, shown
 from .files import TYPESHED, WatchedFiles
 from .finder import Finder
 from .sources import SourceReader

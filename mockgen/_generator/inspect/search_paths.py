@@ -9,10 +9,10 @@ from contextlib import ExitStack, contextmanager
 
 from mypy.modulefinder import get_search_dirs
 
-from ..project.editables import editable_installs, linked
-from ..project.interpreter import version_of
-from ..project.settings import Settings
-from ..project.stamps import Stamps
+from ..._project.editables import editable_installs, linked
+from ..._project.interpreter import version_of
+from ..._project.settings import Settings
+from ..._project.stamps import Stamps
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tokenize
 
-from ..errors import GenerationError, shown
+from ..._project.errors import GenerationError, shown
 from . import syntax
 from .syntax import ModuleSyntax
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..errors import GenerationError
+from ..._project.errors import GenerationError
 
 OLDEST_MYPY = (1, 18)
 

@@ -6,9 +6,9 @@ import os
 import sys
 from typing import Any
 
+from ..._project.settings import Settings
+from ..._project.stamps import Stamps
 from ..._version import __version__
-from ..project.settings import Settings
-from ..project.stamps import Stamps
 from .cache_folder import load, path_for_key, store
 
 _VARIABLES = ("PYTHONPATH", "PYTHONHOME", "PYTHONNOUSERSITE", "PYTHONUSERBASE")

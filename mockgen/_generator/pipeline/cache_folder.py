@@ -8,8 +8,8 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
-from ..errors import GenerationError
-from ..write.atomic import write_all
+from ..._project.atomic import write_all
+from ..._project.errors import GenerationError
 
 _MARKS = {
     ".gitignore": b"*\n",

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from ..errors import GenerationError, MissingModule, did_you_mean
-from ..project.settings import Settings
+from ..._project.errors import GenerationError, MissingModule, did_you_mean
+from ..._project.settings import Settings
 from ..records import Candidate
 from ..write.output import Output
 from .facts import Facts

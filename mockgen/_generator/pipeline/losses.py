@@ -8,8 +8,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ..project.python_files import is_module
-from ..project.settings import Settings
+from ..._project.python_files import is_module
+from ..._project.settings import Settings
 from .plan import Plan, PlannedFile
 
 _MOCK = re.compile(r'^class (\w+)\(Mock\b(?:.*\n)+? +"""A mock of `(\w+)', re.MULTILINE)

@@ -6,9 +6,9 @@ import json
 import os
 from collections.abc import Iterator
 
-from ..errors import did_you_mean, shown
-from ..project.settings import Settings
-from ..project.workspace import COPIES, is_foreign, subfolders
+from ..._project.errors import did_you_mean, shown
+from ..._project.settings import Settings
+from ..._project.workspace import COPIES, is_foreign, subfolders
 from ..write.output import INIT
 from .facts import Facts
 

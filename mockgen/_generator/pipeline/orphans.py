@@ -7,8 +7,8 @@ import os
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
-from ..project.settings import Settings
-from ..project.targets import Target, is_dotted_name
+from ..._project.settings import Settings
+from ..._project.targets import Target, is_dotted_name
 from ..write.output import INIT, Output
 from .facts import Facts
 from .imported import Import, classes_for, located

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..errors import GenerationError, shown
-from ..project.settings import Settings
+from ..._project.errors import GenerationError, shown
+from ..._project.settings import Settings
 from ..write.header import BARE_PACKAGE, header
 from ..write.output import Output
 from .facts import Facts

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ..errors import GenerationError, MissingModule
-from ..project.settings import Settings
-from ..project.targets import Target
+from ..._project.errors import GenerationError, MissingModule
+from ..._project.settings import Settings
+from ..._project.targets import Target
 from ..write.output import Output
 from .facts import Facts
 from .imported import Import, classes_for, likely_class, located, refusal

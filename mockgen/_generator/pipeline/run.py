@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..project.settings import Settings
-from ..write import atomic
+from ..._project import atomic
+from ..._project.settings import Settings
 from ..write.attributes import attributes_update
 from ..write.output import Output
 from .facts import Facts

@@ -5,9 +5,9 @@ from __future__ import annotations
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from ..errors import GenerationError
-from ..project.settings import Filter, Settings
-from ..project.targets import Target
+from ..._project.errors import GenerationError
+from ..._project.settings import Filter, Settings
+from ..._project.targets import Target
 from ..records import Candidate, Choice
 
 

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from ..errors import GenerationError
-from ..project.settings import Settings
+from ..._project.errors import GenerationError
+from ..._project.settings import Settings
 from .cache import Cache
 from .cache_folder import prepare_cache as prepare_cache
 from .collector import rare_collections
@@ -82,7 +82,9 @@ def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progres
 def _tools(python: str) -> list[str]:
     import mockgen_templates
 
-    ours = [os.path.dirname(os.path.dirname(__file__)), *mockgen_templates.__path__]
+    from ... import _generator, _project
+
+    ours = [*_generator.__path__, *_project.__path__, *mockgen_templates.__path__]
     files = [
         os.path.join(folder, name)
         for top in ours

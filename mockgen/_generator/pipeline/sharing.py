@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..project.settings import Filter, Settings
+from ..._project.settings import Filter, Settings
 from ..records import Choice
 from ..write.output import Output
 from .facts import Contents, Facts

@@ -11,14 +11,14 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ..._project.errors import GenerationError, shown
+from ..._project.import_name import import_name, required_import_name
+from ..._project.python_files import conftests_above, is_module, python_files
+from ..._project.settings import Settings
+from ..._project.stamps import settled_statuses
+from ..._project.suites import suite_folders
+from ..._project.workspace import COPIES, matching
 from ..._version import __version__
-from ..errors import GenerationError, shown
-from ..project.import_name import import_name, required_import_name
-from ..project.python_files import conftests_above, is_module, python_files
-from ..project.settings import Settings
-from ..project.stamps import settled_statuses
-from ..project.suites import suite_folders
-from ..project.workspace import COPIES, matching
 from .cache_folder import load, path_for_key, prepare_cache, store
 
 _Stored = dict[str, Any]

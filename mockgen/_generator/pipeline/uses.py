@@ -7,10 +7,10 @@ import zlib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..project.imports import read_references
-from ..project.python_files import folders_above, is_module
-from ..project.settings import Settings
-from ..project.suites import is_test_file
+from ..._project.imports import read_references
+from ..._project.python_files import folders_above, is_module
+from ..._project.settings import Settings
+from ..._project.suites import is_test_file
 from ..write import header
 
 _LARGEST = 10_000_000

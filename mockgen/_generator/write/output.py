@@ -7,8 +7,8 @@ import os
 import re
 from typing import NamedTuple
 
-from ..errors import GenerationError, shown
-from ..project.targets import Target, is_dotted_name, parse_name
+from ..._project.errors import GenerationError, shown
+from ..._project.targets import Target, is_dotted_name, parse_name
 from . import header
 
 INIT = "__init__.py"

@@ -12,7 +12,7 @@ from typing import Any, cast
 import libcst as cst
 from libcst.metadata import CodeRange, MetadataWrapper, PositionProvider
 
-from ..._generator.errors import GenerationError, shown
+from ..._project.errors import GenerationError, shown
 from ..model import Code, Edit, pieces
 from ..source import Def, Source, ancestors, parent, parsed, statement_of
 from .imports import Header, is_docstring, is_import

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..._generator.project.config import ini_section, value_at
+from ..._project.config import ini_section, value_at
 
 _USUAL_WIDTH = 88
 

@@ -6,7 +6,7 @@ import keyword
 import os
 from typing import NamedTuple
 
-from ..errors import GenerationError, shown
+from .errors import GenerationError, shown
 
 
 class Target(NamedTuple):

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..errors import GenerationError, did_you_mean, shown
+from .errors import GenerationError, did_you_mean, shown
 
 PYPROJECT = "pyproject.toml"
 DEFAULT_OUTPUT = "tests/mocks"

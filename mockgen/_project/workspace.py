@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..errors import GenerationError
 from .config import (
     DEFAULT_OUTPUT,
     PYPROJECT,
@@ -17,6 +16,7 @@ from .config import (
     tools_in,
     value_at,
 )
+from .errors import GenerationError
 
 COPIES = ("build", "dist")  # of the sources, made by a build
 

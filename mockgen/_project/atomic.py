@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 
-from ..errors import GenerationError, shown
+from .errors import GenerationError, shown
 
 _SUFFIX = ".mockgen-tmp"
 _ABANDONED_AFTER = 60  # seconds

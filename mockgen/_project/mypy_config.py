@@ -6,8 +6,8 @@ import os
 from contextlib import suppress
 from typing import Any
 
-from ..errors import GenerationError
 from .config import folders_up, ini_section, tools_in
+from .errors import GenerationError
 
 
 def mypy_settings(root: str, tools: dict[str, Any]) -> tuple[list[str], str | None]:

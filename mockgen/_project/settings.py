@@ -6,8 +6,8 @@ import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..errors import GenerationError, shown
 from .config import DEFAULT_OUTPUT, find_project
+from .errors import GenerationError, shown
 from .interpreter import OLDEST, active_interpreter, named_interpreter, parse_version
 from .mypy_config import mypy_settings
 from .roots import likely_roots

@@ -6,8 +6,8 @@ import os
 from contextlib import suppress
 from typing import Any
 
-from ..errors import GenerationError
 from .config import texts_at, tools_in, value_at
+from .errors import GenerationError
 from .workspace import workspace_around
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from ..errors import GenerationError, shown
+from .errors import GenerationError, shown
 
 OLDEST = (3, 10)
 _IN_ENVIRONMENT = ("bin/python", "Scripts/python.exe")

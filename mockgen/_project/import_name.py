@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ..errors import GenerationError, shown
+from .errors import GenerationError, shown
 from .settings import Settings
 from .targets import is_dotted_name
 

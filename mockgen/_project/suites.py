@@ -6,8 +6,8 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ..errors import GenerationError
 from .config import ini_section, texts_at, tools_in, value_at
+from .errors import GenerationError
 from .workspace import is_foreign, matching, subfolders
 
 _NAMES = ("tests", "test", "t", "testing", "unittests", "unit_tests", "spec", "specs")

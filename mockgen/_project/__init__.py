@@ -1,0 +1,1 @@
+"""What the commands share: config, layout, finding tests and modules, errors and atomic writes."""
