@@ -7,24 +7,22 @@ when(users.get(7)).then_return(ada).then_return(bob)
 verify(users, times(2)).get(7)
 """
 
-from mockgen_runtime._mockito.modes import (
+from mockgen_runtime._mockito import (
     Mode,
+    Stubber,
     at_least,
     at_most,
-    never,
-    only,
-    timeout,
-    times,
-    verify,
-)
-from mockgen_runtime._mockito.stubbing import (
-    Stubber,
     do_answer,
     do_nothing,
     do_raise,
     do_return,
     mock,
+    never,
+    only,
     spy,
+    timeout,
+    times,
+    verify,
     when,
 )
 

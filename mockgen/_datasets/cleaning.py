@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._text.source import did_you_mean
+from mockgen_runtime._text import did_you_mean
 
 from .ordering import parents_first
 from .tables import Name, Reference, Tables

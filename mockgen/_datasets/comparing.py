@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from sqlalchemy.types import NullType
 
 from mockgen_runtime._errors import MisuseError, VerificationError
-from mockgen_runtime._text.source import did_you_mean
+from mockgen_runtime._text import did_you_mean
 
 from .differences import Values, differences
 from .reading.records import Dataset, spelled

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Mapping, Sequence, Set
 from decimal import Decimal
 from typing import Any
 
-from mockgen_runtime._text.values import clip, show
+from mockgen_runtime._text import clip, show
 
 _MOST_ROWS = 10
 Values = dict[str, Any]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._text.source import did_you_mean
+from mockgen_runtime._text import did_you_mean
 
 from .engines.database import Database
 from .engines.embedded import Schema

@@ -10,8 +10,8 @@ from types import ModuleType
 from typing import Any
 
 from mockgen_runtime._errors import MisuseError, StaleMockError
-from mockgen_runtime._reflect.lookup import find
-from mockgen_runtime._text.regeneration import regeneration_command
+from mockgen_runtime._model import find
+from mockgen_runtime._text import regeneration_command
 
 from .._project.config import DEFAULT_OUTPUT, find_project
 from .._project.errors import GenerationError, shown

@@ -6,9 +6,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from mockgen_runtime._inject.wishes import Wish, wish_of
-from mockgen_runtime._reflect.annotations import annotations_of
-from mockgen_runtime._reflect.evaluation import resolve
+from mockgen_runtime._inject import Wish, wish_of
+from mockgen_runtime._types import annotations_of, resolve
 
 from .origins import plain
 

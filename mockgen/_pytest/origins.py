@@ -9,7 +9,7 @@ from typing import Any
 
 import pytest
 
-from mockgen_runtime._reflect.identity import HasHandler
+from mockgen_runtime._model import HasHandler
 
 from .fixtures import Definition
 

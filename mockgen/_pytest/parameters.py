@@ -8,8 +8,8 @@ from typing import Any
 import pytest
 
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._inject.wishes import Supplies, Wish
-from mockgen_runtime._reflect.identity import is_mock
+from mockgen_runtime._inject import Supplies, Wish
+from mockgen_runtime._model import is_mock
 
 from .annotated import wish_for
 from .fixtures import Definition, Definitions, Fixtures, running

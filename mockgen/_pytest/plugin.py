@@ -8,11 +8,10 @@ from typing import Any
 
 import pytest
 
-from mockgen_runtime._core.current import current_scope, open_scopes
-from mockgen_runtime._core.lifetime import Lifetime
+from mockgen_runtime._core import Lifetime, current_scope, open_scopes
 from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._reflect.annotations import signature_of
-from mockgen_runtime._scope.scope import STRICTNESSES, Scope
+from mockgen_runtime._scope import STRICTNESSES, Scope
+from mockgen_runtime._types import signature_of
 
 from .._on_demand import project_folders
 from . import projects, refresh

@@ -8,15 +8,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any, ClassVar
 
-from ._core.current import current_scope
-from ._core.lifetime import Lifetime
-from ._inject.wishes import Supplies, Wish, wish_of
-from ._reflect.annotations import annotations_of
-from ._reflect.evaluation import resolve
-from ._reflect.lookup import MISSING
+from ._core import Lifetime, current_scope
+from ._inject import Supplies, Wish, wish_of
+from ._model import MISSING
+from ._scope import Scope, Strictness, run_inside
 from ._scope.examples import each_example_apart
-from ._scope.scope import Scope, Strictness
-from ._scope.wrapping import run_inside
+from ._types import annotations_of, resolve
 
 __tracebackhide__ = __unittest = True
 

@@ -1,1 +1,40 @@
 """What a call can do: give a value, raise, run real code, or follow the unstubbed policy."""
+
+from .computed import awaitable, awaiting, call_real_with_helpers, calling, forwarding, yielding
+from .holders import awaited_type, held_type
+from .kept import remember
+from .links import connect
+from .real import bound_real, call_real, require_real_code
+from .unstubbed import (
+    Unstubbed,
+    empty_answer,
+    enters_as_itself,
+    policy_for,
+    policy_of_children,
+    raise_unless_natural,
+)
+from .values import deleted, raising
+
+__all__ = [
+    "Unstubbed",
+    "awaitable",
+    "awaited_type",
+    "awaiting",
+    "bound_real",
+    "call_real",
+    "call_real_with_helpers",
+    "calling",
+    "connect",
+    "deleted",
+    "empty_answer",
+    "enters_as_itself",
+    "forwarding",
+    "held_type",
+    "policy_for",
+    "policy_of_children",
+    "raise_unless_natural",
+    "raising",
+    "remember",
+    "require_real_code",
+    "yielding",
+]

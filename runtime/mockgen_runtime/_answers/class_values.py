@@ -5,10 +5,9 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from .._core.call import Call
-from .._core.handler import Handler
-from .._reflect.data import class_default, copied, is_data
-from .._reflect.lookup import MISSING, class_attribute, is_private
+from .._core import Call, Handler
+from .._model import MISSING, class_attribute, is_private
+from .._read import class_default, copied, is_data
 from .kept import remember
 from .placeholder import Placeholder
 from .real import bound_real

@@ -5,14 +5,10 @@ from __future__ import annotations
 from collections import abc
 from typing import Any
 
-from .._core.call import Call
-from .._core.handler import Handler
-from .._core.registered import Gives
-from .._reflect.annotations import annotations_of
-from .._reflect.evaluation import names_in, resolve
-from .._reflect.lookup import MISSING
-from .._reflect.return_type import Type, declared_type, type_of
-from .._reflect.source import namespace_of
+from .._core import Call, Gives, Handler
+from .._model import MISSING
+from .._read import namespace_of
+from .._types import Type, annotations_of, declared_type, names_in, resolve, type_of
 from .kept import remember
 from .links import kept_child
 from .values import error_class

@@ -7,27 +7,22 @@ from collections.abc import Callable
 from types import FunctionType
 from typing import Any
 
-from .._core.awaited import Awaited
-from .._core.call import Call
-from .._core.entered import Entered
-from .._core.handler import Answer, Handler
-from .._core.registered import returning
+from .._core import Answer, Awaited, Call, Entered, Handler, returning
+from .._cpython import is_coroutine
 from .._errors import MisuseError
-from .._matching.pattern import Pattern
-from .._matching.spelling import qualified
-from .._reflect.bytecode import is_coroutine
-from .._reflect.lookup import MISSING
-from .._reflect.member import Member
-from .._reflect.signature import (
+from .._matching import Pattern, qualified
+from .._model import (
     KEYWORD_ONLY,
+    MISSING,
     POSITIONAL,
     VAR_POSITIONAL,
+    Member,
     Signature,
     Values,
     parameters_of,
     real_parameters,
 )
-from .._text.values import clip, show
+from .._text import clip, show
 from .real import call_real
 from .values import EitherItems, async_items, items
 

@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from .._core.call import Call
-from .._core.entered import Entered
-from .._core.handler import Handler
-from .._core.registered import Gives, RegisteredStub
-from .._reflect.identity import is_mock
-from .._reflect.return_type import SELF, Type, field_types
+from .._core import Call, Entered, Gives, Handler, RegisteredStub
+from .._model import is_mock
+from .._types import SELF, Type, field_types
 from .empty import empty_result, empty_value
 from .links import children_for, keep
 from .placeholder import Placeholder

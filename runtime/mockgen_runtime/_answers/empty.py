@@ -6,12 +6,10 @@ from collections import abc
 from collections.abc import Callable
 from typing import Any
 
-from .._core.call import Call
-from .._core.entered import Entered
-from .._core.handler import Handler
-from .._reflect.call_site import is_awaited
-from .._reflect.lookup import MISSING
-from .._reflect.return_type import LITERAL, UNION, Type
+from .._core import Call, Entered, Handler
+from .._cpython import is_awaited
+from .._model import MISSING
+from .._types import LITERAL, UNION, Type
 from .holders import awaited_type, held_type
 from .values import async_items, items
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import abc
 
-from .._core.handler import Handler
-from .._reflect.return_type import ANY, SELF, Type
+from .._core import Handler
+from .._types import ANY, SELF, Type
 
 __tracebackhide__ = __unittest = True
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from .._core.handler import Answer, Handler
-from .._core.registered import RegisteredStub
-from .._matching.pattern import Pattern
-from .._reflect.lookup import MISSING
+from .._core import Answer, Handler, RegisteredStub
+from .._matching import Pattern
+from .._model import MISSING
 
 __tracebackhide__ = __unittest = True
 

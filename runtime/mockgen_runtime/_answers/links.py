@@ -8,11 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from .._core.call import Call
-from .._core.entered import Entered
-from .._core.handler import Child, Handler
-from .._core.registered import Gives, Link, RegisteredStub
-from .._matching.pattern import Pattern, pattern_of
+from .._core import Call, Child, Entered, Gives, Handler, Link, RegisteredStub
+from .._matching import Pattern, pattern_of
 
 __tracebackhide__ = __unittest = True
 

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NoReturn
 
-from .._core.call import Call
-from .._core.current import heard
+from .._core import Call, heard
 from .._errors import UnstubbedCallError
-from .._reflect.lookup import is_special
+from .._model import is_special
 
 __tracebackhide__ = __unittest = True
 

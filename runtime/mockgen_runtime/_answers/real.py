@@ -6,15 +6,11 @@ from functools import cached_property, partialmethod
 from types import FunctionType
 from typing import Any
 
-from .._core.awaited import Awaited
-from .._core.call import Call
-from .._core.handler import Handler
+from .._core import Awaited, Call, Handler
+from .._cpython import is_empty
 from .._errors import MisuseError
-from .._reflect.bytecode import is_empty
-from .._reflect.lookup import MISSING, class_attribute
-from .._reflect.member import Member
-from .._reflect.methods import definition, method_of
-from .._reflect.stubs import is_in_c
+from .._model import MISSING, Member, class_attribute
+from .._read import definition, is_in_c, method_of
 
 __tracebackhide__ = __unittest = True
 

@@ -6,17 +6,12 @@ from collections.abc import Callable
 from copy import copy
 from typing import Any, Literal
 
-from .._core.awaited import Awaited
-from .._core.call import Call
-from .._core.current import heard
-from .._core.handler import Answer, Handler
+from .._core import Answer, Awaited, Call, Handler, heard
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
-from .._reflect.hints import is_typed_dict
-from .._reflect.lookup import MISSING
-from .._reflect.member import Member
-from .._reflect.return_type import ANY, SELF, Type
-from .._text.values import show
+from .._model import MISSING, Member
+from .._text import show
+from .._types import ANY, SELF, Type, is_typed_dict
 from .class_values import class_value
 from .code_in_attributes import code_in_attribute
 from .computed import stubbed_length

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import AsyncIterator, Iterator
 from typing import Any, NoReturn
 
-from .._core.call import Call
-from .._core.handler import Answer, Handler
+from .._core import Answer, Call, Handler
 from .._errors import MisuseError
-from .._text.values import show
+from .._text import show
 
 __tracebackhide__ = __unittest = True
 

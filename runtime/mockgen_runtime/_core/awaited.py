@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._reflect.identity import is_mock
+from .._model import is_mock
 from .call import Call
 from .entered import Entered
 

@@ -8,11 +8,10 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 from weakref import ref
 
-from .._matching.spelling import show_call
-from .._reflect.frames import Caller
-from .._reflect.member import Kind, Member
-from .._reflect.signature import Values
-from .._text.source import Location, place
+from .._cpython import Caller
+from .._matching import show_call
+from .._model import Kind, Member, Values
+from .._text import Location, place
 from .registered import RegisteredStub
 
 __tracebackhide__ = __unittest = True

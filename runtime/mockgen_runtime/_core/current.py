@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
-from .._text.caller import users_place, warn
-from .._text.source import Location
+from .._text import Location, users_place, warn
 from . import timeline
 from .call import Call, Subject, numbers
 from .handler import Handler

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator
 from typing import NoReturn
 
-from .._text.values import show
+from .._text import show
 
 
 class Entered:

@@ -6,15 +6,11 @@ from _thread import allocate_lock
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from .._cpython import IS_ASYNC, Caller, Site
 from .._diversion import current_diversion, diversions
-from .._matching.captor import capture
-from .._matching.pattern import Pattern
-from .._reflect.call_site import IS_ASYNC
-from .._reflect.frames import Caller, Site
-from .._reflect.member import Member
-from .._reflect.return_type import Type, possible_results, return_type
-from .._reflect.shape import Shape
-from .._reflect.signature import Values
+from .._matching import Pattern, capture
+from .._model import Member, Shape, Values
+from .._types import Type, possible_results, return_type
 from .awaited import Awaited
 from .call import Call, Passed, Subject
 from .recorder import Recorder

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from .._matching.originals import originals
-from .._matching.pattern import Pattern
-from .._reflect.identity import is_mock
+from .._matching import Pattern, originals
+from .._model import is_mock
 from .call import Call
 
 if TYPE_CHECKING:

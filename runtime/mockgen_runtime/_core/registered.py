@@ -6,10 +6,10 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from .._matching.pattern import Pattern
-from .._reflect.lookup import MISSING
-from .._reflect.return_type import Type
-from .._text.source import Location
+from .._matching import Pattern
+from .._model import MISSING
+from .._text import Location
+from .._types import Type
 
 __tracebackhide__ = __unittest = True
 

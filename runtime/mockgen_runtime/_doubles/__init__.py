@@ -1,1 +1,32 @@
 """Each way to get a handler: a generated class, a real class, a callable, a spy, a patch."""
+
+from . import children as _children  # noqa: F401 - it lets handlers make children
+from .base import Mock
+from .callables import MockCallable
+from .declarations import DEFAULT, attribute, record_overload, require_format, static
+from .functions import Entry, FunctionHandler, FunctionMock, mock_function, name_of
+from .handler import MockHandler
+from .mock import mock, spy
+from .spy import NEVER_FORWARDED
+from .stand_in import stand_in, type_variable
+
+__all__ = [
+    "DEFAULT",
+    "NEVER_FORWARDED",
+    "Entry",
+    "FunctionHandler",
+    "FunctionMock",
+    "Mock",
+    "MockCallable",
+    "MockHandler",
+    "attribute",
+    "mock",
+    "mock_function",
+    "name_of",
+    "record_overload",
+    "require_format",
+    "spy",
+    "stand_in",
+    "static",
+    "type_variable",
+]

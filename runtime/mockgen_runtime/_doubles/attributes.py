@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._answers.kept import remember
-from .._answers.real import bound_real
-from .._answers.values import deleted
-from .._core.handler import Handler
+from .._answers import bound_real, deleted, remember
+from .._core import Handler
+from .._cpython import outside_frame
 from .._diversion import current_diversion
 from .._messages import misuse
-from .._reflect.frames import outside_frame
-from .._reflect.lookup import MISSING, class_attribute, is_special
+from .._model import MISSING, class_attribute, is_special
 from .entries import entry_like
 
 __tracebackhide__ = __unittest = True

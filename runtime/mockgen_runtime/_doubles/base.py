@@ -7,13 +7,11 @@ from functools import partial
 from types import GenericAlias
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
-from .._answers.unstubbed import Unstubbed, policy_for, raise_unless_natural
-from .._core.call import Subject
+from .._answers import Unstubbed, policy_for, raise_unless_natural
+from .._core import Subject
 from .._errors import MisuseError
-from .._reflect.identity import HasHandler
-from .._reflect.lookup import is_special
-from .._reflect.shape import Shape
-from .._text.values import show
+from .._model import HasHandler, Shape, is_special
+from .._text import show
 from . import registry
 from .generated import GeneratedShape
 from .handler import MockHandler

@@ -6,21 +6,21 @@ from collections import abc
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar, get_args, get_origin
 
-from .._answers.unstubbed import Unstubbed, policy_for
-from .._core.call import Subject
+from .._answers import Unstubbed, policy_for
+from .._core import Subject
+from .._cpython import outside_frame
 from .._errors import MisuseError
-from .._reflect.frames import outside_frame
-from .._reflect.function import is_routine
-from .._reflect.hints import show_hint
-from .._reflect.identity import is_mock
-from .._reflect.member import Member, attribute_member
-from .._reflect.return_type import ANY, PARAMETERS, Type, return_type
-from .._reflect.signature import (
+from .._model import (
     ANY_PARAMETERS,
     POSITIONAL_ONLY,
+    Member,
     Parameter,
     Signature,
+    attribute_member,
+    is_mock,
 )
+from .._read import is_routine
+from .._types import ANY, PARAMETERS, Type, return_type, show_hint
 from .functions import FunctionHandler, FunctionMock, name_of
 
 __tracebackhide__ = __unittest = True

@@ -7,10 +7,9 @@ from functools import cache
 from types import GenericAlias
 from typing import Any
 
-from .._answers.unstubbed import policy_of_children
-from .._core.handler import Handler
-from .._reflect.hints import is_typed_dict
-from .._reflect.return_type import ANY, SELF, Type
+from .._answers import policy_of_children
+from .._core import Handler
+from .._types import ANY, SELF, Type, is_typed_dict
 from . import registry
 from .base import Mock
 from .callables import callable_mock

@@ -6,7 +6,7 @@ import sys
 from typing import Any
 
 from .._errors import StaleMockError
-from .._text.regeneration import regeneration_command
+from .._text import regeneration_command
 from .handler import MockHandler
 
 __tracebackhide__ = __unittest = True

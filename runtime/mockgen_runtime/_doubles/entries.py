@@ -14,10 +14,9 @@ from types import MethodType
 from typing import Any, NoReturn
 
 from .._errors import MisuseError
-from .._reflect.annotations import signature_of
-from .._reflect.identity import is_mock
-from .._reflect.member import Member
-from .._reflect.shape import Method
+from .._model import Member, is_mock
+from .._read import Method
+from .._types import signature_of
 
 __tracebackhide__ = __unittest = True
 

@@ -8,22 +8,15 @@ from sys import _getframe
 from types import FunctionType, MethodType
 from typing import Any, NoReturn, TypeVar
 
-from .._answers.real import call_real
-from .._answers.unstubbed import Unstubbed, policy_for
-from .._core.call import Subject
-from .._core.current import heard
-from .._core.handler import Answer, Handler
+from .._answers import Unstubbed, call_real, policy_for
+from .._core import Answer, Handler, Subject, heard
+from .._cpython import Caller
 from .._errors import MisuseError
-from .._matching.spelling import qualified
-from .._reflect.annotations import annotations_of, signature_of
-from .._reflect.forwarding import original_name
-from .._reflect.frames import Caller
-from .._reflect.function import function_member
-from .._reflect.identity import HasHandler, is_mock
-from .._reflect.member import Member
-from .._reflect.shape import Shape
-from .._reflect.signature import Values
-from .._text.values import show
+from .._matching import qualified
+from .._model import HasHandler, Member, Shape, Values, is_mock
+from .._read import function_member, original_name
+from .._text import show
+from .._types import annotations_of, signature_of
 from .handler import MockHandler
 
 __tracebackhide__ = __unittest = True

@@ -6,26 +6,34 @@ import sys
 from types import FunctionType
 from typing import Any
 
-from .._core.current import heard
+from .._core import heard
+from .._cpython import is_coroutine
 from .._errors import StaleMockError
-from .._reflect.annotations import annotations_of, return_annotation
-from .._reflect.bytecode import is_coroutine
-from .._reflect.declared import Declared
-from .._reflect.lookup import MISSING, class_attribute
-from .._reflect.member import Member, attribute_member
-from .._reflect.methods import definition, method_of
-from .._reflect.real_signature import parameters_behind, signature_from
-from .._reflect.shape import Access, Method, Shape
-from .._reflect.signature import (
+from .._model import (
+    MISSING,
     POSITIONAL_ONLY,
+    Member,
     Parameter,
+    Shape,
     Signature,
+    attribute_member,
+    class_attribute,
     parameters_of,
     set_defaults,
 )
-from .._reflect.survey import ATTRIBUTE_HOOKS, declaration
-from .._text.regeneration import regeneration_command
-from .._text.source import snake_case
+from .._read import (
+    ATTRIBUTE_HOOKS,
+    Access,
+    Declared,
+    Method,
+    declaration,
+    definition,
+    method_of,
+    parameters_behind,
+    signature_from,
+)
+from .._text import regeneration_command, snake_case
+from .._types import annotations_of, return_annotation
 from .declarations import DEFAULT, OVERLOADS, Attribute
 from .entries import entry_for
 from .staleness import change_in, is_gone, is_written

@@ -5,12 +5,11 @@ from __future__ import annotations
 from sys import _getframe, modules
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .._core.handler import Handler
-from .._messages.async_use import require_usable
-from .._reflect.django import model_field_type
-from .._reflect.member import Member
-from .._reflect.return_type import Type
-from .._reflect.signature import Values
+from .._core import Handler
+from .._messages import require_usable
+from .._model import Member, Values
+from .._read import model_field_type
+from .._types import Type
 from . import attributes
 from .unknown import Container, item_type
 

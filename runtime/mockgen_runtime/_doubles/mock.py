@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterable
 from types import GenericAlias, UnionType
 from typing import Annotated, Any, TypeVar, get_args, get_origin, overload
 
-from .._answers.unstubbed import Unstubbed
+from .._answers import Unstubbed
 from .._errors import MisuseError
-from .._reflect.evaluation import form_of
-from .._reflect.function import is_routine
-from .._reflect.hints import is_typed_dict
-from .._reflect.identity import HasHandler, is_mock
-from .._text.values import show
+from .._model import HasHandler, is_mock
+from .._read import is_routine
+from .._text import show
+from .._types import form_of, is_typed_dict
 from . import registry
 from .callables import instead_of_mock
 from .functions import spy_function

@@ -5,21 +5,27 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from .._reflect.annotations import return_annotation
-from .._reflect.declared import Declared
-from .._reflect.decorators import is_retyped
-from .._reflect.evaluation import Later
-from .._reflect.hints import type_variables
-from .._reflect.lookup import MISSING, is_private, is_special
-from .._reflect.member import Member, attribute_member, declared_member
-from .._reflect.methods import definition
-from .._reflect.shape import Shape
-from .._reflect.signature import (
+from .._model import (
     ANY_PARAMETERS,
+    MISSING,
+    Member,
+    Shape,
+    attribute_member,
+    is_private,
+    is_special,
 )
-from .._reflect.stubs import has_stubs, is_standard
-from .._reflect.survey import ATTRIBUTE_HOOKS, survey
-from .._text.source import snake_case
+from .._read import (
+    ATTRIBUTE_HOOKS,
+    Declared,
+    declared_member,
+    definition,
+    has_stubs,
+    is_retyped,
+    is_standard,
+    survey,
+)
+from .._text import snake_case
+from .._types import Later, return_annotation, type_variables
 from . import registry
 from .declarations import Attribute
 from .entries import entry_like

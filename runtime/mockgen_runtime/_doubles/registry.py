@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 from weakref import WeakSet
 
-from .._reflect.stubs import has_stubs, is_in_c, is_standard
+from .._read import has_stubs, is_in_c, is_standard
 
 __tracebackhide__ = __unittest = True
 

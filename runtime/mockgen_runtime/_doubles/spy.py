@@ -7,13 +7,12 @@ from types import MemberDescriptorType, MethodType
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from .._answers.real import call_real
-from .._core.handler import Handler
+from .._answers import call_real
+from .._core import Handler
 from .._errors import MisuseError
-from .._matching.instance_check import protocol_members
-from .._reflect.identity import is_mock
-from .._reflect.lookup import class_attribute, is_special
-from .._reflect.survey import declaration
+from .._matching import protocol_members
+from .._model import class_attribute, is_mock, is_special
+from .._read import declaration
 
 __tracebackhide__ = __unittest = True
 

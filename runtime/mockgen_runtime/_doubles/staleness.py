@@ -11,23 +11,35 @@ import re
 import sys
 from types import FunctionType
 
-from .._reflect.bytecode import is_coroutine
-from .._reflect.declared import Declared
-from .._reflect.lookup import MISSING, class_attribute, code_of, is_special
-from .._reflect.methods import Method
-from .._reflect.signature import Signature, parameters_of, without_receiver
-from .._reflect.source import class_syntax, module_syntax, module_text, namespace_of
-from .._reflect.stubs import has_stubs, is_standard, stub_file
-from .._reflect.survey import declaration
-from .._reflect.syntax import (
+from .._cpython import is_coroutine
+from .._model import (
+    MISSING,
+    Signature,
+    class_attribute,
+    code_of,
+    is_special,
+    parameters_of,
+    without_receiver,
+)
+from .._read import (
+    Declared,
     Definition,
+    Method,
     bound_names,
+    class_syntax,
+    declaration,
     decorator_names,
     function_from,
+    has_stubs,
+    is_standard,
+    keeps_parameters,
+    may_declare,
+    module_syntax,
+    module_text,
+    namespace_of,
     statements,
+    stub_file,
 )
-from .._reflect.typeshed import may_declare
-from .._reflect.wrapping import keeps_parameters
 from .stand_in import Target
 
 # The stubs of other standard modules declare members that their running classes do not show.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._reflect.lookup import find, is_special
+from .._model import find, is_special
 
 
 class StandIn:

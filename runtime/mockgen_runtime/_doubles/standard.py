@@ -6,15 +6,17 @@ import ast
 from functools import partial
 from typing import Any
 
-from .._reflect.attribute_types import attribute_hint
-from .._reflect.declared import Declared
-from .._reflect.evaluation import Later
-from .._reflect.hints import is_awaitable
-from .._reflect.lookup import MISSING
-from .._reflect.member import Member
-from .._reflect.signature import Signature, parameters_of, without_receiver
-from .._reflect.syntax import Definition, decorator_names, function_from
-from .._reflect.typeshed import plain_result, stubbed_definitions
+from .._model import MISSING, Member, Signature, parameters_of, without_receiver
+from .._read import (
+    Declared,
+    Definition,
+    attribute_hint,
+    decorator_names,
+    function_from,
+    plain_result,
+    stubbed_definitions,
+)
+from .._types import Later, is_awaitable
 from .declarations import DEFAULT
 
 

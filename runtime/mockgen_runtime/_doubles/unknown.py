@@ -6,9 +6,9 @@ from collections.abc import AsyncIterator, Iterator
 from typing import Any, Protocol
 
 from .._errors import MisuseError
-from .._matching.matcher import is_matcher
-from .._reflect.return_type import ANY, UNION, Type, field_types
-from .._text.source import did_you_mean
+from .._matching import is_matcher
+from .._text import did_you_mean
+from .._types import ANY, UNION, Type, field_types
 
 __tracebackhide__ = __unittest = True
 

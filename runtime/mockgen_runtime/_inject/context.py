@@ -8,12 +8,12 @@ from functools import cached_property
 from types import ModuleType
 from typing import Any, TypeVar, get_args
 
+from .._doubles import MockCallable
 from .._doubles import mock as _mock
-from .._doubles.callables import MockCallable
+from .._doubles import spy as _spy
 from .._errors import InjectionError, MisuseError
-from .._reflect.hints import alternatives, class_of, show_hint
-from .._reflect.identity import is_mock
-from .._reflect.names import is_unknown
+from .._model import is_mock
+from .._types import alternatives, class_of, is_unknown, show_hint
 from .doubles import best, double_of
 from .fit import Fit, fit
 from .graph import Node, show, walk
@@ -188,7 +188,7 @@ class Context:
                 later.assign(node.value)
                 children[later.name] = node
         return Node(
-            _mock.spy(made) if is_spied else made, hint, "spied" if is_spied else "real", children
+            _spy(made) if is_spied else made, hint, "spied" if is_spied else "real", children
         )
 
 
@@ -212,7 +212,7 @@ def _among(hint: Any, classes: Iterable[Any]) -> bool:
 
 def _mock_of(hint: Any, slot: Slot) -> object:
     if class_of(hint) is not Callable:
-        return _mock.mock(hint)
+        return _mock(hint)
     generic: Any = MockCallable
     return (generic[get_args(hint)] if get_args(hint) else generic)(slot.name or None)
 

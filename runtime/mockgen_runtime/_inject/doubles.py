@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from types import GenericAlias
 from typing import Any
 
-from .._doubles.callables import MockCallable
-from .._reflect.hints import show_hint
-from .._reflect.identity import is_mock
+from .._doubles import MockCallable
+from .._model import is_mock
+from .._types import show_hint
 from .fit import Fit, fit
 
 

@@ -8,13 +8,19 @@ import typing
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from .._matching.instance_check import protocol_members
-from .._reflect.annotations import annotations_of, signature_of
-from .._reflect.evaluation import resolve
-from .._reflect.hints import allows_none, alternatives, class_of, variables_of
-from .._reflect.lookup import MISSING, class_attribute
-from .._reflect.names import is_unknown
-from .._reflect.survey import survey
+from .._matching import protocol_members
+from .._model import MISSING, class_attribute
+from .._read import survey
+from .._types import (
+    allows_none,
+    alternatives,
+    annotations_of,
+    class_of,
+    is_unknown,
+    resolve,
+    signature_of,
+    variables_of,
+)
 
 
 class Fit(enum.IntEnum):

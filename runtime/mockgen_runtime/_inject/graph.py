@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._reflect.hints import show_hint
+from .._types import show_hint
 
 
 @dataclass

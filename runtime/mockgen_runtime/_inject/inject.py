@@ -6,10 +6,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .._errors import InjectionError, MisuseError
-from .._reflect.annotations import annotations_of
-from .._reflect.hints import alternatives, class_of, show_hint
-from .._reflect.identity import HasHandler
-from .._text.source import did_you_mean
+from .._model import HasHandler
+from .._text import did_you_mean
+from .._types import alternatives, annotations_of, class_of, show_hint
 from .doubles import Double, best, double_of
 from .fit import Fit
 from .slots import Constructor, Slot, is_interface, unset_slots

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from types import ModuleType
 
 from .._errors import InjectionError
-from .._reflect.identity import HasHandler
+from .._model import HasHandler
 from .slots import is_interface
 
 __tracebackhide__ = __unittest = True

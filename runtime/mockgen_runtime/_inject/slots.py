@@ -10,19 +10,21 @@ from functools import cached_property
 from typing import Any
 
 from .._errors import InjectionError
-from .._reflect.annotations import annotations_of, signature_of
-from .._reflect.evaluation import names_in, resolve
-from .._reflect.hints import (
+from .._model import MISSING, class_attribute, is_special
+from .._read import is_standard as is_standard
+from .._read import namespace_of
+from .._types import (
     allows_none,
     alternatives,
+    annotations_of,
     class_of,
+    names_in,
+    resolve,
     show_hint,
+    signature_of,
     substitute,
     variables_of,
 )
-from .._reflect.lookup import MISSING, class_attribute, is_special
-from .._reflect.source import namespace_of
-from .._reflect.stubs import is_standard as is_standard
 from .fit import is_protocol
 
 __tracebackhide__ = __unittest = True

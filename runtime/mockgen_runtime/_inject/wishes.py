@@ -8,9 +8,9 @@ from functools import partial
 from typing import Annotated, Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from .._errors import InjectionError, MisuseError
-from .._matching.captor import Captor
-from .._reflect.hints import class_of, show_hint
-from .._reflect.identity import HasHandler
+from .._matching import Captor
+from .._model import HasHandler
+from .._types import class_of, show_hint
 
 __tracebackhide__ = __unittest = True
 
@@ -109,7 +109,7 @@ class Supplies:
         if kind in ("mock", "captor"):
             return type_(name)
         # Every pytest run loads this module, and few inject.
-        from .._doubles.mock import spy
+        from .._doubles import spy
         from .doubles import Double, double_of
         from .inject import build
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
+from .._cpython import IS_ASYNC
 from .._errors import MisuseError
-from .._reflect.call_site import IS_ASYNC
-from .._reflect.lookup import MISSING
-from .._text.values import show, show_function
+from .._model import MISSING
+from .._text import show, show_function
 from .compare import match
 from .instance_check import classes_of, is_instance
 from .matcher import Found, Matcher, verdict

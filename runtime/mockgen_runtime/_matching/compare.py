@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._reflect.identity import HasHandler, is_mock
-from .._reflect.lookup import class_attribute
+from .._model import HasHandler, class_attribute, is_mock
 from .matcher import Found, Matcher, is_matcher
 from .originals import original_of, originals
 from .parts import SCALARS, pair_up, walk

@@ -6,9 +6,8 @@ import typing
 from types import UnionType
 from typing import Any
 
-from .._reflect.annotations import annotations_of
-from .._reflect.identity import is_mock
-from .._reflect.lookup import MISSING, class_attribute
+from .._model import MISSING, class_attribute, is_mock
+from .._types import annotations_of
 
 # To a type checker an int is a float, and both are complex.
 _PROMOTIONS: dict[object, tuple[type, ...]] = {float: (float, int), complex: (complex, float, int)}

@@ -11,8 +11,8 @@ from types import (
 )
 from typing import Any, Generic, TypeVar
 
+from .._cpython import is_call
 from .._errors import MisuseError
-from .._reflect.call_site import is_call
 from .author import writes_matchers
 
 __tracebackhide__ = __unittest = True

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from types import FunctionType, SimpleNamespace
 from typing import Any
 
-from .._reflect.identity import is_mock
+from .._model import is_mock
 from .matcher import REST, Rest, is_matcher
 
 SCALARS = frozenset({str, int, float, bool, bytes, complex, type(None)})

@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._errors import MisuseError
-from .._reflect.member import Member
-from .._reflect.signature import VAR_KEYWORD, VAR_POSITIONAL, Signature, Values
+from .._model import VAR_KEYWORD, VAR_POSITIONAL, Member, Signature, Values
 from .compare import Memo, match
 from .matcher import OPEN, REST, Found, Rest
 from .parts import SCALARS

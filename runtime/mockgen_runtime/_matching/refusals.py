@@ -9,9 +9,8 @@ from types import FunctionType, MethodType, ModuleType
 from typing import Any
 
 from .._errors import MisuseError
-from .._reflect.identity import is_mock
-from .._reflect.lookup import MISSING, class_attribute
-from .._reflect.survey import survey
+from .._model import MISSING, class_attribute, is_mock
+from .._read import survey
 from .captor import Captor
 from .compare import is_statement
 from .matcher import Matcher, is_matcher

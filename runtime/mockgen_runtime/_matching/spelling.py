@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from .._reflect.member import Member
-from .._reflect.signature import (
+from .._model import (
     POSITIONAL,
     POSITIONAL_ONLY,
     VAR_KEYWORD,
     VAR_POSITIONAL,
+    Member,
     Signature,
     Values,
 )
-from .._text.values import clip, show
+from .._text import clip, show
 from .matcher import OPEN, REST
 from .originals import original_of
 

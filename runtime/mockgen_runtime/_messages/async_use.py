@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from types import GeneratorType
 
-from .._core.call import Call
-from .._core.current import heard
+from .._core import Call, heard
+from .._cpython import IS_ASYNC, is_awaited, is_entered
 from .._errors import MisuseError
-from .._reflect.call_site import IS_ASYNC, is_awaited, is_entered
-from .._reflect.return_type import ANY, declared_type
-from .._text.values import show
+from .._text import show
+from .._types import ANY, declared_type
 
 __tracebackhide__ = __unittest = True
 

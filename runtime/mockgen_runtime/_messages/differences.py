@@ -7,12 +7,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from .._matching.compare import Memo, match
-from .._matching.matcher import REST, is_matcher
-from .._matching.parts import pair_up
-from .._matching.pattern import Pattern
-from .._reflect.signature import Values
-from .._text.values import WIDEST, clip, show
+from .._matching import REST, Memo, Pattern, is_matcher, match, pair_up
+from .._model import Values
+from .._text import WIDEST, clip, show
 
 _MOST = 4
 _DEEPEST = 12

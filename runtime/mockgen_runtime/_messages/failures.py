@@ -6,16 +6,11 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import ParamSpec
 
-from .._core.call import Call, in_turn
-from .._core.count import ONCE, Count, times_text
-from .._core.handler import Handler
-from .._core.registered import RegisteredStub
+from .._core import ONCE, Call, Count, Handler, RegisteredStub, in_turn, times_text
 from .._diversion import Silence
-from .._matching.parts import holds_matcher
-from .._matching.pattern import Pattern
-from .._matching.spelling import qualified, show_call
-from .._reflect.member import Member
-from .._text.source import line_of, place
+from .._matching import Pattern, holds_matcher, qualified, show_call
+from .._model import Member
+from .._text import line_of, place
 from .async_use import answer_for
 from .differences import differences, distance
 

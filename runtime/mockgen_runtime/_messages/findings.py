@@ -6,12 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from itertools import takewhile
 
-from .._core.call import Call
-from .._core.current import Begun, Heard
-from .._core.handler import Handler
-from .._core.registered import RegisteredStub
+from .._core import Begun, Call, Handler, Heard, RegisteredStub
 from .._errors import MisuseError, VerificationError
-from .._text.source import line_of, place
+from .._text import line_of, place
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
 
 Stubs = list[tuple[Handler, RegisteredStub]]

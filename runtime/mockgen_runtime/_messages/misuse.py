@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from types import BuiltinFunctionType, FunctionType, MethodType
 
-from .._core.current import heard
-from .._core.handler import Handler
+from .._core import Handler, heard
 from .._errors import MisuseError
-from .._reflect.identity import HasHandler
-from .._text.source import did_you_mean
-from .._text.values import show
+from .._model import HasHandler
+from .._text import did_you_mean, show
 
 
 def not_a_mock(value: object, function: str) -> str:

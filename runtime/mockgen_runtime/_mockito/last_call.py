@@ -6,20 +6,17 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
-from .._answers.unstubbed import empty_answer
-from .._core.awaited import Awaited
-from .._core.call import Call
-from .._core.current import ScopeState, current_scope
-from .._core.handler import Handler
+from .._answers import empty_answer
+from .._core import Awaited, Call, Handler, ScopeState, current_scope
+from .._cpython import Caller
 from .._diversion import current_diversion
-from .._doubles.handler import MockHandler
+from .._doubles import MockHandler
 from .._errors import MisuseError
-from .._matching.parts import SCALARS, holds_matcher
+from .._matching import SCALARS, holds_matcher
 from .._messages import findings
-from .._reflect.frames import Caller
-from .._reflect.signature import Values
-from .._text.source import Location, line_of
-from .._verbs.stub import Stub
+from .._model import Values
+from .._text import Location, line_of
+from .._verbs import Stub
 
 __tracebackhide__ = __unittest = True
 

@@ -4,18 +4,12 @@ from __future__ import annotations
 
 from typing import TypeVar
 
-from .._core.count import ONCE, Count, count_for
-from .._core.current import heard
-from .._core.handler import Handler
+from .._core import ONCE, Count, Handler, count_for, heard
 from .._errors import MisuseError, VerificationError
-from .._matching.pattern import Pattern
+from .._matching import Pattern
 from .._messages import failures
-from .._text.source import Location
-from .._text.values import show
-from .._verbs.leftovers import counts
-from .._verbs.trail import find
-from .._verbs.verify import Verify
-from .._verbs.waiting import require_seconds
+from .._text import Location, show
+from .._verbs import Verify, counts, find, require_seconds
 from .verbs import front
 
 __tracebackhide__ = __unittest = True

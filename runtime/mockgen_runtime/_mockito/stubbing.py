@@ -7,15 +7,13 @@ from sys import _getframe
 from types import CoroutineType
 from typing import Any, TypeVar, overload
 
-from .._core.handler import Handler
-from .._core.registered import RegisteredStub
+from .._core import Handler, RegisteredStub
 from .._doubles import mock as _mock
+from .._doubles import spy as _spy
 from .._errors import MisuseError
-from .._matching.pattern import Pattern, pattern_of
-from .._text.source import Location
-from .._text.values import show
-from .._verbs.lambda_form import named_chain
-from .._verbs.stub import LooseAsyncStub, LooseStub, Stub
+from .._matching import Pattern, pattern_of
+from .._text import Location, show
+from .._verbs import LooseAsyncStub, LooseStub, Stub, named_chain
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
 from .verbs import Step, front
 
@@ -34,7 +32,7 @@ def mock(target: Any, /, name: str | None = None) -> Any:
 
     users = mock(UserRepo)
     """
-    return remembering(_mock.mock(target, name))
+    return remembering(_mock(target, name))
 
 
 def spy(real: T, /, name: str | None = None) -> T:
@@ -42,7 +40,7 @@ def spy(real: T, /, name: str | None = None) -> T:
 
     audit = spy(AuditLog())
     """
-    return remembering(_mock.spy(real, name))
+    return remembering(_spy(real, name))
 
 
 @overload

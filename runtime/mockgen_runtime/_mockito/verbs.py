@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any
 
-from .._core.handler import Handler
-from .._doubles.selection import select
-from .._matching.pattern import Pattern
-from .._reflect.frames import outside_frame
-from .._text.source import Location
-from .._verbs.front import Line, Verb, attribute_pattern, front_class, method_of_front
-from .._verbs.stub import Stub
+from .._core import Handler
+from .._cpython import outside_frame
+from .._matching import Pattern
+from .._text import Location
+from .._verbs import Line, Stub, Verb, attribute_pattern, front_class, method_of_front, select
 from .last_call import report_unfinished
 
 __tracebackhide__ = __unittest = True

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from types import FunctionType, GenericAlias, GetSetDescriptorType, MemberDescriptorType, UnionType
 from typing import Any
 
+from .._cpython.bytecode import is_coroutine
 from .annotations import return_annotation
-from .bytecode import is_coroutine
 from .declared import Declared
 from .decorators import result_hint
 from .evaluation import names_in, resolve

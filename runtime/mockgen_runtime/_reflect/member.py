@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any, Literal
 
+from .._cpython.bytecode import is_empty, returns_no_value
 from .annotations import annotations_of
 from .annotations import return_annotation as return_annotation
 from .attribute_types import attribute_hint
-from .bytecode import is_empty, returns_no_value
 from .declared import Declared
 from .evaluation import Later
 from .hints import is_awaitable, type_variables

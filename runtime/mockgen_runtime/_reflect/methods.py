@@ -16,7 +16,7 @@ from types import (
 )
 from typing import Any, Literal, NamedTuple
 
-from .bytecode import is_coroutine
+from .._cpython.bytecode import is_coroutine
 from .lookup import MISSING, class_attribute, code_of
 
 Binding = Literal["instance", "class", "static"]

@@ -7,8 +7,8 @@ from functools import partial, partialmethod
 from types import FunctionType, MethodType
 from typing import Any, NamedTuple
 
+from .._cpython.bytecode import is_coroutine
 from .annotations import annotations_of
-from .bytecode import is_coroutine
 from .decorators import manager_of, result_hint
 from .evaluation import Later, names_in, resolve
 from .hints import unpacked_keys

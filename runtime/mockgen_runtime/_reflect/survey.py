@@ -9,8 +9,8 @@ from keyword import iskeyword
 from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
 from typing import Any
 
+from .._cpython.bytecode import assigned_on_receiver
 from .annotations import annotations_of
-from .bytecode import assigned_on_receiver
 from .declared import Declared, head_of
 from .lookup import MISSING, class_attribute, code_of
 from .methods import definition, is_a, layers

@@ -8,12 +8,9 @@ from contextlib import contextmanager
 from copy import copy
 from typing import Any
 
-from .._core import timeline
-from .._core.current import ScopeState
-from .._core.handler import Handler
-from .._core.registered import RegisteredStub
-from .._matching.captor import Captor
-from .._text.source import Location
+from .._core import Handler, RegisteredStub, ScopeState, timeline
+from .._matching import Captor
+from .._text import Location
 from .scope import Scope
 from .wrapping import run_inside
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from types import FrameType, TracebackType
 
-from .._core.current import Heard
+from .._core import Heard
+from .._cpython import is_coroutine
 from .._errors import MisuseError, UnstubbedCallError, VerificationError
-from .._reflect.bytecode import is_coroutine
-from .._text.caller import is_ours
+from .._text import is_ours
 from .catcher import ASKING, catcher_of, in_one_test, looks_for
 
 _RUNNERS = ("unittest.case", "hypothesis.", "_pytest.")  # what they catch, they report

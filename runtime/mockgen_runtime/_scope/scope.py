@@ -7,9 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal
 
-from .._core import timeline
-from .._core.current import Heard, ScopeState, open_scopes, own_scope
-from .._core.lifetime import Lifetime
+from .._core import Heard, Lifetime, ScopeState, open_scopes, own_scope, timeline
 from .._errors import MisuseError, UnusedStubError
 from .._messages import findings
 from . import threads

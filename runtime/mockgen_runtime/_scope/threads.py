@@ -6,7 +6,7 @@ import sys
 from threading import Thread
 from threading import enumerate as running
 
-from .._core.current import strays
+from .._core import strays
 
 __all__ = ["disown_all_but", "running"]
 

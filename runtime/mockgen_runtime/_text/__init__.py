@@ -1,1 +1,22 @@
 """Values, places and names as text."""
+
+from .caller import is_ours, users_place, warn
+from .regeneration import regeneration_command
+from .source import Location, did_you_mean, line_of, place, snake_case
+from .values import WIDEST, clip, show, show_function
+
+__all__ = [
+    "WIDEST",
+    "Location",
+    "clip",
+    "did_you_mean",
+    "is_ours",
+    "line_of",
+    "place",
+    "regeneration_command",
+    "show",
+    "show_function",
+    "snake_case",
+    "users_place",
+    "warn",
+]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from .._matching.spelling import qualified
+from .._matching import qualified
 from .._messages import misuse
-from .._reflect.member import Kind
+from .._model import Kind
 from .chain import CALL, Use
 from .front import Line, attribute_pattern
 

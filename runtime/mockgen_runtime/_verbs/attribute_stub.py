@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from .._core.handler import Handler
-from .._core.registered import RegisteredStub
+from .._core import Handler, RegisteredStub
 from .._messages import misuse
-from .._reflect.member import Kind
+from .._model import Kind
 from .chain import CALL, Chain, Use
 from .chain_stub import stub_for
 from .front import attribute_pattern

@@ -4,18 +4,13 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._answers.holders import awaited_type, held_type
-from .._core.entered import Entered
-from .._core.handler import Handler
-from .._core.registered import Gives
+from .._answers import awaited_type, held_type
+from .._core import Entered, Gives, Handler
 from .._errors import MisuseError
-from .._matching.parts import holds_matcher
-from .._matching.pattern import Pattern, pattern_for
-from .._reflect.identity import is_mock
-from .._reflect.lookup import MISSING, is_special
-from .._reflect.return_type import ANY, Type
-from .._reflect.signature import Values
-from .._text.source import Location
+from .._matching import Pattern, holds_matcher, pattern_for
+from .._model import MISSING, Values, is_mock, is_special
+from .._text import Location
+from .._types import ANY, Type
 from .front import Line, Verb, attribute_pattern, front_class
 
 __tracebackhide__ = __unittest = True

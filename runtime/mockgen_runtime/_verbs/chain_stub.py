@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .._answers.computed import awaitable
-from .._core.handler import Answer
-from .._core.registered import Chained, RegisteredStub, returning
-from .._text.source import Location
+from .._answers import awaitable
+from .._core import Answer, Chained, RegisteredStub, returning
+from .._text import Location
 from .chain import Chain
 from .route import Route
 from .stub import Stub

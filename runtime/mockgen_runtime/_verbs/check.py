@@ -6,12 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from .._core.call import Call
-from .._core.count import Count
-from .._core.current import counted, open_scopes
-from .._core.handler import Handler
-from .._matching.captor import capture
-from .._matching.pattern import Pattern
+from .._core import Call, Count, Handler, counted, open_scopes
+from .._matching import Pattern, capture
 from .._messages import failures
 from .chain import Chain, Uses
 from .trail import Trail, find

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from .._core.call import Call, in_turn
-from .._core.entered import Entered
-from .._core.handler import Handler
-from .._core.registered import RegisteredStub
-from .._doubles.selection import Selection, select
-from .._matching.overlap import overlaps
-from .._matching.pattern import Pattern
-from .._reflect.identity import is_mock
-from .._text.source import place
+from .._core import Call, Entered, Handler, RegisteredStub, in_turn
+from .._matching import Pattern, overlaps
+from .._model import is_mock
+from .._text import place
 from .chain import Chain
 from .lambda_form import named_chain
+from .selection import Selection, select
 
 __tracebackhide__ = __unittest = True
 

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._core.current import current_scope, open_scopes
-from .._core.handler import Handler
+from .._core import Handler, current_scope, open_scopes
 from .._errors import MisuseError
-from .._matching.pattern import Pattern, any_arguments, pattern_for
+from .._matching import Pattern, any_arguments, pattern_for
 from .._messages import misuse
-from .._reflect.lookup import MISSING, class_attribute, is_special
-from .._reflect.member import Kind
-from .._reflect.shape import Shape
-from .._text.source import Location
+from .._model import MISSING, Kind, Shape, class_attribute, is_special
+from .._text import Location
 
 __tracebackhide__ = __unittest = True
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from .._core.call import Call, in_turn
+from .._core import Call, in_turn
+from .._cpython import fate_of_result
 from .._errors import MisuseError
-from .._reflect.call_site import fate_of_result
 from .chain import ENTERING
 
 __tracebackhide__ = __unittest = True

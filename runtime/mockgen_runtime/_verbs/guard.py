@@ -9,11 +9,10 @@ from contextlib import contextmanager
 from types import CodeType, CoroutineType, FrameType, FunctionType
 from typing import Any
 
-from .._doubles.intercept.open_blocks import intercepted_by
+from .._cpython import ends_with, is_call, is_last_call, only_fetches
 from .._errors import MisuseError
-from .._reflect.call_site import ends_with, is_call, is_last_call, only_fetches
-from .._reflect.identity import is_mock
-from .._reflect.lookup import class_attribute
+from .._model import class_attribute, is_mock
+from .._patch import intercepted_by
 
 __tracebackhide__ = __unittest = True
 

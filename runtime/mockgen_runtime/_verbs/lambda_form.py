@@ -6,18 +6,16 @@ from sys import _getframe
 from types import FrameType, FunctionType
 from typing import Any
 
-from .._core.entered import Entered
-from .._core.handler import Handler
+from .._core import Entered, Handler
 from .._diversion import Diversion
-from .._doubles.selection import selected_by
 from .._errors import MisuseError
-from .._matching.pattern import any_arguments, pattern_for
+from .._matching import any_arguments, pattern_for
 from .._messages import misuse
-from .._reflect.member import Member
-from .._reflect.signature import Values
+from .._model import Member, Values
 from .chain import ENTERING, Chain
 from .guard import Guard, run_guarded
 from .results import CHECKED, Notes, Result, comparison, known_values
+from .selection import selected_by
 
 __tracebackhide__ = __unittest = True
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .._core.count import ONCE
-from .._core.current import counted
+from .._core import ONCE, counted
 from .._errors import MisuseError
-from .._matching.captor import capture
+from .._matching import capture
 from .._messages import failures
 from .check import Failure
 from .lambda_form import named_chain

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .._core.call import Call
-from .._core.handler import Handler
-from .._doubles.selection import Selection, select
+from .._core import Call, Handler
 from .._errors import MisuseError
 from .._messages import failures
-from .._reflect.lookup import is_special
+from .._model import is_special
 from .check import Failure
+from .selection import Selection, select
 from .waiting import settle
 
 __tracebackhide__ = __unittest = True

@@ -7,19 +7,15 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from .._core.call import Call, in_turn
-from .._core.count import Count
-from .._core.current import counted, current_scope
-from .._core.handler import Handler
-from .._doubles.selection import Selection
+from .._core import Call, Count, Handler, counted, current_scope, in_turn
 from .._errors import MisuseError
-from .._matching.captor import Captor, Slot, capture, release
-from .._matching.pattern import Pattern
+from .._matching import Captor, Pattern, Slot, capture, release
 from .._messages import failures
-from .._text.caller import users_place
+from .._text import users_place
 from .chain import Chain, Uses
 from .check import Failure, check_count, wrong_count
 from .leftovers import interactions
+from .selection import Selection
 from .trail import Matches, Trail
 from .turns import START, Sharing, by_step, extend
 from .waiting import settle

@@ -6,10 +6,9 @@ from collections.abc import Callable, Generator
 from sys import _getframe
 from typing import Any, NamedTuple, NoReturn
 
+from .._cpython import ends_with, is_call
 from .._errors import MisuseError
-from .._reflect.call_site import ends_with, is_call
-from .._reflect.lookup import MISSING, is_special
-from .._reflect.signature import Values
+from .._model import MISSING, Values, is_special
 from .chain import AWAIT, CALL, Chain, Use
 from .route import Route
 

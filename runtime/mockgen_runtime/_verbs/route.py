@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._answers.links import connect
-from .._answers.unstubbed import enters_as_itself
-from .._core.registered import Chained, Gives, Link, RegisteredStub
+from .._answers import connect, enters_as_itself
+from .._core import Chained, Gives, Link, RegisteredStub
 from .._errors import MisuseError
-from .._matching.overlap import covers, overlaps
-from .._matching.pattern import Pattern
-from .._reflect.lookup import MISSING
-from .._text.source import place
+from .._matching import Pattern, covers, overlaps
+from .._model import MISSING
+from .._text import place
 from .chain import Chain
 
 __tracebackhide__ = __unittest = True

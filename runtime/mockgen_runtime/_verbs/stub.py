@@ -6,22 +6,19 @@ from collections.abc import AsyncIterable, Awaitable, Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Protocol, TypeVar, overload
 
-from .._answers.computed import (
+from .._answers import (
     awaiting,
     call_real_with_helpers,
     calling,
     forwarding,
+    raising,
+    require_real_code,
     yielding,
 )
-from .._answers.real import require_real_code
-from .._answers.values import raising
-from .._core.current import current_scope, open_scopes
-from .._core.entered import Entered
-from .._core.handler import Answer, Handler
-from .._core.registered import RegisteredStub, returning
+from .._core import Answer, Entered, Handler, RegisteredStub, current_scope, open_scopes, returning
 from .._errors import MisuseError
 from .._messages import misuse
-from .._reflect.lookup import MISSING
+from .._model import MISSING
 
 if TYPE_CHECKING:
     from contextlib import AbstractAsyncContextManager, AbstractContextManager

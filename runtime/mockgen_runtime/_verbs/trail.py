@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from .._core.call import Call
-from .._core.handler import Handler
+from .._core import Call, Handler
 from .._errors import MisuseError
-from .._matching.matcher import Found
-from .._matching.pattern import Pattern
-from .._text.values import show
+from .._matching import Found, Pattern
+from .._text import show
 from .chain import Chain
 from .givers import made_through
 

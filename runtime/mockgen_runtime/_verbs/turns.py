@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
-from .._core.count import Count
+from .._core import Count
 
 
 class Sharing(NamedTuple):

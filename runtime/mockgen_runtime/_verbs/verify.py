@@ -7,15 +7,13 @@ from functools import partial as bound
 from sys import _getframe
 from typing import Any, TypeVar, overload
 
-from .._core.count import ONCE, Count, count_for
-from .._core.current import held, open_scopes
-from .._core.handler import Handler
-from .._doubles.base import Mock
+from .._core import ONCE, Count, Handler, count_for, held, open_scopes
+from .._doubles import Mock
 from .._errors import MisuseError
-from .._matching.pattern import Pattern
+from .._matching import Pattern
 from .._messages import misuse
-from .._reflect.identity import HasHandler
-from .._text.source import Location
+from .._model import HasHandler
+from .._text import Location
 from .attribute_check import AttributeCheck
 from .chain import Uses
 from .check import Attempt, check_count

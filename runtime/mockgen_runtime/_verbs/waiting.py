@@ -6,10 +6,9 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._core.current import current_scope, heard, held, open_scopes
-from .._core.handler import Handler
+from .._core import Handler, current_scope, heard, held, open_scopes
 from .._errors import MisuseError, VerificationError
-from .._text.caller import users_place, warn
+from .._text import users_place, warn
 from . import clock
 from .check import Attempt, Failure
 

@@ -6,12 +6,11 @@ from collections.abc import Callable, Coroutine
 from sys import _getframe
 from typing import Any, NoReturn, TypeVar, overload
 
-from .._core.handler import Handler
-from .._core.registered import RegisteredStub
-from .._doubles.base import Mock
-from .._matching.pattern import Pattern
-from .._reflect.identity import HasHandler
-from .._text.source import Location
+from .._core import Handler, RegisteredStub
+from .._doubles import Mock
+from .._matching import Pattern
+from .._model import HasHandler
+from .._text import Location
 from .attribute_stub import AttributeStub
 from .chain_stub import stub_for
 from .front import Line, Verb, attribute_pattern, front_class

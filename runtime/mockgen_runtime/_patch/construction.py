@@ -6,10 +6,8 @@ from sys import _getframe
 from types import BuiltinFunctionType, FunctionType
 from typing import Any
 
-from ..._reflect.function import function_member
-from ..._reflect.lookup import class_attribute
-from ..._reflect.member import Member
-from ..._reflect.signature import Signature, real_parameters
+from .._model import Member, Signature, class_attribute, real_parameters
+from .._read import function_member
 from .junction import Junction, lock
 from .shadows import shadow
 
@@ -69,7 +67,7 @@ class Construction(Junction):
         self._unshadow = shadow(cls, "__new__", staticmethod(new))
 
     def close(self) -> bool:
-        from .cpython import inherit_constructor
+        from .._cpython.writes import inherit_constructor
 
         is_closed = self._unshadow()
         for each in _family(self._cls):

@@ -8,7 +8,7 @@ from opcode import opmap, opname
 from types import FrameType
 from typing import Any, NoReturn
 
-from ..._errors import MisuseError
+from .._errors import MisuseError
 
 __tracebackhide__ = __unittest = True
 

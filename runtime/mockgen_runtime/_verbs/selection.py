@@ -5,12 +5,11 @@ from __future__ import annotations
 from types import MethodType
 from typing import Any, NamedTuple
 
-from .._core.call import Call
-from .._core.handler import Child, Handler
+from .._core import Call, Child, Handler
 from .._errors import MisuseError
 from .._messages import misuse
-from .._reflect.identity import is_mock
-from .intercept.open_blocks import intercepted_by
+from .._model import is_mock
+from .._patch import intercepted_by
 
 __tracebackhide__ = __unittest = True
 

@@ -7,15 +7,12 @@ from sys import _getframe
 from types import FunctionType, MethodType
 from typing import Any
 
-from ..._core.call import Subject
-from ..._core.handler import Answer
-from ..._errors import MisuseError
-from ..._reflect.frames import outside_frame
-from ..._reflect.function import CACHED, function_member
-from ..._reflect.identity import is_mock
-from ..._reflect.lookup import class_attribute
-from ..._reflect.member import Member
-from ..functions import Entry, FunctionHandler
+from .._core import Answer, Subject
+from .._cpython import outside_frame
+from .._doubles import Entry, FunctionHandler
+from .._errors import MisuseError
+from .._model import Member, class_attribute, is_mock
+from .._read import CACHED, function_member
 from .cached import CacheSwap
 from .code_swap import CodeSwap
 from .junction import Junction, Route, Takes, connect, home_of, lock

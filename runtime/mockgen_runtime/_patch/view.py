@@ -5,9 +5,9 @@ from __future__ import annotations
 from sys import _getframe
 from typing import Any
 
-from ..._errors import MisuseError
-from ..._reflect.lookup import is_special
-from ..functions import Entry, FunctionHandler
+from .._doubles import Entry, FunctionHandler
+from .._errors import MisuseError
+from .._model import is_special
 
 __tracebackhide__ = __unittest = True
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from types import BuiltinFunctionType, MethodType
 from typing import Any
 
-from ..._core.handler import Handler
-from ..._errors import MisuseError
-from ..functions import Entry
+from .._core import Handler
+from .._doubles import Entry
+from .._errors import MisuseError
 from .kinds import behind_decorator
 from .substitute import real_behind
 from .view import View

@@ -9,17 +9,13 @@ from sys import _getframe
 from types import MethodType, ModuleType
 from typing import Any, Literal, TypeVar, get_origin, overload
 
-from ..._answers.real import call_real
-from ..._answers.unstubbed import Unstubbed, policy_for
-from ..._core.call import Call
-from ..._core.current import current_lifetime, note_on_failure
-from ..._core.handler import Handler
-from ..._errors import MisuseError
-from ..._messages.failures import near_miss
-from ..._reflect.identity import is_mock
-from ..._reflect.lookup import MISSING
-from ..._text.values import show
-from ..functions import FunctionMock
+from .._answers import Unstubbed, call_real, policy_for
+from .._core import Call, Handler, current_lifetime, note_on_failure
+from .._doubles import FunctionMock
+from .._errors import MisuseError
+from .._messages import near_miss
+from .._model import MISSING, is_mock
+from .._text import show
 from . import classes, habits
 from .block import Intercepting
 from .interception import Interception

@@ -6,7 +6,7 @@ from contextlib import suppress
 from types import FunctionType
 from typing import Any
 
-from ..._reflect.lookup import unpatched
+from .._model import unpatched
 from .shadows import is_mutable
 
 __tracebackhide__ = __unittest = True

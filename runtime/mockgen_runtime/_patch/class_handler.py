@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import partial
 
-from ..._core.call import Call, in_turn
-from ..._core.handler import Child, Handler
-from ..._reflect.member import Member
-from ..functions import FunctionHandler
+from .._core import Call, Child, Handler, in_turn
+from .._doubles import FunctionHandler
+from .._model import Member
 
 __tracebackhide__ = __unittest = True
 

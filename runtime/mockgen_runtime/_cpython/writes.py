@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
-from ..._errors import MisuseError
+from .._errors import MisuseError
 
 __tracebackhide__ = __unittest = True
 

@@ -14,7 +14,7 @@ class CacheSwap(Junction):
     """Stubbed answers never get into the cache. Real code is still run through it."""
 
     def __init__(self, cached: Any) -> None:
-        from .cpython import Uncaching
+        from .._cpython.writes import Uncaching
 
         super().__init__(self._through_cache, cached)
         self._cached = cached

@@ -11,9 +11,8 @@ from types import CodeType, FunctionType
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from ..._reflect.annotations import signature_of
-from ..._reflect.lookup import real_functions
-from ..._reflect.signature import Values
+from .._model import Values, real_functions
+from .._types import signature_of
 from .junction import Junction
 
 __tracebackhide__ = __unittest = True

@@ -13,12 +13,10 @@ from types import (
 )
 from typing import Any
 
-from ..._errors import MisuseError
-from ..._reflect.function import CACHED, function_member, is_routine
-from ..._reflect.lookup import MISSING, class_attribute, is_special
-from ..._reflect.member import Kind, Member, attribute_member
-from ..._reflect.methods import definition
-from ..spy import NEVER_FORWARDED
+from .._doubles import NEVER_FORWARDED
+from .._errors import MisuseError
+from .._model import MISSING, Kind, Member, attribute_member, class_attribute, is_special
+from .._read import CACHED, definition, function_member, is_routine
 from .interception import Interception, has_code, same_as, spied_by
 from .junction import home_of
 from .kinds import getter_of, is_function

@@ -15,12 +15,11 @@ from types import (
 )
 from typing import Any
 
-from ..._errors import MisuseError
-from ..._reflect.function import CACHED, function_member
-from ..._reflect.lookup import class_attribute
-from ..._text.source import snake_case
-from ..._text.values import show
-from ..functions import FunctionMock, name_of
+from .._doubles import FunctionMock, name_of
+from .._errors import MisuseError
+from .._model import class_attribute
+from .._read import CACHED, function_member
+from .._text import show, snake_case
 from . import members
 from .interception import Interception, has_code, same_as
 from .kinds import getter_of, is_foreign_mock, is_function, is_module_level

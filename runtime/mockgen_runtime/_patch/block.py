@@ -6,8 +6,8 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, ContextDecorator
 from typing import Any
 
-from ..._core.current import current_lifetime
-from ..._errors import MisuseError
+from .._core import current_lifetime
+from .._errors import MisuseError
 from .interception import Interception
 
 __tracebackhide__ = __unittest = True

@@ -8,10 +8,9 @@ from threading import RLock
 from types import FrameType
 from typing import Any, NamedTuple
 
-from ..._core.handler import Handler
-from ..._diversion import Silence, current_diversion, diversions
-from ..._reflect.member import Member
-from ..._reflect.signature import Values
+from .._core import Handler
+from .._diversion import Silence, current_diversion, diversions
+from .._model import Member, Values
 from . import callers
 
 __tracebackhide__ = __unittest = True

@@ -7,8 +7,8 @@ from functools import partial
 from types import BuiltinFunctionType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-from ..._reflect.function import is_routine
-from ..._reflect.lookup import MISSING, class_attribute, is_special
+from .._model import MISSING, class_attribute, is_special
+from .._read import is_routine
 from .shadows import is_mutable
 from .substitute import real_behind
 

@@ -5,16 +5,13 @@ from __future__ import annotations
 from types import FunctionType
 from typing import Any, get_origin
 
-from ..._answers.unstubbed import Unstubbed
-from ..._core.call import Call
-from ..._core.handler import Answer, Handler
-from ..._errors import MisuseError
-from ..._reflect.identity import is_mock
-from ..._reflect.lookup import class_attribute, is_special
-from ..._reflect.return_type import SELF
-from ..._text.values import show
-from ..functions import Entry
-from ..mock import mock
+from .._answers import Unstubbed
+from .._core import Answer, Call, Handler
+from .._doubles import Entry, mock
+from .._errors import MisuseError
+from .._model import class_attribute, is_mock, is_special
+from .._text import show
+from .._types import SELF
 from . import members
 from .class_handler import ClassHandler
 from .construction import CONSTRUCTOR, Construction, constructor_member

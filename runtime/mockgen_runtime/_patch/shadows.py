@@ -6,7 +6,7 @@ from collections.abc import Callable
 from sys import _getframe
 from typing import Any
 
-from ..._reflect.lookup import MISSING
+from .._model import MISSING
 from .junction import Junction
 
 __tracebackhide__ = __unittest = True

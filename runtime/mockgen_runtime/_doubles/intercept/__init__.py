@@ -1,1 +1,0 @@
-"""Routing real functions, classes and objects through a handler for a while."""
