@@ -16,7 +16,7 @@ from mockgen._cli.commands import cli
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 SHOP = ROOT / "examples" / "shop" / "src" / "shop"
-LIBRARY_CACHE = Path(".mockgen_cache", "__pycache__", "libraries")
+LIBRARY_CACHE = Path(".mockgen_cache", "__pycache__", "RCS", "libraries")
 SERVICE = "class Service:\n    def run(self, count: int) -> int: ...\n"
 
 

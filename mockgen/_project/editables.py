@@ -9,7 +9,9 @@ import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
+from .config import PYPROJECT, folders_up
 from .targets import is_dotted_name
 
 
@@ -67,11 +69,13 @@ def linked(places: dict[str, str], project: str, keep: bool) -> Iterator[str]:
 
 
 def _user_cache(project: str) -> str | None:
-    """Our folder among the user's caches, unless it is in the project or cannot be written."""
+    """Our folder among the user's caches, unless a build could reach it or it cannot be written."""
     variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
     caches = os.environ.get(variable) or os.path.expanduser(os.path.join("~", ".cache"))
     folder = os.path.realpath(os.path.join(caches, "mockgen"))
-    if folder.startswith(os.path.join(os.path.realpath(project), "")):
+    # CI jobs often keep their caches in the checkout, at whose top there may be another project.
+    above = (each for each in folders_up(project) if os.path.isfile(os.path.join(each, PYPROJECT)))
+    if any(Path(folder).is_relative_to(os.path.realpath(each)) for each in (project, *above)):
         return None
     with suppress(OSError):
         os.makedirs(folder, exist_ok=True)
@@ -80,13 +84,14 @@ def _user_cache(project: str) -> str | None:
 
 def _link(link: str, place: str) -> None:
     os.makedirs(os.path.dirname(link), exist_ok=True)
-    if sys.platform == "win32":  # where a symbolic link takes a privilege
-        import _winapi
-        import shutil
+    with suppress(FileExistsError):  # from an earlier run, or from one in another project
+        if sys.platform == "win32":  # where a symbolic link takes a privilege
+            import _winapi
+            import shutil
 
-        if os.path.isfile(place):
-            shutil.copyfile(place, link)
-        elif not os.path.lexists(link):
-            _winapi.CreateJunction(place, link)
-    elif not os.path.lexists(link):
-        os.symlink(place, link)
+            if os.path.isfile(place):
+                shutil.copyfile(place, link)
+            elif not os.path.lexists(link):
+                _winapi.CreateJunction(place, link)
+        else:
+            os.symlink(place, link)

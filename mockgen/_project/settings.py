@@ -15,8 +15,9 @@ from .targets import Target, is_dotted_name, parse_target
 from .workspace import projects_at
 
 CACHE = ".mockgen_cache"
-# hatchling reads no nested .gitignore, but it leaves a folder of this name out of every package.
-_NEVER_PACKAGED = "__pycache__"
+# Build tools do not read the cache's own .gitignore, so its files lie below two folders that they
+# skip whatever they are told to include: setuptools skips `RCS`, and the others `__pycache__`.
+_NEVER_PACKAGED = ("__pycache__", "RCS")
 
 
 class Options(NamedTuple):
@@ -101,7 +102,7 @@ def settings_for(options: Options) -> Settings:
         paths,
         python,
         _version(options.python_version or config.get("python_version"), mypy_version),
-        os.path.join(root, CACHE, _NEVER_PACKAGED) if options.use_cache else None,
+        os.path.join(root, CACHE, *_NEVER_PACKAGED) if options.use_cache else None,
         tuple(config.get("used_in", ())),
     )
 

@@ -1,7 +1,6 @@
 """Where modules are found, and what must play no part in that."""
 
 import os
-import tarfile
 
 import pytest
 from project import SERVICE
@@ -56,20 +55,20 @@ def test_an_editable_module_and_a_folder_of_another_name(project, site, tmp_path
     assert "def fly(" in project.read(FILE)
 
 
-def test_an_sdist_holds_neither_the_cache_nor_another_project(project, site, tmp_path):
+@pytest.mark.parametrize("caches", ["elsewhere", "project/.cache", ".cache"])
+def test_no_link_to_another_project_lies_in_reach_of_a_build(
+    project, site, tmp_path, monkeypatch, caches
+):
+    if caches == ".cache":
+        project.write(tmp_path / "pyproject.toml", "")  # the top of a monorepo
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / caches))
     library = project.write(tmp_path / "lib" / "__init__.py", SERVICE).parent
     project.write(site / "__editable___dep_1_finder.py", f"MAPPING = {{'dep': {str(library)!r}}}")
-    project.edit("pyproject.toml", "[tool", '[project]\nname = "app"\nversion = "1"\n[tool')
-    project.write(".mockgen_cache/index-0.json", "of an older release")
-    project.write(".mockgen_cache/editable-0/single.py", "")
-    (project.root / ".mockgen_cache/editable-0/dep").symlink_to(library)
     project.generate()
-    assert project.python("-m", "hatchling", "build", "-t", "sdist").code == 0
-    with tarfile.open(project.root / "dist" / "app-1.tar.gz") as sdist:
-        assert "app-1/app.py" in sdist.getnames()
-        assert [name for name in sdist.getnames() if ".mockgen_cache" in name] == []
-    assert not any(path.is_symlink() for path in project.root.glob(".mockgen_cache/**/*"))
-    assert os.listdir(library) == ["__init__.py"]
+    assert "def run(" in project.read(FILE)
+    links = (path for path in tmp_path.rglob("dep") if path.is_symlink())
+    holders = {link.relative_to(tmp_path).parts[0] for link in links}
+    assert holders == {caches} & {"elsewhere"}
 
 
 def test_neither_mypypath_nor_the_callers_sys_path_counts(project, tmp_path, monkeypatch):

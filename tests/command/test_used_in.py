@@ -169,7 +169,7 @@ def test_with_nothing_changed_no_test_is_parsed(asking):
     assert asking.python("-c", script, "generate") == (0, "1 file is up to date\n")
     asking.edit(TEST, "MockMailer", "MockSignup")
     assert "MockSignup" in asking.generate()
-    for path in asking.root.glob(".mockgen_cache/*/imports*"):
+    for path in asking.root.glob(".mockgen_cache/*/*/imports*"):
         path.write_text("damaged")
     assert "MockSignup" in asking.generate("--prune")
 

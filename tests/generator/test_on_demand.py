@@ -32,7 +32,7 @@ def run_pytest(project, *arguments):
 def cached(project):
     return {
         path: path.stat().st_mtime_ns
-        for path in project.root.glob(".mockgen_cache/*/mocks*/**/*.py")
+        for path in project.root.glob(".mockgen_cache/*/*/mocks*/**/*.py")
     }
 
 

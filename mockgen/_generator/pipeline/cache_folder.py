@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import zlib
 from contextlib import suppress
 from typing import Any
 
 from ..._project.atomic import write_all
 from ..._project.errors import GenerationError
+from ..._project.settings import CACHE
 
 _MARKS = {
     ".gitignore": b"*\n",
     "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n",
 }
-_OLD_LAYOUT = (*_MARKS, "editable-", "imports", "index", "libraries", "mocks")
+_OLD_NAME = (
+    r"\.gitignore|CACHEDIR\.TAG|libraries|\..+\.mockgen-tmp"
+    r"|(editable|imports|imports-by-file|index|mocks)-[0-9a-f]{8}(\.json)?"
+)
 
 
 def prepare_cache(folder: str) -> bool:
@@ -24,21 +29,24 @@ def prepare_cache(folder: str) -> bool:
         write_all({os.path.join(folder, name): content for name, content in _MARKS.items()})
     except GenerationError:
         return False
-    _clear_beside(folder)
     return True
 
 
-def _clear_beside(folder: str) -> None:
-    """Remove the files and links that older releases kept one level up, where builds see them."""
-    import shutil
+def remove_old_cache(root: str) -> None:
+    """Older releases kept files and links at the top of the folder, where build tools take them.
 
-    with suppress(OSError), os.scandir(os.path.dirname(folder)) as entries:
-        for entry in entries:
-            if entry.path != folder and entry.name.startswith(_OLD_LAYOUT):
-                if entry.is_dir(follow_symlinks=False):
-                    shutil.rmtree(entry.path, ignore_errors=True)  # which follows no link
-                else:
-                    os.unlink(entry.path)
+    Only their names are removed, since the folder may be a link to one that holds other things.
+    """
+    folder = os.path.join(root, CACHE)
+    names = []
+    with suppress(OSError):
+        names = [name for name in os.listdir(folder) if name != "__pycache__"]
+    for path in (os.path.join(folder, name) for name in names if re.fullmatch(_OLD_NAME, name)):
+        import shutil
+
+        shutil.rmtree(path, ignore_errors=True)  # which follows no link
+        with suppress(OSError):
+            os.remove(path)
 
 
 def path_for_key(folder: str, kind: str, key: str) -> str:

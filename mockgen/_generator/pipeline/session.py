@@ -12,6 +12,7 @@ from ..._project.errors import GenerationError
 from ..._project.settings import Settings
 from .cache import Cache
 from .cache_folder import prepare_cache as prepare_cache
+from .cache_folder import remove_old_cache
 from .collector import rare_collections
 from .facts import Facts, NotCached
 from .lock import locked
@@ -31,6 +32,7 @@ def from_cache(settings: Settings, job: Callable[[Facts], T]) -> T:
 
 def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress) -> T:
     """A job may be started several times, so it must ask all its questions before it acts."""
+    remove_old_cache(settings.root)
     with suppress(NotCached):
         return from_cache(settings, job)
     if settings.cache and not prepare_cache(settings.cache):
