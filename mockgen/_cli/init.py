@@ -14,7 +14,7 @@ from .._project.import_name import required_import_name
 from .._project.python_files import folders_above
 from .._project.roots import roots_of
 from .._project.settings import Options, Settings, settings_for
-from .._project.suites import is_for_tests, is_test_file, pytest_setting, suite_folders
+from .._project.suites import is_for_tests, is_test_file, pytest_paths, suite_folders
 from .report import how_to_ask
 
 _OUTPUT_NAMES = ("mocks", "typed_mocks", "generated_mocks")
@@ -26,7 +26,8 @@ def initialize(options: Options) -> str:
     """Append to the file, so that all the user's text stays as it is. Gives what to print."""
     settings = settings_for(options)
     path = os.path.join(settings.root, PYPROJECT)
-    if "mockgen" in find_project(options.base)[1]:
+    existing = find_project(options.base)[1].get("mockgen")
+    if existing is not None and list(existing) != ["audit"]:
         if options.targets or options.output:
             raise GenerationError(f"{shown(path)} has a [tool.mockgen] already. Edit it there.")
         return f"{shown(path)} has a [tool.mockgen] already, so nothing was changed."
@@ -73,9 +74,8 @@ def _table(settings: Settings, suites: list[str], is_our_choice: bool) -> dict[s
 def _source_roots(settings: Settings, suites: list[str]) -> tuple[str, ...]:
     """The usual ones, and those that the tests import from besides."""
     root = settings.root
-    told = (os.path.abspath(os.path.join(root, p)) for p in pytest_setting(root, "pythonpath"))
     # A test folder among the roots would shorten the name of the mocks.
-    roots = [each for each in told if each not in suites]
+    roots = [each for each in pytest_paths(root) if each not in suites]
     roots += (each for suite in suites for each in _inner_roots(suite, root))
     return tuple(dict.fromkeys([*settings.paths, *filter(os.path.isdir, roots)]))
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .._generator.inspect.inspector import Inspector
-from .._generator.inspect.search_paths import confined
-from .._project.config import find_project, ini_section, value_at
+from .._project.config import find_project
 from .._project.errors import GenerationError, shown
+from .._project.modules.finder import module_finder
 from .._project.settings import Options, settings_for
-from .._project.stamps import Stamps
+from .._project.suites import pytest_paths
 from .decide.plan import Plan, Planner
 from .resolve.project import Project, holds_tests, import_root, python_files
 from .rewrite.style import style_of
@@ -38,12 +37,10 @@ def migrate(
     files = _files(paths)
     settings = settings_for(Options(os.getcwd(), python=python, project=_start(files)))
     tools = find_project(settings.root)[1]
-    roots = [*settings.paths, *_pytest_paths(settings.root, tools)]
+    roots = [*settings.paths, *pytest_paths(settings.root)]
     roots += map(import_root, filter(holds_tests, files))
     settings = settings._replace(paths=tuple(dict.fromkeys(roots)), cache=None)
-    stamps = Stamps(settings.output, {}, {})
-    with confined(settings, stamps) as (inspected, _):
-        finder = Inspector(inspected, stamps, None, lambda text: None).finder
+    with module_finder(settings) as finder:
         project = Project(settings.root, files, list(settings.paths), finder, progress)
         given = [source for path in files if (source := project.at(path))]
         style = style_of(settings.root, tools, project.is_own_module)
@@ -75,16 +72,3 @@ def _start(files: list[str]) -> str:
     is_below = os.path.join(common, "").startswith(os.path.join(os.getcwd(), ""))
     has_own = find_project(common)[0] != common or os.path.exists(f"{common}/pyproject.toml")
     return os.getcwd() if is_below and not has_own else common
-
-
-def _pytest_paths(root: str, tools: dict[str, Any]) -> list[str]:
-    sections = [
-        value_at(tools, "pytest", "ini_options"),
-        value_at(tools, "pytest"),
-        ini_section(root, "pytest.ini", "pytest"),
-        ini_section(root, "tox.ini", "pytest"),
-        ini_section(root, "setup.cfg", "tool:pytest"),
-    ]
-    written: Any = next(filter(None, (value_at(each, "pythonpath") for each in sections)), [])
-    folders = written.split() if isinstance(written, str) else map(str, written)
-    return [os.path.abspath(os.path.join(root, each)) for each in folders]

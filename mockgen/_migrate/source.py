@@ -12,8 +12,8 @@ from functools import wraps
 from itertools import pairwise, takewhile
 from typing import TypeVar
 
-from .._generator.inspect.sources import refuse_oversized, refuse_undecodable
 from .._project.errors import GenerationError, shown
+from .._project.source_files import refuse_oversized, refuse_undecodable
 
 N = TypeVar("N", bound=ast.AST)
 T = TypeVar("T")

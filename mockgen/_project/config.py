@@ -6,6 +6,7 @@ import codecs
 import os
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 from .errors import GenerationError, did_you_mean, shown
@@ -36,6 +37,7 @@ KEYS: dict[str, tuple[str, Callable[[object], bool]]] = {
     "paths": _TEXTS,
     "python": _TEXT,
     "python_version": ('a string like "3.12"', lambda value: isinstance(value, str)),
+    "audit": ("a table", lambda value: isinstance(value, dict)),  # the command checks its keys
 }
 
 
@@ -72,6 +74,14 @@ def tools_in(folder: str, word: str) -> dict[str, Any]:
         return {}
     tools = parse_toml(read_text(path), path).get("tool")
     return tools if isinstance(tools, dict) else {}
+
+
+def toml_in(folder: str, name: str) -> dict[str, Any]:
+    """Another tool's own file. It is empty if it is missing or faulty, for that tool to report."""
+    path = os.path.join(folder, name)
+    with suppress(GenerationError):
+        return parse_toml(read_text(path), path) if os.path.isfile(path) else {}
+    return {}
 
 
 def value_at(table: object, *keys: str) -> Any:

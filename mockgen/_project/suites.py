@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import os
+import shlex
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .config import ini_section, texts_at, tools_in, value_at
-from .errors import GenerationError
+from .config import PYPROJECT, ini_section, texts_at, toml_in, value_at
 from .workspace import is_foreign, matching, subfolders
 
 _NAMES = ("tests", "test", "t", "testing", "unittests", "unit_tests", "spec", "specs")
 _NOT_THE_PROJECTS = ("build", "dist", "doc", "docs", "examples", "vendor", "third_party")
-_INI_FILES = {"pytest.ini": "pytest", "tox.ini": "pytest", "setup.cfg": "tool:pytest"}
+_INI_FILES = {
+    "pytest.ini": "pytest",
+    ".pytest.ini": "pytest",
+    "tox.ini": "pytest",
+    "setup.cfg": "tool:pytest",
+}
 
 
 def is_test_file(name: str) -> bool:
@@ -38,21 +43,27 @@ def is_for_tests(folder: str) -> bool:
     return os.path.basename(folder) in _NAMES
 
 
-def pytest_setting(root: str, key: str) -> list[str]:
-    """One that lists paths, from any of the files that may hold it."""
+def pytest_paths(root: str) -> list[str]:
+    """The folders that pytest's `pythonpath` adds."""
+    return [os.path.abspath(os.path.join(root, p)) for p in _pytest_setting(root, "pythonpath")]
+
+
+def _pytest_setting(root: str, key: str) -> list[str]:
+    """A setting that lists paths, from each file that holds it, since `-c` can pick any of them."""
+    tables = [value_at(toml_in(root, name), "pytest") for name in ("pytest.toml", ".pytest.toml")]
+    shared = value_at(toml_in(root, PYPROJECT), "tool", "pytest")
+    tables += (value_at(shared, "ini_options"), shared)
+    tables += (ini_section(root, name, section) for name, section in _INI_FILES.items())
     found = []
-    with suppress(GenerationError):  # for pytest to complain about
-        tools = tools_in(root, key)
-        for table in (value_at(tools, "pytest", "ini_options"), value_at(tools, "pytest")):
-            value = value_at(table, key)
-            found += value.split() if isinstance(value, str) else texts_at(table, key)
-    for name, section in _INI_FILES.items():
-        found += (ini_section(root, name, section) or {}).get(key, "").split()
-    return found
+    for table in tables:
+        value = value_at(table, key)
+        with suppress(ValueError):  # a quote that is not closed
+            found += shlex.split(value) if isinstance(value, str) else texts_at(table, key)
+    return list(dict.fromkeys(found))
 
 
 def _told(root: str) -> Iterator[str]:
-    patterns = pytest_setting(root, "testpaths")
+    patterns = _pytest_setting(root, "testpaths")
     for path in (path for pattern in patterns for path in matching(root, pattern)):
         if os.path.isdir(path) and os.path.basename(path) not in _NOT_THE_PROJECTS:
             yield path

@@ -20,6 +20,12 @@ def test_init_keeps_the_users_text_and_says_what_comes_next(shop):
     assert "imports a mock yet" in shop.generate()
 
 
+def test_init_beside_the_table_of_the_audit(shop):
+    shop.write("pyproject.toml", "[tool.mockgen.audit]")
+    shop.run("init", "shop.services:Mailer")
+    assert "(MockMailer)" in shop.generate()
+
+
 def test_init_with_a_target(shop):
     shop.run("init", "shop.services:Mailer")
     assert "(MockMailer)" in shop.generate()
@@ -45,10 +51,22 @@ def test_init_finds_the_tests(project, files, used_in, output):
     assert table == {"used_in": used_in, "output": output}
 
 
-def test_init_takes_pytests_word(project):
-    project.write("setup.cfg", "[tool:pytest]\ntestpaths = qa")
-    project.write("qa/check_it.py", TEST)
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("pytest.toml", '[pytest]\ntestpaths = ["qa"]\npythonpath = ["my lib"]'),
+        (".pytest.toml", '[pytest]\ntestpaths = ["qa"]\npythonpath = ["my lib"]'),
+        ("pyproject.toml", '[tool.pytest]\ntestpaths = ["qa"]\npythonpath = ["my lib"]'),
+        (".pytest.ini", "[pytest]\ntestpaths = qa\npythonpath = 'my lib'"),
+        ("setup.cfg", "[tool:pytest]\ntestpaths = qa\npythonpath = 'my lib'"),
+    ],
+)
+def test_init_takes_pytests_word(project, name, text):
+    project.write(name, text)
+    project.write("my lib/app.py", SERVICE)
+    project.write("qa/check_it.py", "from tests.mocks.app import MockService")
     assert '"qa"' in project.run("init").text
+    assert "app:Service" in project.run("list").text
 
 
 @pytest.mark.parametrize(

@@ -7,14 +7,12 @@ import stat
 import zlib
 from collections.abc import Callable
 
-import mypy
 from mypy.fscache import FileSystemCache
 
-from ..._project.stamps import Stamps
+from ..._project.modules.finder import TYPESHED
+from ..._project.source_files import refuse_oversized
+from ..stamps import Stamps
 from ..write.header import is_generated
-from .sources import refuse_oversized
-
-TYPESHED = os.path.join(os.path.dirname(mypy.__file__), "typeshed", "")
 
 
 class WatchedFiles(FileSystemCache):

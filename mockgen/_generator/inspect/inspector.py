@@ -10,13 +10,13 @@ from mypy.options import Options
 
 from ..._project.errors import GenerationError
 from ..._project.interpreter import version_of
+from ..._project.modules.finder import TYPESHED, Finder
 from ..._project.settings import Settings
-from ..._project.stamps import Stamps
 from ..model import MockModule
 from ..records import Candidate, Choice
+from ..stamps import Stamps
 from .classes import describe
-from .files import TYPESHED, WatchedFiles
-from .finder import Finder
+from .files import WatchedFiles
 from .program import Program, TooNarrow, options_for
 from .reach.lookup import Lookup
 from .reach.narrowing import is_in_large_package, narrow
@@ -30,7 +30,7 @@ class Inspector:
         self, settings: Settings, stamps: Stamps, cache: str | None, progress: Callable[[str], None]
     ) -> None:
         version = settings.python_version or version_of(settings.python)
-        self._options = partial(options_for, settings.paths, settings.python, version, cache)
+        self._options = partial(options_for, settings, cache)
         self._sources = dict(settings.sources)
         self._files = WatchedFiles(stamps, self._count_file)
         self._reader = SourceReader(settings.python, version)
@@ -38,13 +38,7 @@ class Inspector:
         self._files_read = 0
         self._programs: dict[str, Program] = {}
         self._limits: dict[str, set[str]] = {}  # the classes that a narrow build is good for
-        for path in settings.paths:
-            if path.endswith(("site-packages", "dist-packages")):
-                raise GenerationError(
-                    f"{path} holds installed packages, and is no source root. "
-                    "Pass its interpreter as --python."
-                )
-        self.finder = Finder(self._options(), self._files, self._sources)
+        self.finder = Finder(settings, self._files)
 
     def _count_file(self) -> None:
         self._files_read += 1

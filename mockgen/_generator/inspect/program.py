@@ -14,27 +14,22 @@ from mypy.nodes import MypyFile, TypeInfo
 from mypy.options import Options
 
 from ..._project.errors import GenerationError, shown
-from .files import TYPESHED, WatchedFiles
-from .finder import Finder
+from ..._project.modules.finder import TYPESHED, Finder, search_options
+from ..._project.settings import Settings
+from .files import WatchedFiles
 from .sources import SourceReader
 from .syntax import ClassSyntax, ModuleSyntax, empty_class
 
 _ENTRY = "_mockgen_targets"
 
 
-def options_for(
-    paths: tuple[str, ...], python: str, version: tuple[int, int], cache: str | None
-) -> Options:
+def options_for(settings: Settings, cache: str | None) -> Options:
     """The user's own mypy settings play no part, so that everyone gets the same bytes."""
-    options = Options()
-    options.mypy_path = list(paths)
-    options.python_executable = python
-    options.python_version = version
+    options = search_options(settings)
     options.cache_dir = cache or os.devnull
     options.sqlite_cache = False
     options.ignore_errors = True
     options.ignore_missing_imports = True
-    options.follow_untyped_imports = True
     options.raise_exceptions = True
     # These have other defaults in other versions of mypy.
     options.local_partial_types = False

@@ -7,8 +7,8 @@ import sys
 from typing import Any
 
 from ..._project.settings import Settings
-from ..._project.stamps import Stamps
 from ..._version import __version__
+from ..stamps import Stamps
 from .cache_folder import load, path_for_key, store
 
 _VARIABLES = ("PYTHONPATH", "PYTHONHOME", "PYTHONNOUSERSITE", "PYTHONUSERBASE")

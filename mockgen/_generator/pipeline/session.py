@@ -61,8 +61,8 @@ def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress
 
 
 def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progress) -> T:
+    from ..._project.modules.search_paths import confined
     from ..inspect.inspector import Inspector
-    from ..inspect.search_paths import confined
 
     cache = Cache(settings)
     cache.load()
@@ -71,7 +71,7 @@ def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progres
         import shutil
 
         shutil.rmtree(libraries, ignore_errors=True)
-    with confined(settings, cache.stamps) as (inspected, pointers):
+    with confined(settings, cache.stamps.note_folder) as (inspected, pointers):
         cache.tools = [*_tools(settings.python), *pointers]
         for path in cache.tools:
             cache.stamps.note_file(path)

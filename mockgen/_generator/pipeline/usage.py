@@ -15,10 +15,10 @@ from ..._project.errors import GenerationError, shown
 from ..._project.import_name import import_name, required_import_name
 from ..._project.python_files import conftests_above, is_module, python_files
 from ..._project.settings import Settings
-from ..._project.stamps import settled_statuses
 from ..._project.suites import suite_folders
 from ..._project.workspace import COPIES, matching
 from ..._version import __version__
+from ..stamps import settled_statuses
 from .cache_folder import load, path_for_key, prepare_cache, store
 
 _Stored = dict[str, Any]

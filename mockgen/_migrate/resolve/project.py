@@ -10,8 +10,8 @@ from contextlib import suppress
 from fnmatch import fnmatch
 from functools import cache
 
-from ..._generator.inspect.finder import Finder
 from ..._project.errors import GenerationError
+from ..._project.modules.finder import Finder
 from ..source import Source
 
 _NO_SOURCES = ("__pycache__", "node_modules", "site-packages")

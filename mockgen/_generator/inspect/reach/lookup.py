@@ -9,8 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..files import TYPESHED
-from ..finder import Finder
+from ...._project.modules.finder import TYPESHED, Finder
 from ..sources import SourceReader
 from .bindings import STAR, Bindings, Imported, of_block
 from .mentions import Dotted, dotted, in_type_comments

@@ -9,8 +9,7 @@ from collections.abc import Collection, Iterable
 
 from mypy.options import Options
 
-from ..files import TYPESHED
-from ..finder import Finder
+from ...._project.modules.finder import TYPESHED, Finder
 
 LARGE = 500
 """Modules. Below that, a narrow build saves too little to pay for a cache of its own."""

@@ -4,23 +4,32 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from mypy.modulefinder import get_search_dirs
 
-from ..._project.editables import editable_installs, linked
-from ..._project.interpreter import version_of
-from ..._project.settings import Settings
-from ..._project.stamps import Stamps
+from ..errors import GenerationError
+from ..interpreter import version_of
+from ..settings import Settings
+from .editables import editable_installs, linked
 
 
 @contextmanager
-def confined(settings: Settings, stamps: Stamps) -> Iterator[tuple[Settings, list[str]]]:
-    """Gives the settings to inspect with, and the files that say where installed packages lie.
+def confined(
+    settings: Settings, on_site: Callable[[str], None] = lambda folder: None
+) -> Iterator[tuple[Settings, list[str]]]:
+    """Gives the settings to search with, and the files that say where installed packages lie.
 
-    mypy would also go by MYPYPATH, by this process's `sys.path`, and by its last answer.
+    `on_site` is told of each folder of installed packages before that folder is read.
+    Left alone, mypy would also go by MYPYPATH, our own `sys.path` and its last answer.
     """
+    for path in settings.paths:
+        if path.endswith(("site-packages", "dist-packages")):
+            raise GenerationError(
+                f"{path} holds installed packages, and is no source root. "
+                "Pass its interpreter as --python."
+            )
     version = settings.python_version or version_of(settings.python)
     python = settings.python
     if python == sys.executable:
@@ -33,7 +42,7 @@ def confined(settings: Settings, stamps: Stamps) -> Iterator[tuple[Settings, lis
         version_of(settings.python)  # which has the words for a program that is no Python
         raise
     for site in sites:
-        stamps.note_folder(site)
+        on_site(site)
     places, files = editable_installs(sites)
     with ExitStack() as stack:
         if (hidden := os.environ.pop("MYPYPATH", None)) is not None:

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from .config import PYPROJECT, folders_up
-from .targets import is_dotted_name
+from ..config import PYPROJECT, folders_up
+from ..targets import is_dotted_name
 
 
 def editable_installs(sites: list[str]) -> tuple[dict[str, str], list[str]]:

@@ -3,19 +3,46 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+import mypy
 from mypy.build import default_data_dir
+from mypy.fscache import FileSystemCache
 from mypy.modulefinder import FindModuleCache, compute_search_paths
 from mypy.options import Options
 
-from ..._project.targets import is_dotted_name
-from .files import TYPESHED, WatchedFiles
+from ..interpreter import version_of
+from ..settings import Settings
+from ..targets import is_dotted_name
+from .search_paths import confined
+
+TYPESHED = os.path.join(os.path.dirname(mypy.__file__), "typeshed", "")
+
+
+@contextmanager
+def module_finder(settings: Settings) -> Iterator[Finder]:
+    """A finder for a project. The paths that it gives for editable installs last for the block."""
+    with confined(settings) as (searched, _):
+        yield Finder(searched, FileSystemCache())
+
+
+def search_options(settings: Settings) -> Options:
+    """mypy's options, with those set that decide where it finds a module."""
+    options = Options()
+    options.mypy_path = list(settings.paths)
+    options.python_executable = settings.python
+    options.python_version = settings.python_version or version_of(settings.python)
+    options.follow_untyped_imports = True
+    return options
 
 
 class Finder:
-    def __init__(self, options: Options, files: WatchedFiles, sources: dict[str, str]) -> None:
+    def __init__(self, settings: Settings, files: FileSystemCache) -> None:
+        """The settings are those that `confined` gives."""
+        options = search_options(settings)
         self._files = files
-        self._sources = sources
+        self._sources = dict(settings.sources)
         self._paths = compute_search_paths([], options, default_data_dir(), options.mypy_path[0])
         self._modules = FindModuleCache(self._paths, files, options)
 
