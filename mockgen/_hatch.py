@@ -8,8 +8,8 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.plugin import hookimpl
 
-from ._generator.pipeline.losses import degraded
-from ._generator.pipeline.run import run
+from ._generator.losses import degraded
+from ._generator.run import run
 from ._generator.write.output import Output
 from ._project.errors import GenerationError, MissingModule, shown
 from ._project.settings import Options, Settings, settings_for

@@ -7,7 +7,7 @@ import pytest
 from project import ROOT, Project
 
 import mockgen
-from mockgen._generator.inspect import members, membership
+from mockgen._generator.inspect import members, mocked_names
 from mockgen_runtime._doubles.spy import NEVER_FORWARDED
 
 
@@ -23,7 +23,7 @@ def test_importing_loads_nothing_heavy(statement):
 
 
 def test_the_generator_reserves_the_runtimes_names_without_importing_it():
-    assert set(members._HOOKS) == NEVER_FORWARDED - membership._RESERVED
+    assert set(members._HOOKS) == NEVER_FORWARDED - mocked_names._RESERVED
     modules = "mockgen._generator.inspect.members, mockgen._generator.render.file"
     code = f"import sys, {modules}; print(*sys.modules)"
     loaded = Project(ROOT / "tests").python("-c", code).text.split()

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import click
 
-from .._generator.pipeline.run import run, selections
+from .._generator.run import run, selections
 from .._project.errors import GenerationError
 from .._project.settings import Options, Settings, for_each_project, settings_for
 from .._version import __version__

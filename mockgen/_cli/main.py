@@ -9,7 +9,7 @@ import os
 import sys
 from contextlib import suppress
 
-from .._generator.pipeline.collector import rare_collections
+from .._generator.garbage_collection import rare_collections
 
 
 def main() -> None:

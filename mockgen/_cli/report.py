@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import click
 
-from .._generator.pipeline.plan import Plan, PlannedFile
-from .._generator.pipeline.selection import Selection
+from .._generator.find.selection import Selection
+from .._generator.plan import Plan
+from .._generator.write.changes import PlannedFile
 from .._generator.write.output import Output
 from .._project.errors import GenerationError, shown
 from .._project.import_name import import_name

@@ -61,8 +61,8 @@ def generate(
         cache,
     )
     # By name, or the type checker of all who import mockgen would read the generator and mypy too.
-    pipeline = import_module(".pipeline.outcome", __package__)
-    return GenerationResult(**pipeline.outcome_of(options, check, prune))
+    outcome = import_module(".outcome", __package__)
+    return GenerationResult(**outcome.outcome_of(options, check, prune))
 
 
 def _texts(values: Sequence[_Path]) -> list[str]:

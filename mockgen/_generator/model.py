@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -170,11 +170,3 @@ class MockClass:
 class MockModule:
     classes: tuple[MockClass, ...]
     warnings: tuple[str, ...]
-
-
-class Reexport(NamedTuple):
-    """A mock that is written in another file. `source` is that file as a relative import."""
-
-    source: str
-    name: str
-    alias: str

@@ -11,10 +11,12 @@ import zlib
 from contextlib import suppress
 from functools import cache
 
-from .._generator.pipeline.facts import NotCached
-from .._generator.pipeline.plan import Plan, make_plan
-from .._generator.pipeline.run import run
-from .._generator.pipeline.session import from_cache, prepare_cache
+from .._generator.cache.facts import NotCached
+from .._generator.cache.folder import prepare_cache
+from .._generator.cache.session import from_cache
+from .._generator.find.imports.scan import ImportScan
+from .._generator.plan import Plan
+from .._generator.run import run, steps
 from .._generator.write.output import Output
 from .._project.errors import GenerationError
 from .._project.settings import Filter, Settings
@@ -27,8 +29,9 @@ def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[
     settings = _settings(project, module, qualname)
     plan = None
     with suppress(NotCached):
+        scan = ImportScan(settings)
         plan = from_cache(
-            settings, lambda facts: make_plan(settings, facts, Output(settings.output), False)
+            settings, lambda facts: steps(settings, facts, scan, check=True, prune=False)
         )
     if plan is None or any(file.is_outdated for file in plan.files):
         start = time.perf_counter()

@@ -1,3 +1,5 @@
+"""What makes a cached result stale, and a cache that is damaged or cannot be made."""
+
 import errno
 import os
 

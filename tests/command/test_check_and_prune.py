@@ -1,3 +1,5 @@
+"""`--check`, `--prune`, and runs that fail or meet another."""
+
 import subprocess
 import sys
 

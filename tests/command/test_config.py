@@ -1,3 +1,5 @@
+"""The table [tool.mockgen], and the settings that are taken from other tools."""
+
 import pytest
 from project import SERVICE
 

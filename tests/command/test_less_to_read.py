@@ -7,7 +7,7 @@ from project import SERVICE
 
 import mockgen
 from mockgen import verify, when
-from mockgen._generator.pipeline import plan
+from mockgen._generator import plan
 
 INIT, CORE = "generated/pkg/__init__.py", "generated/pkg/core.py"
 

@@ -1,3 +1,5 @@
+"""The ways to name a target, and the classes that each gives."""
+
 import pytest
 from project import SERVICE
 

@@ -192,7 +192,7 @@ def test_a_conftest_above_the_tests_asks_too(asking):
 
 @pytest.mark.parametrize("rival", ["tests/unit/mocks/shop/services.py", "mocks/shop.py"])
 def test_a_short_spelling_may_mean_mocks_of_the_users_own(asking, rival, monkeypatch):
-    monkeypatch.setattr("mockgen._project.stamps._SETTLED_AFTER", 0)
+    monkeypatch.setattr("mockgen._generator.stamps._SETTLED_AFTER", 0)
     asking.write(TEST, "from mocks.shop.services import Fake")
     asking.write("tests/test_other.py", "")
     assert "no class for Fake" in asking.refused("list")

@@ -1,3 +1,5 @@
+"""`--watch`."""
+
 import os
 import queue
 import signal

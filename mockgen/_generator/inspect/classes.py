@@ -5,6 +5,7 @@ from __future__ import annotations
 from mypy import nodes
 from mypy import types as t
 
+from ..choices import Choice
 from ..model import (
     UNPACK,
     Attribute,
@@ -16,11 +17,10 @@ from ..model import (
     Visibility,
     subscript,
 )
-from ..records import Choice
 from .declaration import instance_of
 from .django import added_members
 from .members import read_member
-from .membership import declarations
+from .mocked_names import declarations
 from .overrides import has_clashing_bases
 from .program import Program
 from .public_names import PublicNames

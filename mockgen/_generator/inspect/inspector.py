@@ -12,8 +12,8 @@ from ..._project.errors import GenerationError
 from ..._project.interpreter import version_of
 from ..._project.modules.finder import TYPESHED, Finder
 from ..._project.settings import Settings
+from ..choices import Candidate, Choice
 from ..model import MockModule
-from ..records import Candidate, Choice
 from ..stamps import Stamps
 from .classes import describe
 from .files import WatchedFiles

@@ -22,8 +22,8 @@ from ..model import (
 from .attributes import descriptor_value, read_property, read_variable, variable_type
 from .callables import is_callable
 from .declaration import Declaration, function_of, is_property
-from .membership import is_mocked, is_private_member, is_special, must_declare
 from .methods import assigned_method, read_method
+from .mocked_names import is_mocked, is_private_member, is_special, must_declare
 from .overrides import can_override, is_implemented_soundly
 from .partials import is_partial_method, read_partial_method
 from .program import Program

@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterator
 from mypy import nodes
 from mypy import types as t
 
-from ..records import Candidate
+from ..choices import Candidate
 from .callables import alternatives, is_callable
 from .declaration import Declaration
 from .members import is_assigned_method
-from .membership import declarations, is_private_member
+from .mocked_names import declarations, is_private_member
 from .program import Program
 from .public_names import is_exported, is_private
 

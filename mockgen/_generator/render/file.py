@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 
 import jinja2
@@ -11,7 +11,8 @@ import jinja2
 import mockgen_templates
 
 from ..._version import __version__
-from ..model import Attribute, Member, MockModule, Name, Reexport, Spelling, Symbol, Variable
+from ..choices import Rendered, WantedFile
+from ..model import Attribute, Member, MockModule, Name, Spelling, Symbol, Variable
 from ..write.header import FORMAT
 from . import preamble
 from . import vocabulary as v
@@ -26,14 +27,8 @@ _OPT_OUTS = ["isort: skip_file", "fmt: off"]
 _PYRIGHT = "pyright: standard, reportInvalidTypeVarUse=false, reportOverlappingOverload=false"
 
 
-def render(
-    module: MockModule,
-    header: str,
-    cache_folder: str | None,
-    reexports: Iterable[tuple[str, str, str]] = (),
-) -> str:
-    """The text of a file. `reexports` have the fields of a `Reexport`."""
-    others = sorted(map(Reexport._make, reexports))
+def render(module: MockModule, wanted: WantedFile, cache_folder: str | None) -> Rendered:
+    others = wanted.reexports
     exported = [name for mock in module.classes for name in (mock.name, *mock.aliases)]
     exported += (each.alias for each in others)
     names = Names([*exported, "annotations"], _by_priority(module))
@@ -56,7 +51,8 @@ def render(
         sorted(views.shared.values(), key=lambda view: view.name),
         others,
     )
-    return _template(cache_folder).render(file=file, header=header, format=FORMAT)
+    text = _template(cache_folder).render(file=file, header=wanted.header, format=FORMAT)
+    return Rendered(text, module.warnings)
 
 
 def _mypy_directives(names: Names) -> list[str]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..model import Reexport
+from ..choices import Reexport
 
 
 @dataclass(frozen=True)

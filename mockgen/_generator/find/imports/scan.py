@@ -11,15 +11,15 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..._project.errors import GenerationError, shown
-from ..._project.import_name import import_name, required_import_name
-from ..._project.python_files import conftests_above, is_module, python_files
-from ..._project.settings import Settings
-from ..._project.suites import suite_folders
-from ..._project.workspace import COPIES, matching
-from ..._version import __version__
-from ..stamps import settled_statuses
-from .cache_folder import load, path_for_key, prepare_cache, store
+from ...._project.errors import GenerationError, shown
+from ...._project.import_name import import_name, required_import_name
+from ...._project.python_files import conftests_above, is_module, python_files
+from ...._project.settings import Settings
+from ...._project.suites import suite_folders
+from ...._project.workspace import COPIES, matching
+from ...._version import __version__
+from ...cache.folder import load, path_for_key, prepare_cache, store
+from ...stamps import settled_statuses
 
 _Stored = dict[str, Any]
 
@@ -38,25 +38,25 @@ class Use(NamedTuple):
         return f"{shown(self.path)}:{self.line}"
 
 
-class Scan(NamedTuple):
+class ScanResult(NamedTuple):
     uses: list[Use]  # the first of each
     broken: list[str]  # the places at which files do not parse
 
 
-class Usage:
+class ImportScan:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._import_name = import_name(settings) or ""
 
     @cached_property
-    def asked(self) -> Scan:
+    def asked(self) -> ScanResult:
         """In `used_in`. A file that does not name the output folder need not be parsed."""
         if self._settings.used_in:
             required_import_name(self._settings)
         return self._scan(self._tests_in(self._used_in()), is_thorough=False)
 
     @cached_property
-    def anywhere(self) -> Scan:
+    def anywhere(self) -> ScanResult:
         """In all of the project. It takes longer, so it is for when a mock might go."""
         root = self._settings.root
         tests = self._tests_in([*self._used_in(), *suite_folders(root)])
@@ -64,7 +64,7 @@ class Usage:
         uses, broken = self._scan([*tests, *others], is_thorough=True)
         # A template or an old script that never parses must not stop pruning for good.
         names = set(map(shown, tests))
-        return Scan(uses, [each for each in broken if each.rpartition(":")[0] in names])
+        return ScanResult(uses, [each for each in broken if each.rpartition(":")[0] in names])
 
     def _used_in(self) -> list[str]:
         found = []
@@ -85,10 +85,10 @@ class Usage:
             found += conftests_above(place, self._settings.root)
         return found
 
-    def _scan(self, files: Iterable[str], is_thorough: bool) -> Scan:
+    def _scan(self, files: Iterable[str], is_thorough: bool) -> ScanResult:
         statuses = settled_statuses(files)
         if not statuses:
-            return Scan([], [])
+            return ScanResult([], [])
         # Loading what each of thousands of files gave takes a third as long as looking at them.
         listing = marshal.dumps(statuses, 2)
         digest = [zlib.crc32(listing), zlib.adler32(listing)]
@@ -98,16 +98,16 @@ class Usage:
             or None in statuses.values()
             or any(is_module(path) != was for path, was in summary["rivals"].items())
         ):
-            from .uses import summary_of
+            from .per_file import summary_of
 
             entries = self._entries(statuses, is_thorough)
             fresh = {"digest": digest, **summary_of(entries, self._settings)}
             summary = self._store("imports", is_thorough, fresh, summary)
         broken = [f"{shown(path)}:{line}" for path, line in summary["broken"]]
-        return Scan([Use(*each) for each in summary["uses"]], broken)
+        return ScanResult([Use(*each) for each in summary["uses"]], broken)
 
     def _entries(self, statuses: dict[str, list[int] | None], is_thorough: bool) -> _Stored:
-        from .uses import UseReader
+        from .per_file import UseReader
 
         reader = UseReader(self._settings.output, self._import_name, is_thorough)
         known = self._load("imports-by-file", is_thorough)

@@ -9,7 +9,7 @@ from typing import Any
 from ..._project.settings import Settings
 from ..._version import __version__
 from ..stamps import Stamps
-from .cache_folder import load, path_for_key, store
+from .folder import load, path_for_key, store
 
 _VARIABLES = ("PYTHONPATH", "PYTHONHOME", "PYTHONNOUSERSITE", "PYTHONUSERBASE")
 

@@ -7,19 +7,19 @@ from collections import defaultdict
 from ..._project.errors import GenerationError, MissingModule
 from ..._project.settings import Settings
 from ..._project.targets import Target
+from ..cache.facts import Facts
 from ..write.output import Output
-from .facts import Facts
-from .imported import Import, classes_for, likely_class, located, refusal
+from .imports.resolve import Import, classes_for, likely_class, located, refusal
+from .imports.scan import ImportScan
 from .missing import no_class, no_module
 from .selection import Request, is_excluded
-from .usage import Usage
 
 
 class Requests:
     """`reached` gives the modules that each target of the command line or the config leads to."""
 
     def __init__(
-        self, settings: Settings, facts: Facts, output: Output, usage: Usage, prune: bool
+        self, settings: Settings, facts: Facts, output: Output, scan: ImportScan, prune: bool
     ) -> None:
         self.by_module: dict[str, Request] = defaultdict(Request)
         self.reached: dict[Target, list[str]] = {}
@@ -30,10 +30,10 @@ class Requests:
         configured = settings.configured if self.is_complete else ()
         for target in (*settings.named, *configured):
             self._add_listed(self._resolved(target))
-        self.imports = list(located(usage.asked.uses, facts, output)) if self.is_complete else []
+        self.imports = list(located(scan.asked.uses, facts, output)) if self.is_complete else []
         # Pruning is back to what is asked for. A test that does not parse might ask for anything.
-        drops_held = prune and settings.says_what_to_mock and not usage.anywhere.broken
-        spared = self._spared(usage) if drops_held else []
+        drops_held = prune and settings.says_what_to_mock and not scan.anywhere.broken
+        spared = self._spared(scan) if drops_held else []
         if self.is_complete and not drops_held:
             for path in output.mock_files():
                 for target in output.held_by(path):
@@ -56,7 +56,7 @@ class Requests:
         if not self.is_complete:
             self._hold_own_headers()
             if settings.used_in and any(settings.given_filter):
-                self._keep_imported(usage)
+                self._keep_imported(scan)
         self._survey([])
 
     def _survey(self, imports: list[Import]) -> None:
@@ -78,9 +78,9 @@ class Requests:
             for target in self._output.held_by(self._output.path_for(module, is_package)):
                 self.by_module[module].hold(target)
 
-    def _keep_imported(self, usage: Usage) -> None:
+    def _keep_imported(self, scan: ImportScan) -> None:
         """For a run on named targets, whose filters would take them out of their files."""
-        kept = [each for each in self._spared(usage) if each.mock and each.module in self.by_module]
+        kept = [each for each in self._spared(scan) if each.mock and each.module in self.by_module]
         self._survey(kept)
         for each in kept:
             self._add_import(each)
@@ -129,10 +129,10 @@ class Requests:
             request.whole.add(Target(imported.module))
         return True
 
-    def _spared(self, usage: Usage) -> list[Import]:
+    def _spared(self, scan: ImportScan) -> list[Import]:
         """What the rest of the project may use. That keeps a mock, but does not ask for one."""
         output = self._output
-        found = located(usage.anywhere.uses, self._facts, output)
+        found = located(scan.anywhere.uses, self._facts, output)
         return [
             each
             for each in found

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .targets import is_dotted_name
+from ...._project.targets import is_dotted_name
 
 Reference = tuple[str, int]
 """A dotted name and its line. A relative one starts with dots, and a star import ends in `*`."""

@@ -9,12 +9,12 @@ from functools import cached_property
 
 from ..._project.settings import Settings
 from ..._project.targets import Target, is_dotted_name
+from ..cache.facts import Facts
 from ..write.output import INIT, Output
-from .facts import Facts
-from .imported import Import, classes_for, located
+from .imports.resolve import Import, classes_for, located
+from .imports.scan import ImportScan
 from .requests import Requests, is_bare_package
 from .selection import Selection, is_excluded, is_implied
-from .usage import Usage
 
 
 class Orphans:
@@ -23,7 +23,7 @@ class Orphans:
     `mocks` are the orphans in files that are otherwise wanted.
     """
 
-    def __init__(self, settings: Settings, facts: Facts, output: Output, usage: Usage) -> None:
+    def __init__(self, settings: Settings, facts: Facts, output: Output, scan: ImportScan) -> None:
         self.files: dict[str, str] = {}
         self.kept: set[str] = set()
         self.mocks: dict[str, list[str]] = {}
@@ -31,7 +31,7 @@ class Orphans:
         self._settings = settings
         self._facts = facts
         self._output = output
-        self._usage = usage
+        self._scan = scan
 
     def find(
         self, requests: Requests, selections: dict[str, Selection], paths: dict[str, str]
@@ -62,8 +62,7 @@ class Orphans:
             why = f"what it mocked is gone from {module}"
         else:
             why = self._why_unasked()
-        scan = self._usage.anywhere
-        for use in scan.uses:
+        for use in self._scan.anywhere.uses:
             name = use.name.removeprefix(f"{module}.").partition(".")[0]
             is_below = use.name.startswith(f"{module}.")
             if is_below and self._output.offers(path, None if name == "*" else name):
@@ -96,7 +95,7 @@ class Orphans:
         return "no test imports it, and it is not among the configured targets"
 
     def _is_in_doubt(self) -> bool:
-        broken = self._usage.anywhere.broken
+        broken = self._scan.anywhere.broken
         self.warnings += map(does_not_parse, broken)
         return bool(broken)
 
@@ -136,11 +135,11 @@ class Orphans:
 
     @cached_property
     def _asked(self) -> list[Import]:
-        return list(located(self._usage.asked.uses, self._facts, self._output))
+        return list(located(self._scan.asked.uses, self._facts, self._output))
 
     @cached_property
     def _imported_anywhere(self) -> list[Import]:
-        return list(located(self._usage.anywhere.uses, self._facts, self._output))
+        return list(located(self._scan.anywhere.uses, self._facts, self._output))
 
     def _takes_whole(self, target: Target, module: str) -> bool:
         if target.qualname or not module.startswith(f"{target.module}."):

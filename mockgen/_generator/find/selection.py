@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..._project.errors import GenerationError
 from ..._project.settings import Filter, Settings
 from ..._project.targets import Target
-from ..records import Candidate, Choice
+from ..choices import Candidate, Choice
 
 
 class Request:

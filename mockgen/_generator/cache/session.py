@@ -10,11 +10,10 @@ from typing import TypeVar
 
 from ..._project.errors import GenerationError
 from ..._project.settings import Settings
-from .cache import Cache
-from .cache_folder import prepare_cache as prepare_cache
-from .cache_folder import remove_old_cache
-from .collector import rare_collections
+from ..garbage_collection import rare_collections
 from .facts import Facts, NotCached
+from .folder import prepare_cache, remove_old_cache
+from .index import Cache
 from .lock import locked
 
 T = TypeVar("T")

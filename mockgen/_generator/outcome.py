@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..._project.settings import Options, for_each_project, settings_for
+from .._project.settings import Options, for_each_project, settings_for
 from .run import run
 
 

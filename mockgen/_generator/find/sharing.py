@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 
 from ..._project.settings import Filter, Settings
-from ..records import Choice
+from ..cache.facts import Facts
+from ..choices import Choice, Reexport, WantedFile
+from ..write.header import header
 from ..write.output import Output
-from .facts import Contents, Facts
 from .selection import Request, Selection, select
 
 
-def contents_of(selections: dict[str, Selection], facts: Facts) -> dict[str, Contents]:
+def wanted_files(
+    selections: dict[str, Selection], paths: dict[str, str], facts: Facts, output: Output
+) -> list[WantedFile]:
     """A mock is at home with the module that defines its class, or else with the first."""
     offers: dict[str, list[tuple[bool, str, Choice]]] = {}
     for module, selection in selections.items():
@@ -20,14 +23,25 @@ def contents_of(selections: dict[str, Selection], facts: Facts) -> dict[str, Con
             identity = candidates[choice.qualname].identity
             is_elsewhere = identity != f"{module}.{choice.qualname}"
             offers.setdefault(identity, []).append((is_elsewhere, module, choice))
-    contents = {module: Contents([], []) for module in selections}
+    choices: dict[str, list[Choice]] = {module: [] for module in paths}
+    reexports: dict[str, list[Reexport]] = {module: [] for module in paths}
     for (_, home, written), *others in map(sorted, offers.values()):
-        contents[home].choices.append(written)
+        choices[home].append(written)
         for _, module, choice in others:
             source = _relative(home, module, facts)
             names = (choice.name, *choice.aliases)
-            contents[module].reexports.extend((source, written.name, name) for name in names)
-    return {m: Contents(sorted(c.choices), sorted(c.reexports)) for m, c in contents.items()}
+            reexports[module] += (Reexport(source, written.name, name) for name in names)
+    return [
+        WantedFile(
+            module,
+            path,
+            header(selections[module].targets),
+            sorted(choices[module]),
+            sorted(reexports[module]),
+            output.text(path),
+        )
+        for module, path in paths.items()
+    ]
 
 
 def _relative(wanted: str, importer: str, facts: Facts) -> str:

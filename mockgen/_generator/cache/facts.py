@@ -1,27 +1,21 @@
-"""The questions that a plan asks about modules, answered from the cache or by the inspector."""
+"""The questions that a run asks about modules, answered from the cache or by the inspector."""
 
 from __future__ import annotations
 
 import zlib
 from collections.abc import Callable, Collection, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from ..records import Candidate, Choice
-from .cache import Cache
+from ..choices import Candidate, Rendered, WantedFile
+from .index import Cache
 
 if TYPE_CHECKING:
     from ..inspect.inspector import Inspector
+    from ..model import MockModule
 
 
 class NotCached(Exception):
     """The run has to start again, with an inspector."""
-
-
-class Contents(NamedTuple):
-    """The mocks that a file defines, and those that it takes from another: source, name, alias."""
-
-    choices: list[Choice]
-    reexports: list[tuple[str, str, str]]
 
 
 class Facts:
@@ -30,7 +24,7 @@ class Facts:
     ) -> None:
         self._cache = cache
         self._inspector = inspector
-        self._template_cache = template_cache
+        self.template_cache = template_cache
 
     @property
     def inspector(self) -> Inspector:
@@ -101,31 +95,21 @@ class Facts:
         self.survey({module: None})
         return self.candidates(module)
 
-    def texts(
-        self, wanted: dict[str, tuple[str, Contents, str | None]]
-    ) -> dict[str, tuple[str, list[str]]]:
-        """The text and the warnings of each file, from its header, its classes and its text now.
+    def unchanged(self, file: WantedFile) -> Rendered | None:
+        """The file as it is now, if rendering is known to give the same. A checksum tells that."""
+        checksum, warnings = self._known(file.module).get("text", (None, []))
+        if file.current is None or checksum != _checksum(file, file.current):
+            return None
+        return Rendered(file.current, warnings)
 
-        Only a checksum is cached, so a file that is not as it was written has to be made again.
-        """
-        found = {}
-        for module, (header, contents, current) in wanted.items():
-            checksum, warnings = self._known(module).get("text", (None, []))
-            if current is not None and checksum == _checksum(header, contents, current):
-                found[module] = (current, warnings)
-        missing = [module for module in wanted if module not in found]
-        classes = {m: [each.qualname for each in wanted[m][1].choices] for m in missing}
-        self._load({m: None if self._is_surveyed(m, None) else classes[m] for m in missing})
-        for module in missing:
-            from ..render.file import render
+    def remember(self, file: WantedFile, rendered: Rendered) -> None:
+        self._known(file.module)["text"] = (_checksum(file, rendered.text), rendered.warnings)
 
-            header, contents, _ = wanted[module]
-            model = self.inspector.describe(module, contents.choices)
-            text = render(model, header, self._template_cache, contents.reexports)
-            warnings = list(model.warnings)
-            found[module] = (text, warnings)
-            self._known(module)["text"] = (_checksum(header, contents, text), warnings)
-        return found
+    def inspect(self, files: list[WantedFile]) -> list[MockModule]:
+        """The model of each file, from one build of mypy."""
+        classes = {file.module: [each.qualname for each in file.choices] for file in files}
+        self._load({m: None if self._is_surveyed(m, None) else classes[m] for m in classes})
+        return [self.inspector.describe(file.module, file.choices) for file in files]
 
     def _load(self, wanted: Mapping[str, Collection[str] | None]) -> None:
         if not wanted:
@@ -137,6 +121,6 @@ class Facts:
             graph[module] = (path, sorted({*imports, *graph.get(module, ("", []))[1]}))
 
 
-def _checksum(header: str, contents: Contents, text: str) -> list[int]:
-    content = f"{header}{contents}{text}".encode("utf-8", "replace")
+def _checksum(file: WantedFile, text: str) -> list[int]:
+    content = f"{file.header}{file.choices}{file.reexports}{text}".encode("utf-8", "replace")
     return [len(content), zlib.crc32(content), zlib.adler32(content)]

@@ -8,9 +8,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ..._project.python_files import is_module
-from ..._project.settings import Settings
-from .plan import Plan, PlannedFile
+from .._project.python_files import is_module
+from .._project.settings import Settings
+from .plan import Plan
+from .write.changes import PlannedFile
 
 _MOCK = re.compile(r'^class (\w+)\(Mock\b(?:.*\n)+? +"""A mock of `(\w+)', re.MULTILINE)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ..write.output import INIT, Output
+from .output import INIT, Output
 
 
 def removals_for(pruned: set[str], paths: list[str], output: Output) -> list[str]:

@@ -7,11 +7,11 @@ import zlib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..._project.imports import read_references
-from ..._project.python_files import folders_above, is_module
-from ..._project.settings import Settings
-from ..._project.suites import is_test_file
-from ..write import header
+from ...._project.python_files import folders_above, is_module
+from ...._project.settings import Settings
+from ...._project.suites import is_test_file
+from ...write import header
+from .references import read_references
 
 _LARGEST = 10_000_000
 

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from ..._project.errors import GenerationError, MissingModule, did_you_mean
-from ..._project.settings import Settings
-from ..records import Candidate
-from ..write.output import Output
-from .facts import Facts
-from .missing import no_module
-from .selection import mock_name, spare_name
-from .usage import Use
+from ...._project.errors import GenerationError, MissingModule, did_you_mean
+from ...._project.settings import Settings
+from ...cache.facts import Facts
+from ...choices import Candidate
+from ...write.output import Output
+from ..missing import no_module
+from ..selection import mock_name, spare_name
+from .scan import Use
 
 _MOST_FAULTS = 20
 

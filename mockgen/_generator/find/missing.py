@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from ..._project.errors import did_you_mean, shown
 from ..._project.settings import Settings
 from ..._project.workspace import COPIES, is_foreign, subfolders
+from ..cache.facts import Facts
 from ..write.output import INIT
-from .facts import Facts
 
 _DEEPEST = 3
 

@@ -1,0 +1,1 @@
+"""What earlier runs found out, so that mypy is started only for a new question."""

@@ -1,0 +1,1 @@
+"""The first step: which classes get a mock, under which names, and in which files."""

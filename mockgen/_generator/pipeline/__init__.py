@@ -1,1 +1,0 @@
-"""One run: from settings to a plan, and from the plan to files."""
