@@ -9,25 +9,23 @@ from typing import Any
 import pytest
 
 from mockgen_runtime._core import Lifetime, current_scope, open_scopes
-from mockgen_runtime._errors import MisuseError
-from mockgen_runtime._scope import STRICTNESSES, Scope
+from mockgen_runtime._scope import Scope
 from mockgen_runtime._types import signature_of
 
 from .._on_demand import project_folders
-from . import projects, refresh
+from . import projects, refresh, settings
 from .parameters import PARAMETERS, Parameters
 
 __tracebackhide__ = True
 
-pytest_plugins = ["mockgen._pytest.datasets_plugin", "mockgen._pytest.waits_plugin"]
+pytest_plugins = [
+    "mockgen._pytest.datasets_plugin",
+    "mockgen._pytest.notices_plugin",
+    "mockgen._pytest.waits_plugin",
+]
 
 SCOPE = pytest.StashKey[Scope]()
 LIFETIME = pytest.StashKey[Lifetime]()  # the test's, until its end has been arranged
-
-INI_KEYS: dict[str, tuple[str, Any, Any]] = {
-    "mockgen_unused_stubs": ("what an unused stub is: error, warn or ignore", "string", "error"),
-}
-_MARKERS = ("mockgen(unused_stubs): 'error', 'warn' or 'ignore' for this test's unused stubs",)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -36,7 +34,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         choices=("generate", "check"),
         help="refresh the generated mocks, or check that they are fresh, before collection",
     )
-    for name, (text, kind, default) in INI_KEYS.items():
+    for name, (text, kind, default) in settings.INI_KEYS.items():
         parser.addini(name, text, type=kind, default=default)
 
 
@@ -48,10 +46,7 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    for marker in _MARKERS:
-        config.addinivalue_line("markers", marker)
-    if (strictness := config.getini("mockgen_unused_stubs")) not in STRICTNESSES:
-        raise pytest.UsageError(f"mockgen_unused_stubs is error, warn or ignore, not {strictness}")
+    settings.configure(config)
     project_folders.append(projects.project_folder(config))
     config.add_cleanup(_forget_project)
 
@@ -71,7 +66,7 @@ def pytest_report_header(config: pytest.Config) -> list[str]:
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
-    item.stash[SCOPE] = scope = Scope(_strictness(item), in_body=False, name=item.nodeid)
+    item.stash[SCOPE] = scope = Scope(settings.for_test(item), in_body=False, name=item.nodeid)
     item.stash[LIFETIME] = scope.lifetime
     scope.open()
     try:
@@ -166,11 +161,3 @@ def pytest_runtest_teardown(item: pytest.Item) -> Generator[None]:
             item.stash[PARAMETERS].release()
             del item.stash[PARAMETERS]
         scope.close()
-
-
-def _strictness(item: pytest.Item) -> str:
-    marker = item.get_closest_marker("mockgen")
-    values = [*marker.args, *marker.kwargs.values()] if marker else []
-    if marker and (len(values) > 1 or marker.kwargs.keys() - {"unused_stubs"}):
-        raise MisuseError('The marker is written like @pytest.mark.mockgen(unused_stubs="warn").')
-    return str(values[0] if values else item.config.getini("mockgen_unused_stubs"))

@@ -52,6 +52,10 @@ class MisuseError(Traced):
     """
 
 
+class NoticeError(MisuseError, AssertionError):
+    """A strict test got a notice. That may be about the test, or about the code under test."""
+
+
 class StaleMockError(Traced):
     """A generated mock no longer fits its target or this runtime.
 

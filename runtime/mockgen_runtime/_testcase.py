@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any, ClassVar
 
-from ._core import Lifetime, current_scope
+from ._core import Lifetime, Settings, UnusedStubs, current_scope, current_settings
 from ._inject import Supplies, Wish, wish_of
 from ._model import MISSING
-from ._scope import Scope, Strictness, run_inside
+from ._scope import Scope, run_inside
 from ._scope.examples import each_example_apart
 from ._types import annotations_of, resolve
 
@@ -30,8 +30,11 @@ class MockTestCase(unittest.TestCase):
             signup: Injected[Signup]
     """
 
-    mockgen_unused_stubs: ClassVar[Strictness | None] = None
+    mockgen_unused_stubs: ClassVar[UnusedStubs | None] = None
     """`"error"`, `"warn"` or `"ignore"`. None means pytest's setting, or else `"error"`."""
+
+    mockgen_strict: ClassVar[bool | None] = None
+    """Whether a notice fails its test. None means pytest's setting, or else False."""
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
@@ -67,20 +70,24 @@ def _give_class_lifetime(owner: type[MockTestCase]) -> None:
         cls.addClassCleanup(lifetime.end)
         with ExitStack() as stack:
             if not isinstance(scope := current_scope(), Scope):
-                stack.enter_context(scope := Scope("ignore"))
+                stack.enter_context(scope := Scope(_settings(cls).but(unused_stubs="ignore")))
             stack.enter_context(scope.setting_up(lifetime, is_shared=True))
             (own.__get__(None, cls) if own else super(owner, cls).setUpClass)()
 
     owner.setUpClass = classmethod(set_up_class)  # type: ignore[method-assign,assignment]
 
 
+def _settings(case: MockTestCase | type[MockTestCase]) -> Settings:
+    return current_settings().but(
+        unused_stubs=case.mockgen_unused_stubs, strict=case.mockgen_strict
+    )
+
+
 @contextmanager
 def _scoped(case: MockTestCase) -> Iterator[None]:
     """Wraps `setUp` and the test on the instance, so that no subclass has to call `super()`."""
     outer = current_scope()
-    scope = Scope(
-        case.mockgen_unused_stubs or (outer.unused_stubs if outer else "error"), False, case.id()
-    )
+    scope = Scope(_settings(case), False, case.id())
     name, set_up = case._testMethodName, case.setUp
     before = {each: vars(case).get(each, MISSING) for each in ("setUp", name)}
 

@@ -11,7 +11,7 @@ import mockgen
 from mockgen import mockito
 from mockgen._cli.commands import cli
 from mockgen._project.config import KEYS
-from mockgen._pytest import datasets_plugin, plugin
+from mockgen._pytest import datasets_plugin, settings
 
 GENERATING = pages.read("generating.md")
 
@@ -35,7 +35,7 @@ def test_config_keys():
 
 
 def test_ini_keys():
-    keys = [*plugin.INI_KEYS, *datasets_plugin.INI_KEYS]
+    keys = [*settings.INI_KEYS, *datasets_plugin.INI_KEYS]
     assert pages.column(pages.read("pytest.md"), "Key") == keys
 
 

@@ -10,9 +10,11 @@ from .current import (
     counted,
     current_lifetime,
     current_scope,
+    current_settings,
     heard,
     held,
     note_on_failure,
+    notice,
     open_scopes,
     own_scope,
     strays,
@@ -20,7 +22,9 @@ from .current import (
 from .entered import Entered
 from .handler import Answer, Child, Handler
 from .lifetime import Lifetime
+from .notices import Notices, listed, listeners, publish
 from .registered import Chained, Gives, Link, RegisteredStub, returning
+from .settings import Settings, UnusedStubs
 
 __all__ = [
     "ONCE",
@@ -37,19 +41,27 @@ __all__ = [
     "Heard",
     "Lifetime",
     "Link",
+    "Notices",
     "RegisteredStub",
     "ScopeState",
+    "Settings",
     "Subject",
+    "UnusedStubs",
     "count_for",
     "counted",
     "current_lifetime",
     "current_scope",
+    "current_settings",
     "heard",
     "held",
     "in_turn",
+    "listed",
+    "listeners",
     "note_on_failure",
+    "notice",
     "open_scopes",
     "own_scope",
+    "publish",
     "returning",
     "strays",
     "times_text",

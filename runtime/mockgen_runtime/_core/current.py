@@ -8,12 +8,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
-from .._text import Location, users_place, warn
+from .._text import Location, place, users_place, warn
 from . import timeline
 from .call import Call, Subject, numbers
 from .handler import Handler
 from .lifetime import Lifetime
+from .notices import Notices, publish
 from .registered import RegisteredStub
+from .settings import Settings
 
 if TYPE_CHECKING:
     from threading import Thread
@@ -41,13 +43,14 @@ class Begun(Protocol):
 class ScopeState:
     """`in_body` is False while a test is being set up: stubs made then may go unused."""
 
-    def __init__(self, unused_stubs: str, in_body: bool) -> None:
-        self.unused_stubs = unused_stubs
+    def __init__(self, settings: Settings, in_body: bool) -> None:
+        self.settings = settings
         self.in_body = in_body
         self.is_open = False
         self.start = next(numbers)
         self.errors: list[Heard] = []
         self.held: dict[Location, int] = {}  # how many errors there were when a check last held
+        self.notices: Notices = {}
         self.begun: list[Begun] = []
         self.notes: list[Callable[[], str]] = []
         self.lifetime = Lifetime()  # or, while a fixture is being set up, that fixture's
@@ -73,6 +76,7 @@ open_scopes: list[ScopeState] = []
 own_scope: ContextVar[ScopeState | None] = ContextVar("mockgen_scope", default=None)
 strays: dict[int | None, Thread] = {}
 """The threads that have outlived the test that started them, by identifier."""
+_told_with_no_scope: set[tuple[str, str]] = set()
 
 
 def current_scope() -> ScopeState | None:
@@ -88,6 +92,21 @@ def current_scope() -> ScopeState | None:
         return None
     newest = open_scopes[-1:]
     return newest[0] if newest else None
+
+
+def current_settings() -> Settings:
+    scope = current_scope()
+    return scope.settings if scope else Settings()
+
+
+def notice(text: str, location: Location | None = None) -> None:
+    """Report a doubt, by default at the user's line. The text says what to do about it."""
+    key = place(location or users_place()), text
+    if scope := current_scope():
+        scope.notices[key] = scope.notices.get(key, 0) + 1
+    elif key not in _told_with_no_scope:
+        _told_with_no_scope.add(key)
+        publish({key: 1})
 
 
 def current_lifetime() -> Lifetime | None:

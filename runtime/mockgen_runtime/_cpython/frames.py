@@ -1,10 +1,19 @@
-"""Where a call comes from."""
+"""Where a call comes from, and whose code a frame runs."""
 
 from __future__ import annotations
 
 import sys
-from types import CodeType, FrameType
+from collections.abc import Iterator
+from types import CodeType, FrameType, TracebackType
 from typing import NamedTuple
+
+frame_at = sys._getframe
+"""`frame_at(1)` is the caller's frame. It is an alias, as a function would slow every call."""
+
+Location = tuple[CodeType, int]
+"""A code object and an offset in it. Unlike a frame it keeps no locals alive."""
+
+_PACKAGES = ("mockgen_runtime", "mockgen")
 
 
 class Site(NamedTuple):
@@ -17,9 +26,65 @@ class Site(NamedTuple):
 Caller = FrameType | Site
 
 
+def module_of(frame: FrameType) -> str:
+    name = frame.f_globals.get("__name__")
+    return name if type(name) is str else ""
+
+
+def is_our_module(name: object) -> bool:
+    return type(name) is str and name.partition(".")[0] in _PACKAGES
+
+
+def is_ours(frame: FrameType) -> bool:
+    """Whether a frame runs mockgen's own code, or that of a generated file."""
+    namespace = frame.f_globals
+    # Each generated file imports this function of ours, and no other file has a use for it.
+    imported = namespace.get("require_format")
+    return is_our_module(imported.__module__ if imported else namespace.get("__name__"))
+
+
+def callers(frame: FrameType | None) -> Iterator[FrameType]:
+    """A frame and those that led to it, innermost first."""
+    while frame:
+        yield frame
+        frame = frame.f_back
+
+
+def frames_of(traceback: TracebackType | None) -> Iterator[FrameType]:
+    """The frames that an error went through, from where it was caught to where it was raised."""
+    while traceback:
+        yield traceback.tb_frame
+        traceback = traceback.tb_next
+
+
 def outside_frame() -> FrameType:
     """The nearest frame that is neither ours nor generated."""
-    frame = sys._getframe(1)
-    while frame.f_globals.get("__tracebackhide__") is True and frame.f_back:
+    frame = frame_at(1)
+    while is_ours(frame) and frame.f_back:
         frame = frame.f_back
     return frame
+
+
+def users_place() -> Location:
+    """The place in the user's code that has called into the runtime."""
+    frame = outside_frame()
+    return frame.f_code, frame.f_lasti
+
+
+def module_running_in(thread: int | None) -> str:
+    frame = sys._current_frames().get(thread or 0)
+    return module_of(frame) if frame else ""
+
+
+def line_of(location: Location) -> int:
+    code, offset = location
+    lines = (line for start, end, line in code.co_lines() if start <= offset < end)
+    return next(lines, None) or code.co_firstlineno
+
+
+def warn(text: str) -> None:
+    """Warn at the user's line."""
+    import warnings
+
+    depth = next(n for n, f in enumerate(callers(frame_at()), 1) if not (is_ours(f) and f.f_back))
+    warnings.warn(text, stacklevel=depth)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from sys import _getframe
 from types import (
     AsyncGeneratorType,
     CoroutineType,
@@ -11,7 +10,7 @@ from types import (
 )
 from typing import Any, Generic, TypeVar
 
-from .._cpython import is_call
+from .._cpython import frame_at, is_call
 from .._errors import MisuseError
 from .author import writes_matchers
 
@@ -60,7 +59,7 @@ class Matcher(Generic[T]):
     # A constructor or a factory that is handed a matcher may look at it. The test itself may not.
 
     def __bool__(self) -> bool:
-        frame = _getframe(1)
+        frame = frame_at(1)
         if writes_matchers(frame, self) and not is_call(frame.f_code, frame.f_lasti):
             raise MisuseError(
                 f"`and`, `or`, `not` and `if` take {self!r} for True, and check nothing.\n"
@@ -69,12 +68,12 @@ class Matcher(Generic[T]):
         return True
 
     def __format__(self, specification: str) -> str:
-        if writes_matchers(_getframe(1), self):
+        if writes_matchers(frame_at(1), self):
             raise _formatted(self)
         return format(str(self), specification)
 
     def __str__(self) -> str:
-        frame = _getframe(1)
+        frame = frame_at(1)
         if writes_matchers(frame, self) and (
             frame.f_code.co_name == "<lambda>" or not is_call(frame.f_code, frame.f_lasti)
         ):

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Coroutine
-from sys import _getframe
 from types import CoroutineType
 from typing import Any, TypeVar, overload
 
 from .._core import Handler, RegisteredStub
+from .._cpython import frame_at
 from .._doubles import mock as _mock
 from .._doubles import spy as _spy
 from .._errors import MisuseError
@@ -53,7 +53,7 @@ def when(call: Any, /) -> Any:
     when(users.get(7)).then_return(ada).then_raise(KeyError)
     """
     report_unfinished()
-    caller = _getframe(1)
+    caller = frame_at(1)
     here = (caller.f_code, caller.f_lasti)
     if type(call) is CoroutineType:
         if call.cr_frame and call.cr_frame.f_globals.get("__tracebackhide__") is True:

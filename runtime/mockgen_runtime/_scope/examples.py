@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from copy import copy
 from typing import Any
 
-from .._core import Handler, RegisteredStub, ScopeState, timeline
+from .._core import Handler, RegisteredStub, ScopeState, Settings, timeline
 from .._matching import Captor
 from .._text import Location
 from .scope import Scope
@@ -45,6 +45,7 @@ def each_example_apart(
 class _Examples:
     def __init__(self, outer: ScopeState, values: list[Any], renew: Renew | None) -> None:
         self._renew = renew
+        self._settings = outer.settings.but(unused_stubs="ignore")
         self._captors = [(each, dict(each._taken)) for each in values if type(each) is Captor]
         self._states = [_State(handler) for handler in _made_for(outer)]
         self._is_first = True
@@ -59,14 +60,14 @@ class _Examples:
             if self._renew:
                 self._renew(arguments)
         self._is_first = False
-        return _Example(self.unused)
+        return _Example(self._settings, self.unused)
 
 
 class _Example(Scope):
     """A line of the test may well matter to some examples only, so one use of it is enough."""
 
-    def __init__(self, unused: _Unused) -> None:
-        super().__init__("ignore", name="an earlier example", owns_threads=False)
+    def __init__(self, settings: Settings, unused: _Unused) -> None:
+        super().__init__(settings, name="an earlier example", owns_threads=False)
         self._unused = unused
 
     def judge(self) -> None:

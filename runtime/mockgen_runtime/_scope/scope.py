@@ -5,30 +5,35 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal
+from functools import partial
 
-from .._core import Heard, Lifetime, ScopeState, open_scopes, own_scope, timeline
-from .._errors import MisuseError, UnusedStubError
+from .._core import (
+    Heard,
+    Lifetime,
+    ScopeState,
+    Settings,
+    UnusedStubs,
+    current_settings,
+    listed,
+    open_scopes,
+    own_scope,
+    publish,
+    timeline,
+)
+from .._errors import MisuseError, NoticeError, UnusedStubError
 from .._messages import findings
 from . import threads
 
 __tracebackhide__ = __unittest = True
-
-Strictness = Literal["error", "warn", "ignore"]
-STRICTNESSES = ("error", "warn", "ignore")
 
 
 class Scope(ScopeState):
     """One with a `name` is a whole test, which is told apart from the tests before and after."""
 
     def __init__(
-        self, unused_stubs: str, in_body: bool = True, name: str = "", owns_threads: bool = True
+        self, settings: Settings, in_body: bool = True, name: str = "", owns_threads: bool = True
     ) -> None:
-        if unused_stubs not in STRICTNESSES:
-            raise MisuseError(
-                f'unused_stubs is "error", "warn" or "ignore", but got {unused_stubs!r}.'
-            )
-        super().__init__(unused_stubs, in_body)
+        super().__init__(settings, in_body)
         self.test = timeline.Test(name) if name else None
         self.has_failed = False  # then there is nothing to add
         self._threads = threads.running() if name and owns_threads else None
@@ -53,6 +58,8 @@ class Scope(ScopeState):
             threads.disown_all_but(self._threads)
         self._forget()
         self.notes = []
+        if self.notices:
+            publish(self.notices)
         self.lifetime.end()
 
     def _forget(self) -> None:
@@ -81,6 +88,9 @@ class Scope(ScopeState):
     def fail(self, failure: BaseException) -> None:
         """Hear that the test has failed, and put the notes under its failure."""
         self.has_failed = True
+        if self.notices and isinstance(failure, Exception):  # which a skip is not
+            self.notes.append(partial(listed, self.notices))
+            self.notices = {}
         if self.notes and (text := findings.notes(self.notes)):
             # Not `add_note`, which Python 3.10 lacks and a frozen exception refuses.
             vars(failure).setdefault("__notes__", []).append(text)
@@ -94,7 +104,7 @@ class Scope(ScopeState):
 
     def judge(self) -> None:
         """Raise for what went wrong unnoticed since the last time. The gravest gives the class."""
-        if self.has_failed or not (self.errors or self.begun or self.stubs):
+        if self.has_failed or not (self.errors or self.begun or self.stubs or self.notices):
             return
         found = self._swallowed()
         begun = [each for each in self.begun if not each.finished]
@@ -107,10 +117,13 @@ class Scope(ScopeState):
         self._forget()
         if begun or unanswered:
             found.append((MisuseError, findings.half_written(begun, unanswered)))
-        if unused and self.unused_stubs == "error":
+        if unused and self.settings.unused_stubs == "error":
             found.append((UnusedStubError, findings.unused(unused)))
-        elif unused and self.unused_stubs == "warn":
+        elif unused and self.settings.unused_stubs == "warn":
             findings.warn_unused(unused)
+        if self.notices and self.settings.strict:
+            found.append((NoticeError, f"This test is strict, and got {listed(self.notices)}"))
+            self.notices = {}
         if found:
             failure = found[0][0]("\n".join(text for _, text in found))
             self.fail(failure)
@@ -140,7 +153,13 @@ class Scope(ScopeState):
             self.close()
 
 
-def scope(*, unused_stubs: Strictness = "error") -> Scope:
+def scope(
+    *,
+    unused_stubs: UnusedStubs = "error",
+    strict: bool | None = None,
+    check_types: bool | None = None,
+    max_calls: int | None = None,
+) -> Scope:
     """One test's worth of mocking. pytest and `MockTestCase` open one for each test themselves.
 
     A block that otherwise ends well fails for an error of mockgen's that was swallowed, a
@@ -149,5 +168,12 @@ def scope(*, unused_stubs: Strictness = "error") -> Scope:
         with scope():
             when(users).get(7).then_return(ada)
             signup.welcome(7)
+
+    With `strict=True` a notice fails it too. `check_types=False` lets values contradict their
+    annotations. `max_calls` is how many calls one member may get. Each of these three that is
+    left out is as in the scope around this one.
     """
-    return Scope(unused_stubs, name="" if open_scopes else "an earlier scope")
+    settings = current_settings().but(
+        unused_stubs=unused_stubs, strict=strict, check_types=check_types, max_calls=max_calls
+    )
+    return Scope(settings, name="" if open_scopes else "an earlier scope")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import sys
 from threading import Thread
 from threading import enumerate as running
 
 from .._core import strays
+from .._cpython import module_running_in
 
 __all__ = ["disown_all_but", "running"]
 
@@ -19,6 +19,5 @@ def disown_all_but(known: list[Thread]) -> None:
 
 def _waits_for_work(thread: Thread) -> bool:
     """A pool starts its threads on demand. An idle one will work for whichever test comes next."""
-    frame = sys._current_frames().get(thread.ident or 0)
-    module = frame and frame.f_globals.get("__name__")
+    module = module_running_in(thread.ident)
     return module in ("concurrent.futures.thread", "concurrent.futures._base")

@@ -1,8 +1,8 @@
 """Values, places and names as text."""
 
-from .caller import is_ours, users_place, warn
+from .._cpython import Location, is_ours, line_of, users_place, warn
 from .regeneration import regeneration_command
-from .source import Location, did_you_mean, line_of, place, snake_case
+from .source import did_you_mean, place, snake_case
 from .values import WIDEST, clip, show, show_function
 
 __all__ = [

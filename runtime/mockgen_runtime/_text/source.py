@@ -5,22 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from types import CodeType
 
-Location = tuple[CodeType, int]
-"""A code object and an offset in it. Unlike a frame it keeps no locals alive."""
+from .._cpython import Location, line_of
 
 
 def snake_case(name: str) -> str:
     import re
 
     return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name).lower()
-
-
-def line_of(location: Location) -> int:
-    code, offset = location
-    lines = (line for start, end, line in code.co_lines() if start <= offset < end)
-    return next(lines, None) or code.co_firstlineno
 
 
 def place(location: Location) -> str:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from sys import _getframe
 from types import FrameType, FunctionType
 from typing import Any
 
 from .._core import Entered, Handler
+from .._cpython import frame_at
 from .._diversion import Diversion
 from .._errors import MisuseError
 from .._matching import any_arguments, pattern_for
@@ -91,7 +91,7 @@ def _is_written_to_name(function: FunctionType) -> bool:
     has_parameters = bool(code.co_argcount or code.co_kwonlyargcount)
     if hasattr(function, "__wrapped__") or (has_parameters and not code.co_flags & _NESTED):
         return False
-    frame: FrameType | None = _getframe()
+    frame: FrameType | None = frame_at()
     outside = 0
     while frame and outside <= _MOST_HELPERS and frame.f_globals is not function.__globals__:
         outside += frame.f_globals.get("__tracebackhide__") is not True

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
-from sys import _getframe
 from typing import Any, NamedTuple, NoReturn
 
-from .._cpython import ends_with, is_call
+from .._cpython import ends_with, frame_at, is_call
 from .._errors import MisuseError
 from .._model import MISSING, Values, is_special
 from .chain import AWAIT, CALL, Chain, Use
@@ -76,7 +75,7 @@ class Result:
 
     def __bool__(self) -> bool:
         """A closing `bool(...)` names a call. `and`, `or`, `not` and `if` compute."""
-        caller = _getframe(1)
+        caller = frame_at(1)
         site = (caller.f_code, caller.f_lasti)
         if not (is_call(*site) and ends_with(*site)):
             self._mockgen_refuse()

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial as bound
-from sys import _getframe
 from typing import Any, TypeVar, overload
 
 from .._core import ONCE, Count, Handler, count_for, held, open_scopes
+from .._cpython import frame_at
 from .._doubles import Mock
 from .._errors import MisuseError
 from .._matching import Pattern
@@ -135,7 +135,7 @@ def verify(
     """
     location = _NOWHERE
     if open_scopes:
-        caller = _getframe(1)
+        caller = frame_at(1)
         location = (caller.f_code, caller.f_lasti)
     verb = _ONCE
     if partial or message or not (times is at_least is at_most is within is after is None):

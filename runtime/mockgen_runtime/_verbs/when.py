@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Coroutine
-from sys import _getframe
 from typing import Any, NoReturn, TypeVar, overload
 
 from .._core import Handler, RegisteredStub
+from .._cpython import frame_at
 from .._doubles import Mock
 from .._matching import Pattern
 from .._model import HasHandler
@@ -62,7 +62,7 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
 
         when(lambda: shop.users().get(7)).then_return(ada)
     """
-    caller = _getframe(1)
+    caller = frame_at(1)
     location = (caller.f_code, caller.f_lasti)
     if issubclass(type(mock), HasHandler):
         handler = mock._mockgen
