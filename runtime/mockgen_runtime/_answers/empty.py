@@ -67,7 +67,7 @@ def _has_async_methods(handler: Handler) -> bool:
 
 
 def empty_value(wanted: Type, otherwise: Callable[[Type], Any]) -> Any:
-    origin, arguments = wanted
+    origin, arguments = wanted[:2]
     if origin is None or (origin is UNION and _admits_none(wanted)):
         return None
     if origin is LITERAL and arguments and arguments[0] is not MISSING:

@@ -12,7 +12,7 @@ __tracebackhide__ = __unittest = True
 
 def held_type(wanted: Type) -> Type | None:
     """For a type that is no more than an awaitable or a context manager."""
-    origin, arguments = wanted
+    origin, arguments = wanted[:2]
     if origin in (abc.Awaitable, abc.Coroutine):
         return arguments[-1] if arguments else Type(ANY)
     is_manager = "ContextManager" in getattr(origin, "__name__", "")

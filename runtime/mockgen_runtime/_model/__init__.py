@@ -1,16 +1,5 @@
 """Records of a class, a member, a signature and a type."""
 
-from .._reflect.identity import HasHandler, is_mock
-from .._reflect.lookup import (
-    MISSING,
-    class_attribute,
-    code_of,
-    find,
-    is_private,
-    is_special,
-    real_functions,
-    unpatched,
-)
 from .._reflect.member import Kind, Member, attribute_member
 from .._reflect.shape import Shape
 from .._reflect.signature import (
@@ -27,6 +16,17 @@ from .._reflect.signature import (
     real_parameters,
     set_defaults,
     without_receiver,
+)
+from .identity import HasHandler, is_mock
+from .lookup import (
+    MISSING,
+    class_attribute,
+    code_of,
+    find,
+    is_private,
+    is_special,
+    real_functions,
+    unpatched,
 )
 
 __all__ = [

@@ -9,7 +9,7 @@ from contextlib import suppress
 from types import CellType, FunctionType
 from typing import TYPE_CHECKING, Any
 
-from .lookup import MISSING
+from .._model.lookup import MISSING
 
 if TYPE_CHECKING:
     import inspect

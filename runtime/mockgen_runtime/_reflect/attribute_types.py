@@ -11,12 +11,12 @@ from types import FunctionType, GenericAlias, GetSetDescriptorType, MemberDescri
 from typing import Any
 
 from .._cpython.bytecode import is_coroutine
+from .._model.lookup import MISSING, class_attribute, code_of
 from .annotations import return_annotation
 from .declared import Declared
 from .decorators import result_hint
 from .evaluation import names_in, resolve
 from .hints import class_of, substitute, type_variables, variables_of
-from .lookup import MISSING, class_attribute, code_of
 from .methods import definition, is_a
 from .names import is_unknown
 from .overloads import overloads_of

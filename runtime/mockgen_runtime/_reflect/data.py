@@ -9,7 +9,7 @@ from enum import Enum
 from types import MappingProxyType, ModuleType
 from typing import Any
 
-from .lookup import MISSING, class_attribute
+from .._model.lookup import MISSING, class_attribute
 from .methods import held, is_a, method_of
 
 _SCALARS = (str, bytes, bytearray, int, float, complex, range, Enum, BaseException)

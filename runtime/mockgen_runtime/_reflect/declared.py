@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .lookup import MISSING, is_special
+from .._model.lookup import MISSING, is_special
 from .methods import Method, definition, is_a, method_of
 
 

@@ -10,9 +10,9 @@ import typing
 from types import FunctionType, GenericAlias
 from typing import Any
 
+from .._model.lookup import MISSING, code_of
 from .annotations import return_annotation
 from .evaluation import names_in, resolve
-from .lookup import MISSING, code_of
 from .methods import definition, layers
 from .source import module_syntax
 from .syntax import Definition

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .lookup import class_attribute
-from .return_type import UNION, Type
+from .._model.lookup import class_attribute
+from .._model.types import UNION, Type
 
 _PACKAGE = "django.db.models.fields"
 _VALUES: dict[str, type] = {

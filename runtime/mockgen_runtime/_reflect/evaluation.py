@@ -10,7 +10,7 @@ from collections.abc import Callable
 from types import GenericAlias, ModuleType, UnionType
 from typing import Annotated, Any, ForwardRef, NamedTuple, TypeVar, Union
 
-from .lookup import MISSING, class_attribute
+from .._model.lookup import MISSING, class_attribute
 from .names import home_of, meaning, unknown
 
 DEEPEST = 8  # aliases can be recursive

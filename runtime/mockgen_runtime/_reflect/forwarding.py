@@ -8,8 +8,8 @@ from itertools import pairwise
 from types import FunctionType, MethodType
 from typing import Any
 
+from .._model.lookup import code_of
 from .decorators import manager_of
-from .lookup import code_of
 from .methods import definition
 from .source import module_syntax
 from .syntax import Definition

@@ -7,8 +7,8 @@ from functools import cache, lru_cache, partial
 from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
+from .._model.lookup import code_of
 from .forwarding import hands_all_on
-from .lookup import code_of
 from .member import Member, real_member
 from .methods import gives_coroutine, layers
 from .procedures import is_procedure

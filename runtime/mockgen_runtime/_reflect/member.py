@@ -7,13 +7,13 @@ from functools import cached_property, partial
 from typing import Any, Literal
 
 from .._cpython.bytecode import is_empty, returns_no_value
+from .._model.lookup import MISSING, code_of
 from .annotations import annotations_of
 from .annotations import return_annotation as return_annotation
 from .attribute_types import attribute_hint
 from .declared import Declared
 from .evaluation import Later
 from .hints import is_awaitable, type_variables
-from .lookup import MISSING, code_of
 from .methods import Method
 from .real_signature import read_signatures
 from .signature import POSITIONAL_ONLY, Parameter, Signature, Values

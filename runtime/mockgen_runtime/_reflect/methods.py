@@ -17,7 +17,7 @@ from types import (
 from typing import Any, Literal, NamedTuple
 
 from .._cpython.bytecode import is_coroutine
-from .lookup import MISSING, class_attribute, code_of
+from .._model.lookup import MISSING, class_attribute, code_of
 
 Binding = Literal["instance", "class", "static"]
 

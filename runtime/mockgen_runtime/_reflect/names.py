@@ -11,7 +11,7 @@ from functools import lru_cache
 from types import GenericAlias, ModuleType
 from typing import Any
 
-from .lookup import MISSING, find
+from .._model.lookup import MISSING, find
 from .source import module_text, parsed
 
 _CHECKER_BLOCK = re.compile(r"^if .*\b(?:TYPE_CHECKING|MYPY)\b.*\n(?:(?:[ \t#)].*)?\n)+", re.M)

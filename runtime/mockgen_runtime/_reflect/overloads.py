@@ -6,10 +6,10 @@ import typing
 from types import FunctionType, SimpleNamespace
 from typing import Any
 
+from .._model.lookup import MISSING, class_attribute
 from .annotations import annotations_of
 from .evaluation import form_of, names_in, resolve
 from .hints import class_of
-from .lookup import MISSING, class_attribute
 from .methods import definition
 from .names import is_unknown
 from .source import checker_syntax, class_syntax, namespace_of

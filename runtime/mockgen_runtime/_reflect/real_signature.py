@@ -8,11 +8,11 @@ from types import FunctionType, MethodType
 from typing import Any, NamedTuple
 
 from .._cpython.bytecode import is_coroutine
+from .._model.lookup import MISSING, code_of
 from .annotations import annotations_of
 from .decorators import manager_of, result_hint
 from .evaluation import Later, names_in, resolve
 from .hints import unpacked_keys
-from .lookup import MISSING, code_of
 from .methods import Method, definition, is_a, layers
 from .overloads import applies, has_only_overloads, overloads_of
 from .signature import (

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import typing
 from collections import abc
-from types import GenericAlias, UnionType
-from typing import Any, NamedTuple, TypeVar
+from types import UnionType
+from typing import Any, TypeVar
 
+from .._model.lookup import MISSING
+from .._model.types import ANY, LITERAL, NEVER, PARAMETERS, SELF, UNION, Type
 from .annotations import annotations_of
 from .evaluation import form_of, names_in, resolve
 from .hints import Variables, aliased, is_typed_dict, type_variables, variables_of
-from .lookup import MISSING
 from .member import Member
 from .names import is_unknown
 from .signature import Signature, Values
 from .source import namespace_of
 
-ANY, SELF, UNION, LITERAL, NEVER = "Any", "Self", "Union", "Literal", "Never"
-PARAMETERS = "Parameters"
 _FORMS: dict[str, object] = {
     "Any": ANY,
     "Self": SELF,
@@ -30,28 +29,6 @@ _FORMS: dict[str, object] = {
 _QUALIFIERS = ("Annotated", "ClassVar", "Final", "NotRequired", "ReadOnly", "Required")
 _PLAIN = (str, bytes, int, bool, slice)
 _DEEPEST = 8  # aliases can be recursive
-
-
-class Type(NamedTuple):
-    """A class, None, or one of the constants above, with its type arguments.
-
-    ANY is what is not annotated, is `Any`, or cannot be found at run time; `object` is a class.
-    The arguments of LITERAL are values. Those of `abc.Callable` are `Type(PARAMETERS, types)` or
-    `Type(...)`, and the result. `type[X]` is `Type(type, (X,))`. Unions are flat.
-    """
-
-    origin: Any
-    arguments: tuple[Any, ...] = ()
-
-    def real(self) -> Any:
-        """The type as an object to use in a subscript."""
-        if self.origin is abc.Callable or not isinstance(self.origin, type):
-            return self
-        arguments = tuple(each.real() for each in self.arguments)
-        return GenericAlias(self.origin, arguments) if arguments else self.origin
-
-    def alternatives(self) -> tuple[Type, ...]:
-        return self.arguments if self.origin is UNION else (self,)
 
 
 def return_type(member: Member, values: Values | None, arguments: tuple[Any, ...] = ()) -> Type:

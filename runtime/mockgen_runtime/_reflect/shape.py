@@ -5,9 +5,9 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from .._model.lookup import MISSING, class_attribute, is_private
 from .declared import Access as Access
 from .declared import Declared
-from .lookup import MISSING, class_attribute, is_private
 from .member import Kind, Member, attribute_member, declared_member
 from .methods import Method as Method
 from .methods import definition

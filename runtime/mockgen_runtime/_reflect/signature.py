@@ -8,8 +8,8 @@ from keyword import iskeyword
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
+from .._model.lookup import MISSING, code_of
 from .annotations import signature_of
-from .lookup import MISSING, code_of
 
 # The same numbers as the kinds of `inspect.Parameter`.
 POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)

@@ -15,7 +15,7 @@ from importlib.util import decode_source
 from types import FunctionType
 from typing import Any
 
-from .lookup import code_of
+from .._model.lookup import code_of
 from .stubs import stub_file
 
 _CLASS = re.compile(r"class (\w+) *[(:\[]")

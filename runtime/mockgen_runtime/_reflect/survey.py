@@ -10,9 +10,9 @@ from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
 from typing import Any
 
 from .._cpython.bytecode import assigned_on_receiver
+from .._model.lookup import MISSING, class_attribute, code_of
 from .annotations import annotations_of
 from .declared import Declared, head_of
-from .lookup import MISSING, class_attribute, code_of
 from .methods import definition, is_a, layers
 from .overloads import has_only_overloads
 from .source import checker_syntax, class_syntax, namespace_of, stub_syntax

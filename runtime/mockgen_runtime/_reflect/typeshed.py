@@ -14,8 +14,8 @@ from functools import cache
 from importlib.machinery import PathFinder
 from typing import Any
 
+from .._model.lookup import MISSING
 from .evaluation import resolve
-from .lookup import MISSING
 from .source import file_text, parsed
 from .stubs import has_stubs, is_standard
 from .syntax import Definition, bound_names

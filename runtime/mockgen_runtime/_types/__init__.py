@@ -1,5 +1,6 @@
 """What an annotation means."""
 
+from .._model.types import ANY, LITERAL, NEVER, PARAMETERS, SELF, UNION, Type
 from .._reflect.annotations import annotations_of, return_annotation, signature_of
 from .._reflect.evaluation import Later, form_of, names_in, resolve
 from .._reflect.hints import (
@@ -15,31 +16,34 @@ from .._reflect.hints import (
 )
 from .._reflect.names import is_unknown
 from .._reflect.return_type import (
-    ANY,
-    LITERAL,
-    PARAMETERS,
-    SELF,
-    UNION,
-    Type,
     declared_type,
     field_types,
     possible_results,
     return_type,
     type_of,
 )
+from .accept import accepts
+from .accept_class import InstanceOf, Verdict
+from .members import declared_parameter, declared_result
 
 __all__ = [
     "ANY",
     "LITERAL",
+    "NEVER",
     "PARAMETERS",
     "SELF",
     "UNION",
+    "InstanceOf",
     "Later",
     "Type",
+    "Verdict",
+    "accepts",
     "allows_none",
     "alternatives",
     "annotations_of",
     "class_of",
+    "declared_parameter",
+    "declared_result",
     "declared_type",
     "field_types",
     "form_of",

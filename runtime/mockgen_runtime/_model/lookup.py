@@ -22,7 +22,7 @@ def code_of(function: Any) -> CodeType:
     return code
 
 
-def find(module: str, qualname: str) -> Any:
+def find(module: str, qualname: str = "") -> Any:
     """The object at a dotted name, or None where only a type checker can see it."""
     try:
         __import__(module)
@@ -31,7 +31,7 @@ def find(module: str, qualname: str) -> Any:
         parent, _, name = module.rpartition(".")
         return find(parent, f"{name}.{qualname}") if parent else None
     found: object = sys.modules[module]
-    for part in qualname.split("."):
+    for part in filter(None, qualname.split(".")):
         found = getattr(found, part, None)
     return found
 
@@ -50,3 +50,13 @@ def is_special(name: str) -> bool:
 
 def is_private(name: str) -> bool:
     return name.startswith("_") and not is_special(name)
+
+
+def is_a(value: object, *classes: type) -> bool:
+    """`isinstance`, which does not wake a lazy proxy by asking for its `__class__`."""
+    return issubclass(type(value), classes)
+
+
+def package_of(holder: object) -> str:
+    """The top package of a class or function. The `__module__` of a made-up class can be None."""
+    return str(getattr(holder, "__module__", "")).partition(".")[0]
