@@ -1,0 +1,23 @@
+"""Running a suite through pytest, and recording what its mocks did.
+
+`run.py` starts pytest with `plugin.py`. While the tests run, `hooks.py` tells `log.py` of each
+thing that happens to a mock. After the last test, `describe.py` compares the log with the real
+code, and writes the records of `facts.py`.
+"""
+
+from .facts import Function, Miss, Mock, Outcome, Patch, Place, Real, Run, Stub, Use
+from .run import run_suite
+
+__all__ = [
+    "Function",
+    "Miss",
+    "Mock",
+    "Outcome",
+    "Patch",
+    "Place",
+    "Real",
+    "Run",
+    "Stub",
+    "Use",
+    "run_suite",
+]

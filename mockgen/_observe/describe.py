@@ -1,0 +1,183 @@
+"""Turning the log into facts: what each mock stood for, and how each use compares with that."""
+
+from __future__ import annotations
+
+import gc
+import warnings
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import chain
+from types import CodeType, FunctionType
+from typing import Any, NamedTuple
+
+from . import reals
+from .facts import Mock, Patch, Real, Run, Use
+from .frames import Holder, Parameter
+from .log import Log, LoggedMock, LoggedPatch, LoggedUse
+from .reals import Thing
+from .values import is_a
+
+_DEEPEST = 12  # a mock may give itself for ever
+# Code that names one of these may well be ready for a member that is not there.
+_PRECAUTIONS = {"AttributeError", "cast", "isinstance", "suppress"}
+
+
+class Known(NamedTuple):
+    thing: Thing
+    source: Any
+
+    def fact(self) -> Real:
+        kind, subject, member = self.thing[:3]
+        if kind == "module":
+            return Real(kind, subject.__name__, "", self.source)
+        name = getattr(subject, "__qualname__", "")
+        if member and is_a(subject, type):
+            name += f".{member.name}"
+        return Real(kind, subject.__module__ or "", name, self.source)
+
+
+def describe(log: Log, run: Run) -> None:
+    """Fills in the run's mocks and patches."""
+    describer = _Describer(log)
+    listed: set[LoggedMock] = set()
+    for each in reversed(log.mocks):  # a child comes after its parent
+        is_internal = each.spec is CodeType  # each AsyncMock makes one
+        if (each in listed or each.uses or each.stubs or not each.parent) and not is_internal:
+            listed.update(filter(None, (each, each.parent, *(use.gave for use in each.uses))))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        run.mocks.update((each.key, describer.mock(each)) for each in log.mocks if each in listed)
+        run.patches.extend(map(describer.patch, log.patches))
+
+
+class _Describer:
+    def __init__(self, log: Log) -> None:
+        self._log = log
+        self._is_fake = log.roles.is_fake
+        # A frame has only its code, and the annotations are on the function.
+        self._functions = {
+            id(each.__code__): each
+            for each in gc.get_objects()
+            if type(each) is FunctionType and "<locals>" not in each.__qualname__
+        }
+        self._parameter = cache(reals.parameter_of)
+
+    def _safely(self, ask: Callable[..., Any], *arguments: object) -> Any:
+        """One class that cannot be read must not cost the facts about all others."""
+        try:
+            return ask(*arguments)
+        except Exception as error:
+            self._log.faults.append(f"{error!r} while reading the real code")
+            return None
+
+    def mock(self, logged: LoggedMock) -> Mock:
+        uses = tuple(dict.fromkeys(map(self._use, logged.uses)))
+        own = self._safely(self._stood_for, logged, None, _DEEPEST)
+        found = dict.fromkeys(filter(None, (own and own.fact(), *(each.real for each in uses))))
+        stubs = tuple(each.fact._replace(is_taken=each.is_taken) for each in logged.stubs)
+        parent = _key(logged.parent)
+        return Mock(parent, logged.name, logged.place, logged.test, tuple(found), stubs, uses)
+
+    def patch(self, logged: LoggedPatch) -> Patch:
+        thing = self._safely(reals.thing_of, logged.original)
+        real = Known(thing, "patch").fact() if thing and thing.subject else None
+        mock = _key(logged.mock)
+        start = logged.target, logged.place, logged.test
+        return Patch(*start, real, logged.type, mock, logged.is_of_an_import, tuple(logged.misses))
+
+    def _use(self, use: LoggedUse) -> Use:
+        arguments = tuple((key, name) for key, name, _ in use.arguments)
+        gave = _key(use.gave)
+        fact = Use(
+            use.kind, use.name, use.place, use.test, None, arguments, use.type, gave, use.stub
+        )
+        return self._safely(self._compared, use, fact) or fact
+
+    def _compared(self, use: LoggedUse, fact: Use) -> Use:
+        if not (known := self._stood_for(use.mock, use, _DEEPEST)):
+            return fact
+        thing = known.thing
+        if thing.subject:
+            fact = fact._replace(real=known.fact())
+        if use.kind == "api" or use.place.role == "library":
+            return fact
+        if use.kind == "get" and thing.subject and not _is_probe(use):
+            fact = fact._replace(is_missing=reals.lacks(thing, use.name, self._is_fake))
+        if use.place.role == "test":
+            return fact
+        can_bind = use.kind == "call" and not use.is_checked
+        if can_bind and (refusal := reals.refusal(thing, use.arguments, self._is_fake)):
+            fact = fact._replace(call=_shown(use), refusal=refusal)
+        if use.stub and not use.gave and (given := self._given(thing, use.mock, use.name)):
+            fact = fact._replace(ruled_out_by=reals.ruled_out_by(given, use.value))
+        return fact
+
+    def _given(self, thing: Thing, mock: LoggedMock, name: str) -> Thing | None:
+        """What the real thing has under this name, or with no name, what a call of it gives."""
+        if mock.is_property and not name:
+            return thing if thing.kind == "instance" else None
+        if thing.subject is None:
+            return None
+        return reals.member_of(thing, name) if name else reals.result_of(thing, mock.is_async)
+
+    def _stood_for(self, mock: LoggedMock, use: LoggedUse | None, depth: int) -> Known | None:
+        """At the time of this use. The first evidence that names something real decides."""
+        found = self._evidence(mock, use, depth)
+        things = (Known(thing, source) for thing, source in found if thing)
+        return next((each for each in things if each.thing.subject or mock.is_property), None)
+
+    def _evidence(
+        self, mock: LoggedMock, use: LoggedUse | None, depth: int
+    ) -> Iterator[tuple[Thing | None, str]]:
+        if len({_identity(each) for each in mock.replaced}) > 1:
+            return  # it was patched in for several things, and a use does not say for which
+        patched = reals.thing_of(mock.replaced[0]) if mock.replaced else None
+        spec = reals.thing_of(mock.spec)
+        if spec and spec.kind == "class":
+            # Most often such a mock stands for an instance, but only a patch can tell.
+            is_class = patched and patched.kind == "class"
+            yield spec if is_class else Thing("instance", spec.subject), "spec"
+        yield patched, "patch"
+        if not (spec and spec.kind == "function" and mock.parent):  # that has `self` too
+            yield spec, "spec"
+        # What the code took it for holds for the test's own uses too.
+        is_by_code = use and use.place.role != "test"
+        for holder in use.holders if use and is_by_code else chain(*mock.holders.values()):
+            yield self._held(holder), "parameter" if type(holder) is Parameter else "attribute"
+        source = use and use.source
+        parent = source.mock if source else mock.parent
+        name = source.name if source else mock.name.removesuffix("()")
+        if parent and depth and (above := self._stood_for(parent, source, depth - 1)):
+            yield self._given(above.thing, parent, name), "parent"
+
+    def _held(self, holder: Holder) -> Thing | None:
+        if not isinstance(holder, Parameter):
+            return reals.thing_of(holder)
+        function = self._functions.get(id(holder.code))
+        return function and self._parameter(function, holder.name)
+
+
+def _key(mock: LoggedMock | None) -> int | None:
+    return mock.key if mock else None
+
+
+def _identity(original: object) -> object:
+    return original if is_a(original, tuple) else id(original)
+
+
+def _is_probe(use: LoggedUse) -> bool:
+    """Whether the code may only be asking if the member is there, as `hasattr` does."""
+    names = use.code.co_names
+    is_asked = use.name in use.code.co_consts or not _PRECAUTIONS.isdisjoint(names)
+    return use.name not in names or (is_asked and use.place.role == "code")
+
+
+def _shown(use: LoggedUse) -> str:
+    parts = []
+    for key, name, value in use.arguments:
+        is_plain = (
+            name in ("None", "bool", "int", "float", "str", "bytes") and len(repr(value)) < 30
+        )
+        text = repr(value) if is_plain else f"<{name.rpartition('.')[2]}>"
+        parts.append(f"{key}={text}" if key else text)
+    return ", ".join(parts)

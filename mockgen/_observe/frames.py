@@ -1,0 +1,126 @@
+"""Reading the stack: whose line uses a mock, and under which name the code holds it."""
+
+from __future__ import annotations
+
+import os
+from sys import _getframe, gettrace, modules
+from types import CodeType, FrameType, FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+from .facts import Place, Role
+from .values import OWN_BUILTINS, MemberOf, is_a, member_of, module_name, own_attributes
+
+globals().update(OWN_BUILTINS)
+
+MOCK_MODULES = ("unittest.mock", "mock.mock")
+_MACHINERY = {*MOCK_MODULES, "pytest_mock.plugin", "_pytest.monkeypatch"}
+_MACHINERY |= {f"{__package__}.{name}" for name in ("frames", "hooks", "log")}
+_TEST_TOOLS = {*MOCK_MODULES, "mock", "pytest", "unittest", "unittest.case"}
+_TEST_FOLDERS = {"test", "testing", "tests"}
+_INSTALLED = {"site-packages", "dist-packages"}
+_STANDARD = os.path.dirname(os.__file__) + os.sep
+_SEPARATOR = os.sep
+_READS_OWN_LOCALS = {"locals", "vars", "eval", "exec", "f_locals"}
+_MOST_FRAMES = 12
+
+
+class Parameter(NamedTuple):
+    code: CodeType
+    name: str
+
+
+Holder = Parameter | MemberOf
+
+
+def outside_frame() -> FrameType:
+    """The nearest frame that is neither ours nor a mocking library's."""
+    frame = _getframe(1)
+    while frame.f_back and _is_machinery(frame.f_globals):
+        frame = frame.f_back
+    return frame
+
+
+def _is_machinery(namespace: dict[str, Any]) -> bool:
+    # Autospec compiles each of its functions in a namespace with this name.
+    return namespace.get("__name__") in _MACHINERY or "_checksig_" in namespace
+
+
+class Roles:
+    """Tells the suite from the code under test. Doubt makes a file the suite's."""
+
+    def __init__(self, root: str) -> None:
+        self._root = os.path.join(root, "")
+        self._known: dict[str, Role] = {}
+        folders = filter(os.path.isdir, (root, os.path.join(root, "src")))
+        # The code under test may have been installed, as tox does.
+        self._packages = {name.removesuffix(".py") for f in folders for name in os.listdir(f)}
+
+    def of(self, namespace: dict[str, Any]) -> Role:
+        file = namespace.get("__file__")
+        if type(file) is not str:
+            return "library"
+        if file not in self._known:
+            self._known[file] = self._decide(file, namespace)
+        return self._known[file]
+
+    def _decide(self, file: str, namespace: dict[str, Any]) -> Role:
+        *folders, name = file.removeprefix(self._root).split(_SEPARATOR)
+        package = str(namespace.get("__name__")).partition(".")[0]
+        if _INSTALLED.intersection(folders):
+            if package not in self._packages:
+                return "library"
+        elif file.startswith(_STANDARD) or package in ("mockgen", "mockgen_runtime"):
+            return "library"
+        is_named = name.startswith(("test_", "conftest.")) or name.endswith(
+            ("_test.py", "tests.py")
+        )
+        is_test = is_named or any(map(_is_test_tool, list(namespace.values())))
+        return "test" if is_test or _TEST_FOLDERS.intersection(folders) else "code"
+
+    def is_fake(self, cls: type) -> bool:
+        """Whether this is a class of the suite's own, or of a mocking library."""
+        name = module_name(cls)
+        return name in MOCK_MODULES or self.of(own_attributes(modules.get(name))) == "test"
+
+    def place(self, frame: FrameType) -> Place:
+        code, namespace = frame.f_code, frame.f_globals
+        role = "library" if code.co_filename.startswith("<") else self.of(namespace)
+        file = code.co_filename if role == "library" else namespace["__file__"]
+        return Place(file, frame.f_lineno or 0, code.co_name, role)
+
+    def holders(self, mock: object, start: FrameType) -> tuple[Holder, ...]:
+        """The parameters that have this mock, and their attributes that do, the nearest first."""
+        found: list[Holder] = []
+        frame: FrameType | None = start
+        for _ in range(_MOST_FRAMES):
+            if frame is None or (role := self.of(frame.f_globals)) == "test":
+                break
+            for name, value in _arguments(frame) if role == "code" else ():
+                if value is mock:
+                    found.append(Parameter(frame.f_code, name))
+                elif module_name(type(value)) not in MOCK_MODULES:
+                    names = [k for k, v in list(own_attributes(value).items()) if v is mock]
+                    found.extend(filter(None, (member_of(value, each) for each in names)))
+            frame = frame.f_back
+        return tuple(dict.fromkeys(found))
+
+
+def _is_test_tool(value: Any) -> bool:
+    if is_a(value, ModuleType):
+        return own_attributes(value).get("__name__") in _TEST_TOOLS
+    if type(value) is FunctionType:
+        return value.__module__ in _TEST_TOOLS
+    return is_a(value, type) and module_name(value) in _TEST_TOOLS
+
+
+def _arguments(frame: FrameType) -> list[tuple[str, object]]:
+    """Before Python 3.13, `f_locals` refills the dict that `locals()` gave, and keeps it."""
+    code = frame.f_code
+    names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    if not names or not _READS_OWN_LOCALS.isdisjoint(code.co_names):
+        return []
+    variables = frame.f_locals
+    found = [(name, variables[name]) for name in names if name in variables]
+    if type(variables) is dict and gettrace() is None:  # a debugger would write it back
+        variables.clear()
+    return found

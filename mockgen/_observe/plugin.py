@@ -1,0 +1,123 @@
+"""The pytest plugin that `run_suite` loads, in pytest's process and in each worker of xdist."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import pickle
+import sys
+from collections.abc import Generator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from . import hooks
+from .facts import Function, Outcome, Run
+from .frames import Roles
+from .log import Log
+
+sys.dont_write_bytecode = True  # a worker does not inherit Python's -B
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--mockgen-observe", help="where mockgen's own commands gather their facts")
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None]:
+    # This early, since a conftest.py may make mocks as it is imported.
+    work = Path(early_config.known_args_namespace.mockgen_observe)
+    early_config.pluginmanager.register(Observer(work, early_config.rootpath))
+    return (yield)
+
+
+class Observer:
+    def __init__(self, work: Path, root: Path) -> None:
+        watch, self._only = pickle.loads((work / "request").read_bytes())
+        self._work = work
+        # The files are opened now, since a test may leave `open` patched.
+        self._ended = open(work / f"{os.getpid()}.outcomes", "ab", buffering=0)  # noqa: SIM115
+        self._facts = work / f"{os.getpid()}.facts"
+        self._tests: dict[str, Outcome] = {}
+        self._worst = ("passed", "")
+        self._uncollected: list[str] = []
+        self._collected: list[str] = []
+        self._log = Log(Roles(str(root)), os.getpid() << 32)
+        if watch:
+            hooks.install(self._log, pytest.MonkeyPatch)
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_configure(self, config: pytest.Config) -> None:
+        if cache := getattr(config, "cache", None):  # `--last-failed` has read the real one by now
+            cache._cachedir = self._work / "cache"
+        paths = (config.invocation_params.dir / each for each in config.args if "::" not in each)
+        if not (config.option.ignore or config.option.ignore_glob):
+            self._collected = [os.path.abspath(each) for each in paths]
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            self._uncollected.append(report.nodeid or ".")
+
+    def pytest_itemcollected(self, item: pytest.Item) -> None:
+        self._note(item)
+
+    def _note(self, item: pytest.Item) -> Outcome:
+        fixtures = tuple(getattr(item, "fixturenames", ()))
+        outcome = Outcome(item.nodeid, "not run", "", _function(item), str(item.path), fixtures)
+        return self._tests.setdefault(item.nodeid, outcome)
+
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        if self._only is not None:
+            items[:] = [each for each in items if _function(each) in self._only]
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
+        known = self._tests.get(item.nodeid) or self._note(item)
+        self._log.test, self._worst = item.nodeid, ("passed", "")
+        result = yield
+        self._log.test = ""
+        # A line is written at once, for the progress line and in case the process is killed.
+        fields = (known.test, *self._worst, (*known.function,), known.file, known.fixtures)
+        self._ended.write(f"{fields!a}\n".encode())
+        return result
+
+    @pytest.hookimpl(wrapper=True, trylast=True)
+    def pytest_runtest_call(self) -> Generator[None]:
+        self._log.misses.start()
+        try:
+            return (yield)
+        finally:
+            self._log.misses.stop(self._log.test)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if (report.failed or report.skipped) and self._worst[0] != "failed":
+            crash = getattr(report.longrepr, "reprcrash", None)
+            self._worst = report.outcome, crash.message.partition("\n")[0] if crash else ""
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        """Real code is read only now, when no patch is open and no test can notice."""
+        log = self._log
+        log.is_open = False
+        run = Run(list(self._tests.values()), {}, [], self._collected, log.faults)
+        if self._uncollected:
+            run = run._replace(collected=[])
+            if not session.config.option.continue_on_collection_errors:
+                run = run._replace(problem=f"pytest could not collect {self._uncollected[0]}.")
+        if log.mocks or log.patches:
+            from .describe import describe
+
+            describe(log, run)
+        draft = self._facts.with_suffix(".draft")
+        draft.write_bytes(pickle.dumps(run, protocol=4))
+        draft.replace(self._facts)
+        self._ended.close()
+
+
+def _function(item: pytest.Item) -> Function:
+    """A subclass that inherits a test does not change where it is defined."""
+    function: Any = inspect.unwrap(getattr(item, "function", len))
+    if not inspect.isfunction(function):
+        return Function(os.path.realpath(item.path), item.name)
+    return Function(os.path.realpath(function.__code__.co_filename), function.__qualname__)

@@ -1,0 +1,164 @@
+"""Questions about the real code, which the runtime's reader and its type module answer."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from types import FunctionType, ModuleType
+from typing import Any, Literal, NamedTuple
+
+from mockgen_runtime._model import Member
+from mockgen_runtime._read import declaration, declared_member, function_member
+from mockgen_runtime._types import (
+    SELF,
+    InstanceOf,
+    Type,
+    Verdict,
+    accepts,
+    declared_parameter,
+    declared_result,
+)
+
+from .values import Instance, MemberOf, Original, is_a, original_of, own_attributes
+
+Arguments = Sequence[tuple[str, str, object]]
+
+
+class Thing(NamedTuple):
+    """A real module, class, instance or function. For an instance, `subject` is its class.
+
+    A method has its class as `subject`. `declared` is the type that an annotation gave a value, and
+    then `subject` is None unless that type names one class.
+    """
+
+    kind: Literal["module", "class", "instance", "function"]
+    subject: Any
+    member: Member | None = None
+    declared: Type | None = None
+    extra_names: frozenset[str] = frozenset()
+
+
+def thing_of(original: Original | None) -> Thing | None:
+    if original is None:
+        return None
+    if type(original) is MemberOf:
+        return member_of(Thing("instance", original.cls), original.name)
+    if type(original) is Instance:
+        return Thing("instance", original.cls, extra_names=original.names)
+    if is_a(original, (ModuleType, type)):
+        return Thing("class" if is_a(original, type) else "module", original)
+    function: Any = original
+    return Thing("function", function, function_member(function.__name__, function, receiver=False))
+
+
+def parameter_of(function: FunctionType, name: str) -> Thing:
+    member = function_member(function.__name__, function)
+    return _value_of(declared_parameter(member, member.signature, name))
+
+
+def _value_of(declared: Type, own_class: type | None = None) -> Thing:
+    choices = [each for each in declared.alternatives() if each.origin is not None]
+    origin = choices[0].origin if len(choices) == 1 else None
+    if origin is type:
+        inner = choices[0].arguments[0].origin if choices[0].arguments else None
+        return Thing("class", inner if is_a(inner, type) else None, declared=declared)
+    cls = own_class if origin is SELF else origin
+    is_telling = is_a(cls, type) and cls is not object
+    return Thing("instance", cls if is_telling else None, declared=declared)
+
+
+def member_of(thing: Thing, name: str) -> Thing | None:
+    if thing.kind == "module":
+        return thing_of(original_of(own_attributes(thing.subject).get(name)))
+    if thing.kind == "function" or name in thing.extra_names:
+        return None
+    if not (declared := declaration(thing.subject, name)):
+        return None
+    member, method = declared_member(declared, thing.subject), declared.method()
+    if not method:
+        is_known = thing.kind == "instance"
+        return _value_of(declared_result(member), thing.subject) if is_known else None
+    is_unbound = thing.kind == "class" and method.binding == "instance"
+    return None if is_unbound else Thing("function", thing.subject, member)
+
+
+def lacks(thing: Thing, name: str, is_fake: Callable[[type], bool]) -> bool:
+    """Whether neither it nor, for a class, any real subclass can have such a member."""
+    if thing.kind == "module":
+        names = own_attributes(thing.subject)
+        # A package may gain a submodule, and the standard library differs from system to system.
+        is_open = {"__getattr__", "__path__"} & names.keys() or type(
+            thing.subject
+        ) is not ModuleType
+        is_standard = thing.subject.__name__.partition(".")[0] in sys.stdlib_module_names
+        return not (is_open or is_standard or name in names)
+    if thing.kind == "function" or name in thing.extra_names:
+        return False
+    if thing.subject.__module__ in ("typing", "collections.abc", "contextlib", "os"):
+        return False
+    classes = [*_family(thing.subject, is_fake)]
+    classes += [type(thing.subject)] if thing.kind == "class" else []
+    return not any(declaration(c, each) for c in classes for each in (name, "__getattr__"))
+
+
+def _family(cls: type, is_fake: Callable[[type], bool]) -> Iterator[type]:
+    yield cls
+    subclasses: list[type] = type.__subclasses__(cls)
+    for each in subclasses:
+        if not is_fake(each):
+            yield from _family(each, is_fake)
+
+
+def _callee(thing: Thing) -> Member | None:
+    if thing.kind == "class" and thing.declared is None:
+        return _constructor(thing.subject)
+    return thing.member
+
+
+def _constructor(cls: Any) -> Member | None:
+    init = member_of(Thing("instance", cls), "__init__")
+    is_plain = type(cls).__call__ is type.__call__ and cls.__new__ is object.__new__
+    return init.member if init and is_plain else None
+
+
+def refusal(thing: Thing, arguments: Arguments, is_fake: Callable[[type], bool]) -> str:
+    """Why the call would be refused, by this method and by each real override of it."""
+    if not (member := _callee(thing)):
+        return ""
+    reason = _binding_error(member, arguments)
+    if reason and thing.kind == "function" and is_a(thing.subject, type):
+        first = arguments[0] if arguments else ("", "", None)
+        if type(first[2]) is InstanceOf and first[1] != "mock":
+            is_receiver = first[2].cls is object or issubclass(first[2].cls, thing.subject)
+            if is_receiver and not _binding_error(member, arguments[1:]):  # `Base.close(self)`
+                return ""
+        for cls in _family(thing.subject, is_fake):
+            override = member_of(Thing("instance", cls), member.name)
+            if not (override and override.member and _binding_error(override.member, arguments)):
+                return ""
+    return reason
+
+
+def _binding_error(member: Member, arguments: Arguments) -> str:
+    args = [value for key, _, value in arguments if not key]
+    try:
+        member.bind(*args, **{key: value for key, _, value in arguments if key})
+    except TypeError as error:
+        return str(error)
+    return ""
+
+
+def result_of(thing: Thing, is_awaited: bool) -> Thing | None:
+    """None also where only one of the real thing and its mock is async."""
+    if thing.kind == "class":
+        return Thing("instance", thing.subject)
+    if not thing.member or thing.member.is_async != is_awaited:
+        return None
+    own_class = thing.subject if is_a(thing.subject, type) else None
+    return _value_of(declared_result(thing.member), own_class)
+
+
+def ruled_out_by(thing: Thing, value: object) -> str:
+    """The annotation as text, if it certainly does not accept the value."""
+    is_ruled_out = thing.declared and accepts(thing.declared, value) is Verdict.NO
+    return str(thing.declared) if is_ruled_out else ""

@@ -1,0 +1,135 @@
+"""Running pytest in a process of its own, and gathering what our plugin wrote there."""
+
+from __future__ import annotations
+
+import ast
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+from typing import IO, Any
+
+from .facts import Function, Outcome, Run
+
+_STANDARD_ERROR = 2
+_LAST_LINES = 8
+_PACKAGES = ("mockgen", "mockgen_runtime", "mockgen_templates")
+_RANKS = ("not run", "passed", "skipped", "failed")
+_STOPS = {
+    2: "pytest was interrupted.",
+    3: "pytest stopped with an internal error.",
+    4: "pytest could not start: it refused its arguments, its config or a conftest.py.",
+}
+
+
+def run_suite(
+    python: str,
+    folder: str,
+    arguments: Sequence[str],
+    *,
+    watch: bool = True,
+    only: Sequence[Function] | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> Run:
+    """Run `python -m pytest` in a folder. Without `watch`, only the outcomes are recorded.
+
+    `only` narrows the run to these test functions. `progress` hears how many tests have ended.
+    Without it, pytest's own output goes to standard error.
+    """
+    with tempfile.TemporaryDirectory(prefix="mockgen-", ignore_cleanup_errors=True) as name:
+        work = Path(name)
+        (work / "request").write_bytes(pickle.dumps((watch, only), protocol=4))
+        command = [python, "-B", "-m", "pytest", "-p", f"{__package__}.plugin"]
+        command += [f"--mockgen-observe={work}", *arguments]
+
+        def tick() -> None:
+            if progress:
+                progress(len(_outcome_lines(work)))
+
+        with open(work / "output", "wb") as output:
+            try:
+                shown_in = output if progress else _STANDARD_ERROR
+                status = _wait(command, folder, _environment(python, work), shown_in, tick)
+            except OSError as error:
+                return Run([], {}, [], [], [], f"{python} cannot be run: {error.strerror}.")
+        run = _gather(work)
+        printed = (work / "output").read_text("utf-8", "replace").strip().splitlines()
+        return run._replace(
+            problem=_problem(run, status, work, python), output="\n".join(printed[-_LAST_LINES:])
+        )
+
+
+def _environment(python: str, work: Path) -> dict[str, str] | None:
+    """Another interpreter may lack mockgen, or have another version, so it is lent a copy."""
+    if python == sys.executable:
+        return None
+    for package in _PACKAGES:
+        if (spec := find_spec(package)) and spec.origin:
+            shutil.copytree(os.path.dirname(spec.origin), work / "lent" / package)
+    paths = filter(None, (str(work / "lent"), os.environ.get("PYTHONPATH")))
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
+
+
+def _wait(
+    command: list[str],
+    folder: str,
+    environment: dict[str, str] | None,
+    output: IO[bytes] | int,
+    tick: Callable[[], None],
+) -> int:
+    with subprocess.Popen(
+        command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+    ) as process:
+        try:
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    return process.wait(0.2)
+                tick()
+        finally:
+            process.kill()
+
+
+def _outcome_lines(work: Path) -> list[bytes]:
+    """A line that a killed process left unfinished is dropped."""
+    logs = sorted(work.glob("*.outcomes"))
+    return [line for log in logs for line in log.read_bytes().split(b"\n")[:-1]]
+
+
+def _gather(work: Path) -> Run:
+    """Under xdist, each worker writes files of its own, and has collected every test."""
+    whole = Run([], {}, [], [], [], "")
+    for path in sorted(work.glob("*.facts")):
+        part: Run = pickle.loads(path.read_bytes())
+        whole.outcomes.extend(part.outcomes)
+        whole.mocks.update(part.mocks)
+        whole.patches.extend(part.patches)
+        whole.faults.extend(part.faults)
+        whole = whole._replace(collected=part.collected, problem=whole.problem or part.problem)
+    for line in _outcome_lines(work):
+        fields: list[Any] = ast.literal_eval(line.decode("ascii"))
+        outcome = Outcome(*fields)
+        whole.outcomes.append(outcome._replace(function=Function(*outcome.function)))
+    worst: dict[str, Outcome] = {}
+    for each in whole.outcomes:
+        if _RANKS.index(each.word) >= _RANKS.index(worst.get(each.test, each).word):
+            worst[each.test] = each
+    return whole._replace(outcomes=list(worst.values()))
+
+
+def _problem(run: Run, status: int, work: Path, python: str) -> str:
+    started = list(work.glob("*.outcomes"))
+    if not all(log.with_suffix(".facts").exists() for log in started) and status not in _STOPS:
+        return f"pytest, or one of its workers, was killed or crashed (exit status {status})."
+    if run.problem or status in _STOPS:
+        return run.problem or _STOPS[status]
+    if not started and status:
+        return f"pytest did not start under {python}. It needs pytest 7 or later."
+    if not any(each.word in ("passed", "failed") for each in run.outcomes):
+        return "pytest ran no test."
+    return ""
