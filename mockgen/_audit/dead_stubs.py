@@ -1,0 +1,90 @@
+"""The rule for an answer that no test ever used."""
+
+from __future__ import annotations
+
+import ast
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from .._observe import Mock, Outcome, Place, Run, Stub
+from .codes import Finding
+from .names import lineage, mock_name
+from .sources import Sources
+
+_SETTERS = ("return_value", "side_effect", "configure_mock", "attach_mock", "reset_mock")
+
+
+def dead_stubs(run: Run, sources: Sources) -> Iterator[Finding]:
+    lines: dict[tuple[Place, str, tuple[str, ...]], list[tuple[Mock, Stub]]] = defaultdict(list)
+    for mock in run.mocks.values():
+        for stub in mock.stubs:
+            if stub.name in ("return_value", "side_effect") and stub.place.role == "test":
+                path = tuple(each.name for each in lineage(run, mock)[:-1])
+                lines[stub.place, stub.name, path].append((mock, stub))
+    missed = {id(run.mocks[p.mock]) for p in run.patches if p.misses and p.mock is not None}
+    patched_in = defaultdict(list)  # a mock that is made at import belongs to no test
+    for patch in run.patches:
+        patched_in[id(patch.mock and run.mocks[patch.mock])].append(patch.test)
+    suite = _Suite(run, sources)
+    for (place, name, _), stubs in lines.items():
+        roots = [id(lineage(run, mock)[-1]) for mock, _ in stubs]
+        if missed.intersection(roots) or any(s.is_taken or _is_guard(run, m, s) for m, s in stubs):
+            continue
+        tests = [stub.test for _, stub in stubs if stub.test]
+        tests = tests or [test for root in roots for test in patched_in[root] if test]
+        if tests and suite.has_heard_all(place, tests):
+            message = f"no test used the {name} of {mock_name(run, stubs[0][0])}"
+            yield Finding("dead-stub", message, place.file, place.line, tuple(tests))
+
+
+def _is_guard(run: Run, mock: Mock, stub: Stub) -> bool:
+    """An error, a function or None is often there only to keep the real thing from running.
+
+    So is any answer of a mock that the test checks and that nobody calls.
+    """
+    if stub.kind in ("error", "function") or stub.type == "None":
+        return True
+    for each in lineage(run, mock):
+        checks = {use.name for use in each.uses if use.kind == "api"}.difference(_SETTERS)
+        is_called = any(use.kind == "call" for use in each.uses)
+        if (checks and not is_called) or (
+            each is not mock and checks & {"mock_calls", "method_calls"}
+        ):
+            return True
+    return False
+
+
+class _Suite:
+    def __init__(self, run: Run, sources: Sources) -> None:
+        self._sources = sources
+        self._collected = run.collected
+        self._outcomes = {each.test: each for each in run.outcomes}
+        self._unheard = [each for each in run.outcomes if each.word != "passed"]
+        self._fixtures = {name for each in run.outcomes for name in each.fixtures}
+
+    def has_heard_all(self, place: Place, tests: list[str]) -> bool:
+        """Whether every test that may share this line has run and passed."""
+        ran = [self._outcomes[test] for test in tests if test in self._outcomes]
+        functions = {each.function for each in ran}
+        if any(each.function in functions for each in self._unheard):
+            return False
+        around = self._sources.statements_at(place)
+        names = [
+            each.name for each in around if isinstance(each, ast.FunctionDef | ast.AsyncFunctionDef)
+        ]
+        if names and all(each.name.rpartition(".")[2] == names[0] for each in functions):
+            return True
+        if not any(PurePath(place.file).is_relative_to(each) for each in self._collected):
+            return False
+        if names and names[0] in self._fixtures:
+            return not any(names[0] in each.fixtures for each in self._unheard)
+        if all(each.file != place.file for each in ran):  # any test may import a helper
+            return not self._unheard
+        is_in_class = bool(around) and isinstance(around[0], ast.ClassDef)
+        groups = {_group(each, is_in_class) for each in ran}
+        return not any(_group(each, is_in_class) in groups for each in self._unheard)
+
+
+def _group(outcome: Outcome, is_by_class: bool) -> str:
+    return outcome.test.partition("[")[0].rpartition("::")[0] if is_by_class else outcome.file

@@ -1,0 +1,55 @@
+"""The rules for a mock that the code used in a way in which the real thing cannot be used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from .._observe import Mock, Run, Use
+from .._project.errors import shown
+from .codes import Finding
+from .names import mock_name, real_name
+
+
+def _uses_by_code(run: Run) -> Iterator[tuple[Mock, Use]]:
+    mocks = run.mocks.values()
+    return ((mock, use) for mock in mocks for use in mock.uses if use.place.role == "code")
+
+
+def refused_calls(run: Run) -> Iterator[Finding]:
+    for _, use in _uses_by_code(run):
+        if use.refusal:
+            reason = use.refusal.partition("() ")[2] or use.refusal
+            message = f"{real_name(use.real)}({use.call}): {reason}"
+            yield Finding("refused-call", message, *use.place[:2], (use.test,))
+
+
+def missing_members(run: Run) -> Iterator[Finding]:
+    for _, use in _uses_by_code(run):
+        if use.is_missing:
+            message = f"{real_name(use.real)} has no member {use.name}"
+            yield Finding("missing-member", message, *use.place[:2], (use.test,))
+
+
+def wrong_answers(run: Run) -> Iterator[Finding]:
+    for mock, use in _uses_by_code(run):
+        if use.ruled_out_by and use.stub and use.stub.role == "test":
+            name = real_name(use.real) if use.real else mock_name(run, mock)
+            name += f".{use.name}" if use.name else ""
+            given = use.type.rpartition(".")[2]
+            message = f"{name} gives {use.ruled_out_by}, but the mock gave {given}"
+            if use.ruled_out_by.startswith(f"{given}["):
+                message = f"{name} gives {use.ruled_out_by}, and the mock's {given} does not fit"
+            yield Finding("wrong-answer", message, *use.stub[:2], (use.test,))
+
+
+def missed_patches(run: Run) -> Iterator[Finding]:
+    """A patch of one importer's name may be meant for that module alone, so more must be wrong.
+
+    No test of its line may have used the mock, nor have checked that it was left alone.
+    """
+    used = {each.place for each in run.patches if each.mock is None or run.mocks[each.mock].uses}
+    for patch in run.patches:
+        for place, test in () if patch.is_of_an_import and patch.place in used else patch.misses:
+            where = f"{shown(place.file)}:{place.line}"
+            message = f"{patch.target} was patched, but {where} ran the real one by another name"
+            yield Finding("missed-patch", message, *patch.place[:2], (test,))

@@ -1,0 +1,54 @@
+"""The source files that findings are about."""
+
+from __future__ import annotations
+
+import ast
+import re
+import tokenize
+from contextlib import suppress
+from functools import cache
+
+from .._observe import Place
+
+_IGNORE = re.compile(r"#\s*mockgen:\s*ignore\[([^]]*)\]")
+_UNREADABLE = (OSError, SyntaxError, ValueError, tokenize.TokenError)
+
+
+class Sources:
+    """Each file is read once. One that cannot be read has no statements and no comments."""
+
+    def __init__(self) -> None:
+        self._tree = cache(_tree)
+        self._ignored = cache(_ignored)
+
+    def statements_at(self, place: Place) -> list[ast.stmt]:
+        """Those that span the line, from the outermost in. Decorators count as part of a `def`."""
+        found: list[ast.stmt] = []
+        nodes = [self._tree(place.file)]
+        while nodes:
+            for child in ast.iter_child_nodes(nodes.pop()):
+                if isinstance(child, ast.stmt):
+                    first = [*getattr(child, "decorator_list", ()), child][0]
+                    if not first.lineno <= place.line <= (child.end_lineno or 0):
+                        continue
+                    found.append(child)
+                nodes += [] if isinstance(child, ast.expr) else [child]
+        return found
+
+    def is_ignored(self, file: str, line: int, code: str) -> bool:
+        return (line, code) in self._ignored(file)
+
+
+def _tree(file: str) -> ast.AST:
+    with suppress(*_UNREADABLE), tokenize.open(file) as text:
+        return ast.parse(text.read())
+    return ast.Module([], [])
+
+
+def _ignored(file: str) -> set[tuple[int, str]]:
+    found: set[tuple[int, str]] = set()
+    with suppress(*_UNREADABLE), tokenize.open(file) as text:
+        for token in tokenize.generate_tokens(text.readline):
+            for codes in _IGNORE.findall(token.string) if token.type == tokenize.COMMENT else ():
+                found.update((token.start[0], code.strip()) for code in codes.split(","))
+    return found
