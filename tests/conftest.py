@@ -4,6 +4,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 from project import LIBRARY_CACHE, SHOP, Project
 
+from mockgen_runtime._core import listeners
+
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
@@ -26,6 +28,15 @@ def one_cache_for_checking(tmp_path_factory):
         patch.setenv("MYPY_CACHE_DIR", str(tmp_path_factory.mktemp("checking")))
         patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("user-caches")))
         yield
+
+
+@pytest.fixture
+def unlisted_notices():
+    """Gives the notices of scopes that are not strict, and keeps them out of the summary."""
+    heard = {}
+    listeners.append(heard.update)
+    yield heard
+    listeners.pop()
 
 
 @pytest.fixture

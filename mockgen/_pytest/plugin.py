@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import Any
 
 import pytest
@@ -89,7 +90,10 @@ def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, obje
     lifetime = Lifetime()
     request.addfinalizer(lifetime.end)  # the first, so it runs after the fixture's own
     with scope.setting_up(lifetime, is_shared=request.scope != "function"):
-        return (yield)
+        value = yield
+    if request.fixturename in ("monkeypatch", "mocker"):
+        request.addfinalizer(partial(scope.lifetime.warn_of_teardown, True))
+    return value
 
 
 def _end_with(node: pytest.Item | pytest.Collector) -> None:
@@ -152,6 +156,7 @@ def pytest_runtest_logreport(report: pytest.TestReport) -> None:
 def pytest_runtest_teardown(item: pytest.Item) -> Generator[None]:
     if (scope := item.stash.get(SCOPE, None)) is None:
         return (yield)
+    scope.lifetime.warn_of_teardown(False)
     try:
         yield
         scope.judge()

@@ -20,6 +20,8 @@ def current_diversion() -> Diversion | None:
 class Diversion:
     """While open, takes the mock calls of this thread or task, and of no other."""
 
+    code: object = None  # of the lambda that is being run
+
     def take(self, handler: Any, member: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         raise NotImplementedError
 

@@ -115,6 +115,7 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
             raise
         finally:
             scope.set_in_body(False)
+            scope.lifetime.warn_of_teardown(False)
         scope.judge()
 
     def judge_tear_down() -> None:

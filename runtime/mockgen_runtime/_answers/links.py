@@ -6,30 +6,48 @@ So a child stands for one path through the chain, and its calls need no telling 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from operator import attrgetter
+from typing import Any, cast
 
-from .._core import Call, Child, Entered, Gives, Handler, Link, RegisteredStub
-from .._matching import Pattern, pattern_of
+from .._core import (
+    Call,
+    Child,
+    Entered,
+    Gives,
+    Handler,
+    Link,
+    RegisteredStub,
+    StubbedChain,
+    StubTable,
+)
+from .._matching import Pattern, equal, pattern_of
 
 __tracebackhide__ = __unittest = True
 
 
-def connect(handler: Handler, stub: RegisteredStub) -> None:
-    """Register the first call of a chain, and the rest on the children that it has already."""
-    if not isinstance(stub, Link):
-        handler.register(stub)
-        return
-    if not stub.has_answer:
-        stub.add(_follow)
-    # Links go last, so that none hides an answer. Which of them answers makes no difference.
-    handler.stubs.setdefault(stub.pattern.member.key, []).append(stub)
-    for child in handler.children:
-        if _leads_to(stub, child):
-            connect(child.handlers[0], stub.next)
+def connect(handler: Handler, chain: StubbedChain) -> None:
+    """Stub a chain on a mock, and the rest of it on the children that the mock has already."""
+    table: StubTable = handler
+    for pattern, gives in chain.links:
+        table = _link_in(table, pattern, gives, chain.end).following
+    table.register(chain.end)
+    for pattern, gives in chain.links[:1]:
+        for child in handler.children_near(pattern.member, pattern.values):
+            if child.gives == gives and _takes(pattern, child):
+                connect(child.handlers[0], StubbedChain(chain.links[1:], chain.end))
 
 
-def _leads_to(link: Link, child: Child) -> bool:
-    return link.gives == child.gives and _takes(link.pattern, child)
+def _link_in(table: StubTable, pattern: Pattern, gives: Gives, end: RegisteredStub) -> Link:
+    """Chains that start alike share their links."""
+    own = table.stubs.setdefault(pattern.member.key, [])
+    for stub in table.stubs_near(pattern.member, pattern.values):
+        is_like = isinstance(stub, Link) and stub.gives == gives and equal(stub.pattern, pattern)
+        if is_like and stub in own:  # and not its parent's, which a deep mock shows too
+            return cast(Link, stub)
+    link = Link(pattern, gives, end.location)
+    link.add(_follow)
+    own.append(link)  # last, so that it hides no answer; it does not matter which link answers
+    return link
 
 
 def _takes(pattern: Pattern, child: Child) -> bool:
@@ -57,9 +75,8 @@ def kept_child(handler: Handler, call: Call, gives: Gives) -> Any:
 
 def children_for(handler: Handler, call: Call) -> Iterator[Child]:
     values = call._live_values()
-    for child in handler.children:
-        pattern = child.pattern
-        if pattern.member.key == call._member.key and pattern.match(values) is not None:
+    for child in handler.children_near(call._member, values):
+        if child.pattern.match(values) is not None:
             yield child
 
 
@@ -67,9 +84,14 @@ def keep(
     handler: Handler, call: Call, result: object, handlers: list[Handler], gives: Gives | None
 ) -> None:
     child = Child(pattern_of(call._member, call._live_values()), result, handlers, gives)
-    for stub in handler.stubs.get(call._member.key, ()):
-        if isinstance(stub, Link) and _leads_to(stub, child):
-            connect(handlers[0], stub.next)
+    chains = [
+        chain
+        for stub in handler.stubs_near(call._member, child.pattern.values)
+        if isinstance(stub, Link) and stub.gives == gives and _takes(stub.pattern, child)
+        for chain in stub.chains()
+    ]
+    for links, end in sorted(chains, key=attrgetter("end.number")):
+        connect(handlers[0], StubbedChain(links[1:], end))
     for pattern, exclude in handler.recorder.for_children if handler.recorder else ():
         if _takes(pattern, child):
             exclude(result)

@@ -2,9 +2,10 @@
 
 from .awaited import Awaited
 from .call import Call, Subject, in_turn
-from .count import ONCE, Count, count_for, times_text
+from .count import ONCE, UNLIMITED, Count, count_for, times_text
 from .current import (
     Begun,
+    Doubt,
     Heard,
     ScopeState,
     counted,
@@ -15,6 +16,7 @@ from .current import (
     held,
     note_on_failure,
     notice,
+    notice_later,
     open_scopes,
     own_scope,
     strays,
@@ -23,18 +25,20 @@ from .entered import Entered
 from .handler import Answer, Child, Handler
 from .lifetime import Lifetime
 from .notices import Notices, listed, listeners, publish
-from .registered import Chained, Gives, Link, RegisteredStub, returning
 from .settings import Settings, UnusedStubs
+from .stubs import ChainEnd, Gives, Link, RegisteredStub, StubbedChain, StubTable, returning
 
 __all__ = [
     "ONCE",
+    "UNLIMITED",
     "Answer",
     "Awaited",
     "Begun",
     "Call",
-    "Chained",
+    "ChainEnd",
     "Child",
     "Count",
+    "Doubt",
     "Entered",
     "Gives",
     "Handler",
@@ -45,6 +49,8 @@ __all__ = [
     "RegisteredStub",
     "ScopeState",
     "Settings",
+    "StubTable",
+    "StubbedChain",
     "Subject",
     "UnusedStubs",
     "count_for",
@@ -59,6 +65,7 @@ __all__ = [
     "listeners",
     "note_on_failure",
     "notice",
+    "notice_later",
     "open_scopes",
     "own_scope",
     "publish",

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import count
 from operator import attrgetter
 from typing import Any, NamedTuple
 from weakref import ref
@@ -12,12 +11,10 @@ from .._cpython import Caller
 from .._matching import show_call
 from .._model import Kind, Member, Values
 from .._text import Location, place
-from .registered import RegisteredStub
+from .stubs import RegisteredStub
+from .timeline import numbers
 
 __tracebackhide__ = __unittest = True
-
-numbers = count()
-"""Numbers the calls of all mocks in one order. It is atomic, so threads need no lock."""
 
 in_turn = attrgetter("_number")
 """The key that sorts calls as they were made."""
@@ -90,7 +87,7 @@ class Call:
         self._stub = stub
         self._result: Any = None
         self._error: BaseException | None = None
-        self._verified = False
+        self._verified: bool | None = False  # None: a check went through it, and found no end
 
     @property
     def mock(self) -> Any:
@@ -149,6 +146,14 @@ class Call:
     def _spelled(self) -> tuple[Values, dict[str, Any]]:
         signature, values = self._member.reading(self._values)
         return signature.spell(values, defaults=True)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Call:
+        """The arguments and the outcome are copied. The mock and the place stay the same."""
+        from copy import copy, deepcopy
+
+        made = memo[id(self)] = copy(self)
+        made._values, made._result = deepcopy((self._values, self._result), memo)
+        return made
 
     def __repr__(self) -> str:
         return show_call(self._subject.label, self._member, self._values)

@@ -6,16 +6,16 @@ from _thread import get_ident
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from .._text import Location, place, users_place, warn
 from . import timeline
-from .call import Call, Subject, numbers
-from .handler import Handler
+from .call import Call, Subject
 from .lifetime import Lifetime
 from .notices import Notices, publish
-from .registered import RegisteredStub
 from .settings import Settings
+from .stubs import RegisteredStub
+from .timeline import numbers
 
 if TYPE_CHECKING:
     from threading import Thread
@@ -28,6 +28,15 @@ E = TypeVar("E", bound=BaseException)
 class Heard(NamedTuple):
     error: BaseException
     place: Location
+
+
+class Doubt(NamedTuple):
+    """A notice that is given only if it is not settled when its test ends."""
+
+    is_settled: Callable[[], bool]
+    text: Callable[[], str]
+    location: Location
+    waits_for_teardown: bool = False
 
 
 class Begun(Protocol):
@@ -51,15 +60,16 @@ class ScopeState:
         self.errors: list[Heard] = []
         self.held: dict[Location, int] = {}  # how many errors there were when a check last held
         self.notices: Notices = {}
+        self.doubts: list[Doubt] = []
         self.begun: list[Begun] = []
         self.notes: list[Callable[[], str]] = []
         self.lifetime = Lifetime()  # or, while a fixture is being set up, that fixture's
-        self.stubs: list[tuple[Handler, RegisteredStub, bool]] = []
+        self.stubs: list[tuple[Any, RegisteredStub, bool]] = []  # with handler and `in_body`
 
     def has_to_do_with(self, subject: Subject) -> bool:
         """Whether this scope has made, stubbed or verified a mock."""
         handlers = [each[0] for each in self.stubs]
-        handlers += (getattr(each, "handler", None) for each in self.begun)  # type: ignore[misc]
+        handlers += (getattr(each, "handler", None) for each in self.begun)
         return subject.number > self.start or any(h and h.subject is subject for h in handlers)
 
     @contextmanager
@@ -107,6 +117,11 @@ def notice(text: str, location: Location | None = None) -> None:
     elif key not in _told_with_no_scope:
         _told_with_no_scope.add(key)
         publish({key: 1})
+
+
+def notice_later(doubt: Doubt) -> None:
+    if scope := current_scope():
+        scope.doubts.append(doubt)
 
 
 def current_lifetime() -> Lifetime | None:

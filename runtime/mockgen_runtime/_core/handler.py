@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from _thread import allocate_lock
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
+from weakref import ref
 
 from .._cpython import IS_ASYNC, Caller, Site
 from .._diversion import current_diversion, diversions
-from .._matching import Pattern, capture
+from .._matching import FEW, Pattern, capture
 from .._model import Member, Shape, Values
 from .._types import Type, possible_results, return_type
 from .awaited import Awaited
 from .call import Call, Passed, Subject
 from .recorder import Recorder
-from .registered import Chained, Gives, RegisteredStub
+from .stubs import ChainEnd, Gives, RegisteredStub, StubbedChain, StubTable, call_of
 
 __tracebackhide__ = __unittest = True
 
@@ -22,6 +24,7 @@ Answer = Callable[["Handler", Call], Any]
 """Works out what a call gives. The unstubbed policies are answers too."""
 
 _lock = allocate_lock()
+_call_of = attrgetter("_member", "_values")
 
 
 class Child(NamedTuple):
@@ -36,7 +39,7 @@ class Child(NamedTuple):
     gives: Gives | None
 
 
-class Handler:
+class Handler(StubTable):
     """Shared state changes only through single list and dict operations, which are atomic. So
     a call takes no lock, and none is held while an answer or a matcher runs.
     """
@@ -48,14 +51,18 @@ class Handler:
     extra: frozenset[str] = frozenset()  # attributes that the target only gets at run time
     shadowed: frozenset[str] = frozenset()  # methods that a spied object has its own version of
     children: tuple[Child, ...] = ()
+    missed: dict[Call, str] | None = None  # calls that a patch did not get, each with the reason
+    is_in_checked_chain = False  # so the test takes its calls for part of its parent's
+    all_checked_at = -1  # the number at the last `verify_no_more_calls`
 
     def __init__(self, shape: Shape, subject: Subject, unstubbed: Answer) -> None:
+        super().__init__()
         self.shape = shape
         self.subject = subject
         self.unstubbed = unstubbed
-        self.stubs: dict[str, list[RegisteredStub]] = {}  # by the member's key, newest first
         self.log: list[Call] = []
         self.recorder: Recorder | None = None
+        self.unstarted: dict[object, tuple[Member, Values, ref[Any]]] = {}  # async calls
 
     def receive(
         self,
@@ -72,7 +79,8 @@ class Handler:
         defaults = None if kwargs else member.completions.get(len(args))
         values = member.bind(*args, **kwargs) if defaults is None else args + defaults
         stub: RegisteredStub | None
-        for stub in self.stubs.get(key, ()):
+        stubs = self.stubs.get(key, ())
+        for stub in stubs if len(stubs) <= FEW else self.stubs_near(member, values):
             if (found := stub.pattern.match(values)) is not None:
                 break
         else:
@@ -124,12 +132,24 @@ class Handler:
         """Wrong arguments are refused at once, but the call counts only when it is awaited."""
         if diversions and current_diversion():
             return self.receive(key, args, kwargs, caller)
-        self.shape.members[key].bind(*args, **kwargs)
-        pending = self._awaited(key, args, kwargs, Site(caller.f_code, caller.f_lasti), real)
+        member, token = self.shape.members[key], object()
+        values = member.bind(*args, **kwargs)
+        site = Site(caller.f_code, caller.f_lasti)
+        pending = self._awaited(token, key, args, kwargs, site, real)
         pending.__qualname__ = f"{self.label}.{key}"  # type: ignore[attr-defined]
+        self.unstarted[token] = member, values, ref(pending)
         return pending
 
-    async def _awaited(self, key: str, *call: Any) -> Any:
+    def coming_calls(self) -> list[tuple[Member, Values]]:
+        """The async calls that have been made and may yet be awaited."""
+        return [
+            (member, values)
+            for member, values, pending in list(self.unstarted.values())
+            if getattr(pending(), "cr_frame", None)
+        ]
+
+    async def _awaited(self, token: object, key: str, *call: Any) -> Any:
+        del self.unstarted[token]
         result = self.receive(key, *call)
         if type(result) is Awaited:
             return await result.outcome()
@@ -137,16 +157,29 @@ class Handler:
             return await result  # the lambda form types such a method as giving the awaitable
         return result
 
-    def register(self, stub: RegisteredStub) -> None:
-        self.stubs.setdefault(stub.pattern.member.key, []).insert(0, stub)
-
     def record(self, call: Call) -> None:
         """Log a call that another handler has answered."""
         self.recording().record(call, self.log)
 
-    def chains(self) -> list[Chained]:
+    def chains(self) -> list[StubbedChain]:
         """The stubbed chains that start from this mock, or go on from it."""
-        return [s for each in list(self.stubs.values()) for s in each if isinstance(s, Chained)]
+        found = (chain for stub in self.all_stubs() for chain in stub.chains())
+        return [chain for chain in found if isinstance(chain.end, ChainEnd)]
+
+    def children_near(self, member: Member, values: Values) -> list[Child]:
+        """The children that a member gave, less some whose arguments cannot match."""
+        near = self.near(Child, self.children, call_of, member, values)
+        return [child for child in near if child.pattern.member.key == member.key]
+
+    def descendants(self) -> Iterator[Handler]:
+        for child in self.children:
+            for handler in child.handlers:
+                yield handler
+                yield from handler.descendants()
+
+    def calls_near(self, pattern: Pattern) -> Sequence[Call]:
+        """The log, less some calls that cannot match."""
+        return self.near(Call, self.calls(), _call_of, pattern.member, pattern.values)
 
     def keep(self, child: Child) -> None:
         with _lock:
@@ -193,6 +226,7 @@ class Handler:
         with _lock:
             past = self.log[:]
             self.log[: len(past)] = [call for call in past if call not in unwanted]
+        self.indexes.pop(Call, None)
 
     def recording(self) -> Recorder:
         """Route this mock's calls through a recorder, which plain mocks do without."""

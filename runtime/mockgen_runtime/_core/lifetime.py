@@ -17,10 +17,16 @@ _unfinished: list[Undo] = []
 
 
 class Lifetime:
-    __slots__ = ("_undos",)
+    __slots__ = ("_undos", "on_teardown")
 
     def __init__(self) -> None:
         self._undos: list[Undo] = []
+        self.on_teardown: list[Callable[[bool], None]] = []
+
+    def warn_of_teardown(self, by_patcher: bool) -> None:
+        """Say that teardown begins, or that another patcher is about to undo its changes."""
+        for hear in self.on_teardown[::-1]:
+            hear(by_patcher)
 
     def add(self, undo: Undo) -> None:
         self._undos.append(undo)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from _thread import allocate_lock
 from bisect import bisect
+from itertools import count
 
-from .call import numbers
+numbers = count()
+"""Numbers the calls of all mocks in one order. It is atomic, so threads need no lock."""
 
 
 class Test:
-    __slots__ = ("has_ended", "name")
+    __slots__ = ("has_ended", "name", "start")
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.start = _starts[-1]
         self.has_ended = False
 
 
@@ -47,7 +50,7 @@ def is_idle_since(number: int) -> bool:
 
 
 def now() -> Stretch:
-    return at(_starts[-1])
+    return _tests[-1], _are_bodies[-1]
 
 
 def at(number: int) -> Stretch:

@@ -71,6 +71,20 @@ def users_place() -> Location:
     return frame.f_code, frame.f_lasti
 
 
+def arguments_of(frame: FrameType) -> list[object]:
+    """What a frame's named parameters hold now, in their order."""
+    code = frame.f_code
+    return list(
+        map(frame.f_locals.get, code.co_varnames[: code.co_argcount + code.co_kwonlyargcount])
+    )
+
+
+def objects_named_in(frame: FrameType) -> list[object]:
+    """A frame's variables, and the globals that its code mentions."""
+    variables = {} if frame.f_locals is frame.f_globals else frame.f_locals
+    return [*map(frame.f_globals.get, frame.f_code.co_names), *variables.values()]
+
+
 def module_running_in(thread: int | None) -> str:
     frame = sys._current_frames().get(thread or 0)
     return module_of(frame) if frame else ""

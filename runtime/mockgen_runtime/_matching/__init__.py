@@ -2,27 +2,36 @@
 
 from .captor import Captor, Slot, capture, release
 from .compare import Memo, match
+from .hopeless import cannot_match, formatted_matcher_in
+from .index import FEW, Index
 from .instance_check import protocol_members
-from .matcher import REST, Found, Matcher, is_matcher
+from .matcher import REST, Found, Matcher, formatted, is_by_likeness, is_matcher
 from .originals import originals
-from .overlap import covers, overlaps
+from .overlap import covers, equal, overlaps
 from .parts import SCALARS, holds_matcher, pair_up
 from .pattern import Pattern, any_arguments, pattern_for, pattern_of
 from .spelling import qualified, show_call
 
 __all__ = [
+    "FEW",
     "REST",
     "SCALARS",
     "Captor",
     "Found",
+    "Index",
     "Matcher",
     "Memo",
     "Pattern",
     "Slot",
     "any_arguments",
+    "cannot_match",
     "capture",
     "covers",
+    "equal",
+    "formatted",
+    "formatted_matcher_in",
     "holds_matcher",
+    "is_by_likeness",
     "is_matcher",
     "match",
     "originals",

@@ -1,27 +1,28 @@
-"""Telling a test that misuses a matcher from real code that was handed one."""
+"""Telling a test that misuses a matcher from real code that was handed one.
+
+This is a guess. It only chooses between a refusal at once and a notice later.
+"""
 
 from __future__ import annotations
 
 from types import FrameType, FunctionType, ModuleType
 
+from .._cpython import arguments_of, is_our_module, is_ours, objects_named_in
+from .._diversion import current_diversion
+
 
 def writes_matchers(frame: FrameType, matcher: object) -> bool:
     """Whether a frame is the lambda of a verb, or uses mockgen and was not passed this matcher."""
-    code = frame.f_code
-    if frame.f_globals.get("__tracebackhide__") is True or code.co_name in ("describe", "explain"):
+    if is_ours(frame) or frame.f_code.co_name in ("describe", "explain"):
         return False
-    if frame.f_back and frame.f_back.f_code.co_name == "run_guarded":
+    if (diversion := current_diversion()) and diversion.code is frame.f_code:
         return True
-    variables = {} if frame.f_locals is frame.f_globals else frame.f_locals
-    parameters = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
-    if any(variables.get(name) is matcher for name in parameters):
-        return False
-    return any(map(_is_ours, [*map(frame.f_globals.get, code.co_names), *variables.values()]))
+    was_passed = any(each is matcher for each in arguments_of(frame))
+    return not was_passed and any(map(_is_ours, objects_named_in(frame)))
 
 
 def _is_ours(value: object) -> bool:
     """A module of mockgen, such as `arg`, or one of its functions."""
-    if type(value) not in (ModuleType, FunctionType):
-        return False
-    home = value.__name__ if type(value) is ModuleType else value.__module__
-    return str(home).partition(".")[0] in ("mockgen", "mockgen_runtime")
+    if type(value) is ModuleType:
+        return is_our_module(value.__name__)
+    return type(value) is FunctionType and is_our_module(value.__module__)

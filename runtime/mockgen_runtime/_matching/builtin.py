@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
+from types import CodeType
 from typing import Any
 
 from .._cpython import IS_ASYNC
+from .._cpython.bytecode import returns_no_value
 from .._errors import MisuseError
 from .._model import MISSING
 from .._text import show, show_function
@@ -60,7 +62,14 @@ class Predicate(Matcher[Any]):
             )
 
     def matches(self, value: Any) -> bool:
-        return verdict(self._predicate(value), self)
+        outcome = self._predicate(value)
+        code = getattr(self._predicate, "__code__", None) if outcome is None else None
+        if type(code) is CodeType and returns_no_value(code):
+            raise MisuseError(
+                f"The predicate {show_function(self._predicate)} returns nothing, so it matches "
+                "nothing. Let it return True, or use a Captor and assert afterwards."
+            )
+        return verdict(outcome, self)
 
     def describe(self) -> str:
         return self._description or f"that {show_function(self._predicate)}"

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from .._errors import MisuseError
 from .matcher import Found, Matcher
+from .originals import original_of
 
 __tracebackhide__ = __unittest = True
 
@@ -25,6 +26,7 @@ class Captor(Generic[T]):
     def __init__(self, name: str | None = None) -> None:
         self._name = name
         self._taken: dict[Slot, T] = {}
+        self._latest: Slot | None = None
 
     def capture(self) -> T:
         """A matcher for any value, which is kept once the whole call has matched."""
@@ -38,13 +40,13 @@ class Captor(Generic[T]):
 
     @property
     def value(self) -> T:
-        """The last value captured."""
+        """The last value of the newest check, or of the newest call that a stub answered."""
         if not self._taken:
             raise MisuseError(
                 f"{self._name or 'The captor'} has captured nothing. It takes a value when a stub "
                 "that holds its capture() answers a call, or when such a verify passes."
             )
-        return self.values[-1]
+        return self._taken[self._latest] if self._latest in self._taken else self.values[-1]
 
     def __repr__(self) -> str:
         return f"<captor{f' {self._name}' if self._name else ''} with {len(self._taken)} values>"
@@ -68,8 +70,16 @@ class Capturing(Matcher[Any]):
 def capture(found: Found, number: int) -> list[tuple[Captor[Any], Slot]]:
     """Hand one call's values to their captors, and say which of them were new."""
     new = []
-    for index, (captor, value) in enumerate(found):
-        slot = (number, sum(other is captor for other, _ in found[:index]))
+    places: dict[Captor[Any], int] = {}
+    for captor, value in found:
+        if captor is None:
+            continue
+        place = places.get(captor, 0)
+        # Another check may have taken another argument of this call.
+        while original_of(captor._taken.get((number, place), value)) is not original_of(value):
+            place += 1
+        places[captor] = place + 1
+        captor._latest = slot = (number, place)
         if slot not in captor._taken:
             captor._taken[slot] = value
             new.append((captor, slot))

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from .._model import HasHandler, class_attribute, is_mock
-from .matcher import Found, Matcher, is_matcher
+from .matcher import BY_LIKENESS, Found, Matcher, is_matcher
 from .originals import original_of, originals
-from .parts import SCALARS, pair_up, walk
+from .parts import SCALARS, is_plain_error, pair_up, walk
 
 __tracebackhide__ = __unittest = True
 
@@ -58,13 +58,20 @@ def _match_whole(wanted: Any, actual: Any, found: Found, memo: Memo | None) -> b
         return None
     if kind in SCALARS:
         return False
+    if is_plain_error(wanted) and original_of(actual) is not wanted:
+        found.append(BY_LIKENESS)
+        return None
     if originals and original_of(actual) is not actual:
         by_identity = class_attribute(kind, "__eq__") is vars(object)["__eq__"]
         return original_of(actual) is wanted if by_identity else None
     memo = {} if memo is None else memo
     if id(wanted) not in memo:
-        memo[id(wanted)] = (wanted, any(is_matcher(p) or is_statement(p) for p in walk(wanted)))
+        memo[id(wanted)] = (wanted, any(map(_defies_equality, walk(wanted))))
     return None if memo[id(wanted)][1] else False
+
+
+def _defies_equality(part: object) -> bool:
+    return is_matcher(part) or is_statement(part) or is_plain_error(part)
 
 
 def is_array(value: object) -> bool:

@@ -10,7 +10,7 @@ from types import (
 )
 from typing import Any, Generic, TypeVar
 
-from .._cpython import frame_at, is_call
+from .._cpython import frame_at, is_call, is_ours
 from .._errors import MisuseError
 from .author import writes_matchers
 
@@ -20,6 +20,15 @@ T = TypeVar("T")
 
 Found = list[tuple[Any, Any]]
 """Captors, each with the value that it would take should the whole call match."""
+
+BY_LIKENESS = (None, None)
+"""Among what was found: an error that is like the wanted one, but is not that very object.
+
+Such a match counts only where there is none without it, so a test can tell two like errors apart.
+"""
+
+formatted: set[str] = set()
+"""The texts of the matchers that other code has formatted, until their test ends."""
 
 
 class Matcher(Generic[T]):
@@ -68,9 +77,12 @@ class Matcher(Generic[T]):
         return True
 
     def __format__(self, specification: str) -> str:
-        if writes_matchers(frame_at(1), self):
+        frame = frame_at(1)
+        if writes_matchers(frame, self):
             raise _formatted(self)
-        return format(str(self), specification)
+        if not is_ours(frame):
+            formatted.add(repr(self))
+        return format(repr(self), specification)
 
     def __str__(self) -> str:
         frame = frame_at(1)
@@ -78,6 +90,8 @@ class Matcher(Generic[T]):
             frame.f_code.co_name == "<lambda>" or not is_call(frame.f_code, frame.f_lasti)
         ):
             raise _formatted(self)
+        if not is_ours(frame):
+            formatted.add(repr(self))
         return repr(self)
 
 
@@ -99,6 +113,10 @@ def verdict(outcome: object, matcher: Matcher[Any]) -> bool:
         f"The test of {matcher!r} gave a {kind}, which is always true. "
         "It has to be a plain function that returns a bool."
     )
+
+
+def is_by_likeness(found: Found) -> bool:
+    return any(each is BY_LIKENESS for each in found)
 
 
 def is_matcher(value: object) -> bool:

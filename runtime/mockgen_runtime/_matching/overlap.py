@@ -23,6 +23,10 @@ def covers(wide: Pattern, narrow: Pattern) -> bool:
     return _holds(_covers, wide, narrow)
 
 
+def equal(one: Pattern, other: Pattern) -> bool:
+    return covers(one, other) and covers(other, one)
+
+
 def overlaps(one: Pattern, other: Pattern) -> bool:
     """Whether some call is known to match both. Of two predicates, nothing is known."""
     return covers(one, other) or covers(other, one) or _holds(_overlaps, one, other)

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from types import FunctionType, SimpleNamespace
 from typing import Any
 
-from .._model import is_mock
+from .._model import class_attribute, is_mock
 from .matcher import REST, Rest, is_matcher
 
 SCALARS = frozenset({str, int, float, bool, bytes, complex, type(None)})
+VALUE_MODULES = frozenset({"datetime", "decimal", "fractions", "pathlib", "uuid"})
+RECORD_MARKS = ("__dataclass_fields__", "__attrs_attrs__", "__pydantic_fields__", "_fields")
 
 Pairs = list[tuple[str, Any, Any]]
 """For each part its path, such as `.name` or `[0]`, with the wanted and the actual value."""
@@ -27,12 +29,23 @@ def fields(value: Any) -> dict[str, Any] | None:
         names = [field.name for field in dataclasses.fields(value) if field.compare]
     elif hasattr(kind, "__attrs_attrs__"):
         names = [field.name for field in kind.__attrs_attrs__ if field.eq]
+    elif is_plain_error(value):
+        # `args` lacks what was passed by keyword, which the error keeps under the same names.
+        parameters = getattr(getattr(kind.__init__, "__code__", None), "co_varnames", ())
+        names = ["args", *(name for name in parameters if name in vars(value))]
+        names += ["filename"] * issubclass(kind, OSError)
     elif kind is SimpleNamespace or isinstance(kind.__eq__, FunctionType):
         slots = getattr(kind, "__slots__", ())
         names = list(getattr(value, "__dict__", None) or ([slots] if type(slots) is str else slots))
     else:
         return None
     return {name: getattr(value, name, None) for name in names} or None
+
+
+def is_plain_error(value: object) -> bool:
+    """An exception with no `__eq__` of its own, which is matched by its class and arguments."""
+    kind = type(value)
+    return issubclass(kind, BaseException) and class_attribute(kind, "__eq__") is object.__eq__
 
 
 def parts(value: Any) -> list[Any]:

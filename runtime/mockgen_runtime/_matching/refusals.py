@@ -14,13 +14,12 @@ from .._read import survey
 from .captor import Captor
 from .compare import is_statement
 from .matcher import Matcher, is_matcher
-from .parts import walk
+from .parts import RECORD_MARKS, is_plain_error, walk
 
 __tracebackhide__ = __unittest = True
 
 _MOST_PARTS = 200  # a mistake is in what was typed, not deep in a big value
 _BY_IDENTITY = vars(object)["__eq__"]
-_RECORD_MARKS = ("__dataclass_fields__", "__attrs_attrs__", "__pydantic_fields__", "_fields")
 
 
 def require_made(values: object) -> None:
@@ -44,7 +43,9 @@ def _unmatched_parts(value: Any) -> Iterator[object]:
         for child in value.get_children():
             yield from _unmatched_parts(child) if is_statement(child) else ()
     elif class_attribute(kind, "__eq__") is _BY_IDENTITY and kind is not ModuleType:
-        is_plain = not (is_matcher(value) or is_mock(value) or callable(value))
+        is_plain = not (
+            is_matcher(value) or is_mock(value) or callable(value) or is_plain_error(value)
+        )
         yield from getattr(value, "__dict__", {}).values() if is_plain else ()
 
 
@@ -68,7 +69,7 @@ def require_attributes(classes: Iterable[type], names: Iterable[str]) -> None:
             continue
         known = [each for cls in classes for each in _names(cls)]
         close = get_close_matches(name, known, n=1, cutoff=0.75)
-        if close or all(any(hasattr(cls, mark) for mark in _RECORD_MARKS) for cls in classes):
+        if close or all(any(hasattr(cls, mark) for mark in RECORD_MARKS) for cls in classes):
             hint = f" Did you mean {close[0]}?" if close else ""
             raise MisuseError(f"{classes[0].__name__} has no attribute {name!r}.{hint}")
 

@@ -118,6 +118,14 @@ def broken_chain(handler: Handler, link: Pattern, following: str) -> list[str]:
     return [wrong_count(handler, link, ONCE, []), f"  So the chain never got to {following}."]
 
 
+def shared_mock(handler: Handler, link: Pattern) -> str:
+    return (
+        f"There is no telling which calls were made on the result of {link.show(handler.label)}: "
+        "the code also got that mock in another way.\nVerify on that mock itself, or stub the "
+        "whole chain with when(lambda: ...), which gives each link a mock of its own."
+    )
+
+
 @message
 def out_of_order(
     handler: Handler, pattern: Pattern, count: Count, found: list[Call], last: Call | None
@@ -187,7 +195,9 @@ def unstubbed(handler: Handler, call: Call) -> list[str]:
 def _chain_rows(handler: Handler) -> list[str]:
     """The chains that go on from this mock in another way than the code did."""
     chains = handler.chains()
-    rows = [row("stub", s.show(handler.label), place(s.location)) for s in chains if s.location]
+    rows = [
+        row("stub", c.show(handler.label), place(c.end.location)) for c in chains if c.end.location
+    ]
     return [*rows[:MOST_SHOWN], *rest_row(len(rows))]
 
 

@@ -54,7 +54,7 @@ class _Unknown(MisuseError, AttributeError):
     """`hasattr` has to take it for a missing attribute."""
 
 
-def assigned_to_front(word: str, label: str, name: str) -> str:
+def assigned_to_view(word: str, label: str, name: str) -> str:
     ending = ".then_return(value)" if word == "when" else ".set(value)"
     return f"Nothing can be assigned to {word}({label}). Write {word}({label}).{name}{ending}."
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import TypeVar
 
+from .._chains import find
 from .._core import ONCE, Count, Handler, count_for, heard
 from .._errors import MisuseError, VerificationError
 from .._matching import Pattern
 from .._messages import failures
 from .._text import Location, show
-from .._verbs import Verify, counts, find, require_seconds
-from .verbs import front
+from .._verbs import Verify, counts, require_seconds
+from .verbs import view
 
 __tracebackhide__ = __unittest = True
 
@@ -53,7 +54,7 @@ def verify(mock: T, mode: Mode | None = None, /) -> T:
         raise MisuseError(
             f"verify needs a mode, such as times(2) or never(), but got {show(mode)}."
         )
-    return front(mock, "verify", (mode or Mode(ONCE))._check)  # type: ignore[no-any-return]
+    return view(mock, "verify", (mode or Mode(ONCE))._check)  # type: ignore[no-any-return]
 
 
 def times(count: int, /) -> Mode:

@@ -15,7 +15,7 @@ from .._matching import Pattern, pattern_of
 from .._text import Location, show
 from .._verbs import LooseAsyncStub, LooseStub, Stub, named_chain
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
-from .verbs import Step, front
+from .verbs import Step, view
 
 __tracebackhide__ = __unittest = True
 
@@ -97,7 +97,7 @@ class Stubber:
 
     def when(self, mock: T, /) -> T:
         """Name the mock. The call that follows is stubbed, and not made."""
-        return front(mock, "when", self._stub)  # type: ignore[no-any-return]
+        return view(mock, "when", self._stub)  # type: ignore[no-any-return]
 
     def _stub(self, handler: Handler, pattern: Pattern, location: Location) -> None:
         stub: Stub[..., Any] = Stub(handler, RegisteredStub(pattern, location))

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any
 
+from .._chains import attribute_pattern
 from .._core import Handler
 from .._cpython import outside_frame
 from .._matching import Pattern
 from .._text import Location
-from .._verbs import Line, Stub, Verb, attribute_pattern, front_class, method_of_front, select
+from .._verbs import Line, Stub, Verb, method_of_view, select, view_class
 from .last_call import report_unfinished
 
 __tracebackhide__ = __unittest = True
@@ -26,7 +27,7 @@ class _Done:
 
 
 class _Spoken(Verb):
-    """A verb whose front is used just like the mock: attributes are read and assigned."""
+    """A verb whose view is used just like the mock: attributes are read and assigned."""
 
     def __init__(self, word: str, act: Act) -> None:
         super().__init__()
@@ -48,8 +49,8 @@ class _Spoken(Verb):
         self._act(line.handler, pattern, line.location)
 
 
-def front(mock: object, word: str, act: Act) -> Any:
+def view(mock: object, word: str, act: Act) -> Any:
     report_unfinished()
     (handler, key), caller = select(mock, f"mockito.{word}"), outside_frame()
-    made = front_class(handler.shape)(_Spoken(word, act), handler, (caller.f_code, caller.f_lasti))
-    return method_of_front(key).__get__(made) if key else made
+    made = view_class(handler.shape)(_Spoken(word, act), handler, (caller.f_code, caller.f_lasti))
+    return method_of_view(key).__get__(made) if key else made

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from copy import copy
 from typing import Any
 
-from .._core import Handler, RegisteredStub, ScopeState, Settings, timeline
+from .._core import Handler, Link, RegisteredStub, ScopeState, Settings, StubTable, timeline
 from .._matching import Captor
 from .._text import Location
+from .around_test import run_inside
 from .scope import Scope
-from .wrapping import run_inside
 
 __tracebackhide__ = __unittest = True
 
@@ -85,8 +85,8 @@ class _State:
     def __init__(self, handler: Handler) -> None:
         self._handler = handler
         self._calls = {call: call._verified for call in handler.log[:]}
-        self._stubs = {key: list(stubs) for key, stubs in handler.stubs.items()}
-        ends = [stub.end for each in self._stubs.values() for stub in each]
+        self._tables = [(t, {k: v[:] for k, v in t.stubs.items()}) for t in _tables(handler)]
+        ends = [end for stub in handler.all_stubs() for _, end in stub.chains()]
         self._answers = [(stub, stub.value, copy(stub.answers)) for stub in ends]
         self._children = handler.children
         self._exclusions = list(handler.recorder.exclusions) if handler.recorder else []
@@ -97,12 +97,22 @@ class _State:
         for call, was_verified in self._calls.items():
             call._verified = was_verified
         handler.children = self._children
-        handler.stubs.clear()
-        handler.stubs.update({key: list(stubs) for key, stubs in self._stubs.items()})
+        if handler.missed:
+            handler.missed.clear()
+        for table, stubs in self._tables:
+            table.indexes.clear()
+            table.stubs.clear()
+            table.stubs.update({key: each[:] for key, each in stubs.items()})
         for stub, value, answers in self._answers:
             stub.value, stub.answers = value, copy(answers)
         if handler.recorder:
             handler.recorder.exclusions[:] = self._exclusions
+
+
+def _tables(table: StubTable) -> Iterator[StubTable]:
+    yield table
+    for stub in table.all_stubs():
+        yield from _tables(stub.following) if isinstance(stub, Link) else ()
 
 
 def _made_for(scope: ScopeState) -> list[Handler]:

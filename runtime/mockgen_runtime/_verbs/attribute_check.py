@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+from .._chains import CALL, Use, attribute_pattern
 from .._matching import qualified
 from .._messages import misuse
 from .._model import Kind
-from .chain import CALL, Use
-from .front import Line, attribute_pattern
+from .views import Line
 
 __tracebackhide__ = __unittest = True
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+from .._chains import CALL, Chain, Use, attribute_pattern
 from .._core import Handler, RegisteredStub
 from .._messages import misuse
 from .._model import Kind
-from .chain import CALL, Chain, Use
 from .chain_stub import stub_for
-from .front import attribute_pattern
 from .stub import Stub
 
 if TYPE_CHECKING:

@@ -7,10 +7,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._answers import awaitable
-from .._core import Answer, Chained, RegisteredStub, returning
+from .._chains import Chain, ChainPlan
+from .._core import Answer, ChainEnd, RegisteredStub, returning
 from .._text import Location
-from .chain import Chain
-from .route import Route
 from .stub import Stub
 
 if TYPE_CHECKING:
@@ -24,13 +23,13 @@ R = TypeVar("R")
 class _ChainStub(Stub[..., R]):
     """The end of a chain, whose links are stubbed along with its first answer."""
 
-    __slots__ = ("_route",)
-    _stub: Chained
+    __slots__ = ("_plan",)
+    _stub: ChainEnd
 
     def __init__(self, chain: Chain, location: Location) -> None:
-        self._route = route = Route(chain)
-        route.require_own_end()
-        super().__init__(route.last.handler, Chained(route.last.pattern, location, route.via))
+        self._plan = plan = ChainPlan(chain)
+        plan.require_own_end()
+        super().__init__(plan.last.handler, ChainEnd(plan.last.pattern, location, plan.via))
 
     def then_return(self, value: R, /, *more: R) -> Self:
         if more or self._stub.has_answer or self._is_awaited():
@@ -41,13 +40,13 @@ class _ChainStub(Stub[..., R]):
 
     def _is_awaited(self) -> bool:
         """Whether the chain ends by awaiting what a plain function returns."""
-        return bool(self._route.last.uses) and not self._route.last.pattern.member.is_async
+        return bool(self._plan.last.uses) and not self._plan.last.pattern.member.is_async
 
     def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:
         return super()._then((lambda: map(awaitable, make())) if self._is_awaited() else make)
 
     def _register(self) -> None:
-        self._route.connect(self._stub)
+        self._plan.connect(self._stub)
 
 
 def stub_for(chain: Chain, location: Location) -> Stub[..., Any]:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from .._core import Call, Entered, Handler, RegisteredStub, in_turn
+from .._chains import Chain
+from .._core import Call, Entered, Handler, StubbedChain, in_turn
 from .._matching import Pattern, overlaps
 from .._model import is_mock
 from .._text import place
-from .chain import Chain
 from .lambda_form import named_chain
 from .selection import Selection, select
 
@@ -25,13 +25,13 @@ class StubInfo:
 
     __slots__ = ("_call", "location", "name", "optional", "used")
 
-    def __init__(self, handler: Handler, stub: RegisteredStub) -> None:
-        assert stub.location
-        self.name: str = stub.pattern.member.name
-        self.location: str = place(stub.location)
-        self.used: bool = stub.end.used
-        self.optional: bool = stub.end.optional
-        self._call = stub.show(handler.label)
+    def __init__(self, handler: Handler, name: str, chain: StubbedChain) -> None:
+        assert chain.end.location
+        self.name: str = name
+        self.location: str = place(chain.end.location)
+        self.used: bool = chain.end.used
+        self.optional: bool = chain.end.optional
+        self._call = chain.show(handler.label)
 
     def __repr__(self) -> str:
         return self._call
@@ -53,10 +53,11 @@ def stubs(mock: object, /) -> list[StubInfo]:
     """
     selection = select(mock, "stubs")
     return [
-        StubInfo(selection.handler, stub)
+        StubInfo(selection.handler, stub.pattern.member.name, chain)
         for key, registered in list(selection.handler.stubs.items())
         for stub in reversed(registered)
         if stub.location and selection.holds(key)
+        for chain in stub.chains()
     ]
 
 
@@ -68,6 +69,13 @@ def clear_calls(*mocks: object) -> None:
     for selection in [select(mock, "clear_calls") for mock in mocks]:
         for each in _with_children(selection):
             _drop(each.handler, each.calls())
+            _forget_missed(each)
+
+
+def _forget_missed(selection: Selection) -> None:
+    missed = selection.handler.missed or {}
+    for call in [each for each in list(missed) if selection.holds(each._member.key)]:
+        del missed[call]
 
 
 def _with_children(selection: Selection) -> Iterator[Selection]:
@@ -102,10 +110,13 @@ def _reset(selection: Selection) -> None:
         return not selection.holds(pattern.member.key)
 
     handler.forget(selection.calls())
+    _forget_missed(selection)
     for key in list(filter(selection.holds, handler.stubs)):
         for stub in handler.stubs.pop(key):
-            stub.end.optional = True  # dropped on purpose, so the scope does not report it
+            for _, end in stub.chains():
+                end.optional = True  # dropped on purpose, so the scope does not report it
     handler.children = tuple(child for child in handler.children if stays(child.pattern))
+    handler.indexes.clear()
     if selection.key is None:
         handler.runs_helpers = False
     if recorder := handler.recorder:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from types import FrameType, FunctionType
 from typing import Any
 
+from .._chains import ENTERING, Chain
 from .._core import Entered, Handler
 from .._cpython import frame_at
 from .._diversion import Diversion
@@ -12,9 +13,8 @@ from .._errors import MisuseError
 from .._matching import any_arguments, pattern_for
 from .._messages import misuse
 from .._model import Member, Values
-from .chain import ENTERING, Chain
-from .guard import Guard, run_guarded
-from .results import CHECKED, Notes, Result, comparison, known_values
+from .lambda_guard import Guard, run_guarded
+from .lambda_results import CHECKED, Notes, Result, comparison, known_values
 from .selection import selected_by
 
 __tracebackhide__ = __unittest = True
@@ -28,6 +28,7 @@ class _Naming(Diversion):
         self.notes = Notes({}, partial)
         self._entered: list[Handler] = []
         self._guard = guard
+        self.code = guard.code
 
     def take(self, handler: Handler, member: Member, args: Values, kwargs: dict[str, Any]) -> Any:
         if member.name in ("__exit__", "__aexit__") and handler in self._entered:

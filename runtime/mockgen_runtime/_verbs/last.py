@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .._core import ONCE, counted
+from .._chains import find
+from .._core import ONCE
 from .._errors import MisuseError
-from .._matching import capture
 from .._messages import failures
-from .check import Failure
+from .check import Failure, accept
 from .lambda_form import named_chain
 from .order import current_order
-from .trail import find
 from .waiting import settle
 
 __tracebackhide__ = __unittest = True
@@ -35,9 +34,7 @@ def verify_last(call: Callable[[], object], /) -> None:
             return Failure(lambda: failures.wrong_count(handler, pattern, ONCE, []), False)
         if not (matches := find(newest, pattern)):
             return Failure(lambda: failures.wrong_last(handler, pattern, newest[0]), False)
-        counted(matches)
-        newest[0]._verified = True
-        capture(matches[newest[0]], newest[0]._number)
+        accept(matches)
         return None
 
     settle(attempt)

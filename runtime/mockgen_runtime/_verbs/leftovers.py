@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from .._core import Call, Handler
+from .._core import Call, Handler, notice, timeline
 from .._errors import MisuseError
 from .._messages import failures
 from .._model import is_special
 from .check import Failure
+from .doubts import notice_coming
 from .selection import Selection, select
 from .waiting import settle
 
@@ -37,12 +38,22 @@ def interactions(selection: Selection) -> list[Call]:
     return found
 
 
+def _on_results(selection: Selection, is_certain: bool = True) -> Iterator[tuple[Call, bool]]:
+    """The calls on what a mock's calls gave. They are surely meant if a check followed them."""
+    for child in selection.children():
+        for handler in child.handlers:
+            is_own = child.pattern.member.kind == "get" and is_certain
+            is_meant = is_own or handler.is_in_checked_chain
+            yield from ((call, is_meant) for call in handler.calls() if counts(handler, call))
+            yield from _on_results(Selection(handler, None), is_meant)
+
+
 def verify_no_calls(*mocks: object) -> None:
     """Check that these mocks or methods were not called at all. Attribute reads do not count.
 
     verify_no_calls(mailer, payments)
     """
-    _verify_none(mocks, "verify_no_calls", lambda call: True, failures.unwanted)
+    _verify_none(_selected(mocks, "verify_no_calls"), lambda call: True, failures.unwanted)
 
 
 def verify_no_more_calls(*mocks: object, ignore_stubbed: bool = False) -> None:
@@ -57,21 +68,49 @@ def verify_no_more_calls(*mocks: object, ignore_stubbed: bool = False) -> None:
     def is_left(call: Call) -> bool:
         return not call._verified and not (ignore_stubbed and call._stub)
 
-    _verify_none(mocks, "verify_no_more_calls", is_left, failures.unverified)
+    selections = _selected(mocks, "verify_no_more_calls")
+    for handler, _ in selections:
+        for each in (handler, *handler.descendants()):
+            each.all_checked_at = next(timeline.numbers)
+    _verify_none(selections, is_left, failures.unverified)
+
+
+def _selected(mocks: tuple[object, ...], function: str) -> list[Selection]:
+    if not mocks:
+        raise MisuseError(f"{function}() needs at least one mock.")
+    return [select(mock, function) for mock in mocks]
 
 
 def _verify_none(
-    mocks: tuple[object, ...],
-    function: str,
-    is_left: Callable[[Call], bool],
-    text: Callable[[list[Call]], str],
+    selections: list[Selection], is_left: Callable[[Call], bool], text: Callable[[list[Call]], str]
 ) -> None:
-    if not mocks:
-        raise MisuseError(f"{function}() needs at least one mock.")
-    selections = [select(mock, function) for mock in mocks]
-
     def attempt() -> Failure | None:
-        left = {call: None for each in selections for call in interactions(each) if is_left(call)}
-        return Failure(lambda: text(list(left)), True) if left else None
+        left: dict[Call, bool] = {}  # and whether the test surely means it
+        for each in selections:
+            own = ((call, True) for call in interactions(each))
+            for call, is_meant in (*_on_results(each), *own):
+                if is_left(call):
+                    is_meant &= call._verified is not None or text is failures.unwanted
+                    left[call] = is_meant or left.get(call, False)
+        if certain := [call for call, is_meant in left.items() if is_meant]:
+            return Failure(lambda: text(certain), True)
+        if left:
+            notice(
+                f"{text(list(left))}\nVerify each as a chain, or leave it out with exclude_calls."
+            )
+        for each in selections:
+            _notice_uncounted(each)
+        return None
 
     settle(attempt)
+
+
+def _notice_uncounted(selection: Selection) -> None:
+    handler = selection.handler
+    for call, reason in list((handler.missed or {}).items()):
+        if selection.holds(call._member.key) and counts(handler, call):
+            notice(reason)
+            break
+    for member, values in handler.coming_calls():
+        if selection.holds(member.key):
+            notice_coming(handler, member, values)

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from contextvars import ContextVar
 from functools import partial
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
-from .._core import Call, Count, Handler, counted, current_scope, in_turn
+from .._chains import Chain, ChainCalls, Matches
+from .._core import Call, Count, counted, current_scope, in_turn, notice
 from .._errors import MisuseError
-from .._matching import Captor, Pattern, Slot, capture, release
+from .._matching import SCALARS, Captor, Slot, capture, release
 from .._messages import failures
 from .._text import users_place
-from .chain import Chain, Uses
-from .check import Failure, check_count, wrong_count
+from .check import Failure, check_count, with_links, wrong_count
+from .doubts import notice_doubts
 from .leftovers import interactions
+from .order_sharing import START, Sharing, by_step, extend
 from .selection import Selection
-from .trail import Matches, Trail
-from .turns import START, Sharing, by_step, extend
 from .waiting import settle
 
 __tracebackhide__ = __unittest = True
@@ -25,90 +26,110 @@ __tracebackhide__ = __unittest = True
 current_order: ContextVar[Order | None] = ContextVar("mockgen_order", default=None)
 
 
-class _Step:
-    def __init__(self, chain: Chain, wanted: Count) -> None:
+class _Named:
+    """The calls that a line names. Steps that name the same share one."""
+
+    def __init__(self, chain: Chain) -> None:
         self.chain = chain
-        self.wanted = wanted
         self.matches: Matches = {}
         self.calls: list[Call] = []
-        self._numbers: list[int] = []
+        self.numbers: list[int] = []
         self._newest: list[Call] | None = None  # the log's last call, when it was read
 
-    def look(self) -> list[int]:
+    def look(self) -> None:
         """Take in any new calls. One that has matched stays, though its arguments may change."""
         newest = self.chain.handler.log[-1:]
         if newest != self._newest or self.chain.uses:
             self._newest = newest
-            self.trail = Trail(self.chain)
-            self.matches |= self.trail.ends
+            self.search = ChainCalls(self.chain)
+            self.matches |= self.search.ends
             self.calls = sorted(self.matches, key=in_turn)
-            self._numbers = [call._number for call in self.calls]
-        return self._numbers
+            self.numbers = [call._number for call in self.calls]
+
+    def taking(self, calls: list[Call]) -> Matches:
+        ends = {call: self.matches[call] for call in calls}
+        return with_links(self.search, ends) if self.chain.uses else ends
+
+
+class _Step(NamedTuple):
+    named: _Named
+    wanted: Count
 
 
 class Order:
+    """A step fails at once if it lacks calls. Whether it has too many shows as the block closes."""
+
     def __init__(self, exact: bool) -> None:
         self.checks = 0
         self.location = users_place()
         self.finished = self.is_open = False
-        self._exact = exact
+        self.is_exact = exact
         self._steps: list[_Step] = []
+        self._named: dict[object, _Named] = {}
+        self._last: Call | None = None  # that the steps need, if each takes as few as it can
         self._marked: list[Call] = []
         self._captured: list[tuple[Captor[Any], Slot]] = []
+        self._spare: list[tuple[Captor[Any], Slot]] = []  # of calls that a later step may need
         if scope := current_scope():
             scope.begun.append(self)
 
     def lack(self) -> str:
         return "in_order() needs `with` before it, and the checks in its block"
 
-    def step(self, handler: Handler, pattern: Pattern, uses: Uses, count: Count) -> Failure | None:
-        """Whether the step has too many calls shows only once its turn is over."""
+    def step(self, chain: Chain, count: Count) -> Failure | None:
         if not self.is_open:  # this is a task that was started in the block, and has outlived it
-            return check_count(handler, pattern, uses, count)
-        steps = [*self._steps, _Step(Chain(handler, pattern, uses), count)]
-        ways = _ways(steps)
-        if isinstance(ways, Failure):
-            return ways
-        self._steps = steps
-        self._mark(ways[0])
+            return check_count(chain, count)
+        named = self._named.setdefault(_identity(chain), _Named(chain))
+        named.look()
+        if len(set(named.search.bounds())) > 1:
+            notice(failures.shared_mock(chain.handler, chain.pattern))
+        start = bisect_right(named.numbers, self._last._number if self._last else -1)
+        if len(named.calls) - start < count.low:
+            return Failure(partial(_out_of_order, _Step(named, count), self._last, inf))
+        self._steps.append(_Step(named, count))
+        notice_doubts(named.search.steps[-1], named.matches, count)
+        # The block may read a captor before the next step shows which calls are this one's.
+        if needed := named.calls[start : start + count.low]:
+            release([each for each in self._spare if each[1][0] >= needed[0]._number])
+            self._last, self._spare = needed[-1], []
+        self._mark(named.taking(needed))
+        self._spare += self._mark(named.taking(named.calls[start + count.low : start + count.high]))
         return None
 
     def _close(self) -> Failure | None:
-        ways = _ways(self._steps)
-        if isinstance(ways, Failure):
-            return self._failed(ways)
-        way = max(ways, key=lambda way: (way.limit, sum(len(w.taken) for w in by_step(way))))
-        if way.limit < inf:
-            return self._failed(_too_many(self._steps, way, inf))
-        taken = self._mark(way)
+        self._undo()
+        for named in self._named.values():
+            named.look()
+        way = _best_way(self._steps)
+        if isinstance(way, Failure):
+            return way
+        taken: Matches = {}
+        for (named, _), own in zip(self._steps, by_step(way), strict=True):
+            self._mark(its := named.taking(named.calls[own.taken.start : own.taken.stop]))
+            taken |= its
         counted(taken)
-        handlers = {handler: None for step in self._steps for handler in step.trail.handlers}
+        searches = [named.search for named in self._named.values()] if self.is_exact else []
+        taken |= {link: [] for search in searches for link in search.links}
         others = {
             call: None
-            for handler in (handlers if self._exact else ())
+            for handler in {handler: None for search in searches for handler in search.handlers}
             for call in interactions(Selection(handler, None))
             if call not in taken
         }
         if others:
-            return self._failed(Failure(lambda: failures.not_exact(list(others)), True))
+            self._undo()
+            return Failure(lambda: failures.not_exact(list(others)), True)
         return None
 
-    def _failed(self, failure: Failure) -> Failure:
-        self._undo()
-        return failure
-
-    def _mark(self, way: Sharing) -> Matches:
-        self._undo()
-        taken: Matches = {}
-        for step, own in zip(self._steps, by_step(way), strict=True):
-            taken |= step.trail.links
-            taken |= {step.calls[i]: step.matches[step.calls[i]] for i in own.taken}
-        for call, found in taken.items():
+    def _mark(self, matches: Matches) -> list[tuple[Captor[Any], Slot]]:
+        captured = []
+        for call, found in matches.items():
             if not call._verified:
                 call._verified = True
                 self._marked.append(call)
-            self._captured += capture(found, call._number)
-        return taken
+            captured += capture(found, call._number)
+        self._captured += captured
+        return captured
 
     def _undo(self) -> None:
         for call in self._marked:
@@ -134,40 +155,48 @@ class Order:
             settle(self._close)
 
 
-def _ways(steps: list[_Step]) -> list[Sharing] | Failure:
+def _identity(chain: Chain) -> object:
+    """The same for two lines that plainly name the same calls."""
+    handler, pattern, uses = chain
+    values = tuple(each if type(each) in SCALARS else (id(each),) for each in pattern.values)
+    return object() if uses else (handler, pattern.member.key, values)
+
+
+def _best_way(steps: list[_Step]) -> Sharing | Failure:
+    named = {step.named: None for step in steps}
+    all_numbers = sorted({number for each in named for number in each.numbers})
     ways = [START]
-    for index, step in enumerate(steps):
-        before, ways = ways, extend(ways, index, step.look(), step.wanted)
-        if ways:
-            continue
-        for way in reversed(before):
-            later = [call for call in step.calls if call._number > way.last]
-            if len(later) >= step.wanted.low:  # it has its calls, but an earlier step has more
-                return _too_many(steps, way, later[0]._number)
-        return Failure(partial(_out_of_order, steps, index, before[0], inf))
-    return ways
+    for index, (each, wanted) in enumerate(steps):
+        before, ways = ways, extend(ways, index, each.numbers, wanted, all_numbers)
+        if not ways:  # the step has its calls, but an earlier one has too many before them
+            starts = [(way, bisect_right(each.numbers, way.last)) for way in reversed(before)]
+            fitting = [(w, start) for w, start in starts if start + wanted.low <= len(each.numbers)]
+            if not fitting:
+                return Failure(partial(_out_of_order, steps[index], None, inf), True)
+            return _too_many(steps, fitting[0][0], each.numbers[fitting[0][1]])
+    way = max(ways, key=lambda way: (way.limit, way.total))
+    return _too_many(steps, way, inf) if way.limit < inf else way
 
 
 def _too_many(steps: list[_Step], way: Sharing, end: float) -> Failure:
     before = by_step(way)[way.limiting].before
     assert before
-    return Failure(partial(_out_of_order, steps, way.limiting, before, end), True)
+    last = next((c for step in steps for c in step.named.calls if c._number == before.last), None)
+    return Failure(partial(_out_of_order, steps[way.limiting], last, end), True)
 
 
-def _out_of_order(steps: list[_Step], index: int, before: Sharing, end: float) -> str:
-    step = steps[index]
-    found = [call for call in step.calls if call._number < end]
-    last = next((c for each in steps for c in each.calls if c._number == before.last), None)
-    chain = step.trail.furthest
+def _out_of_order(step: _Step, last: Call | None, end: float) -> str:
+    found = [call for call in step.named.calls if call._number < end]
+    chain = step.named.search.steps[-1]
     if chain.onward():
-        return wrong_count(step.chain, step.wanted, found)
+        return wrong_count(step.named.chain, step.wanted, found)
     return failures.out_of_order(chain.handler, chain.pattern, step.wanted, found, last)
 
 
 def in_order(*, exact: bool = False) -> Order:
     """Hold the `verify` lines of a block to the order in which they are written, across mocks.
 
-    A count holds for all matching calls between the step before and the step after. Other calls
+    A count holds from the step before up to the next call that matches another step. Other calls
     may lie between. With `exact=True` the named mocks had no other call at all.
 
         with in_order():

@@ -1,4 +1,4 @@
-"""The fluent front of a stub: `then_return` and its kin."""
+"""The fluent view of a stub: `then_return` and its kin."""
 
 from __future__ import annotations
 

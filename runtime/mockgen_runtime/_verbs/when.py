@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Coroutine
 from typing import Any, NoReturn, TypeVar, overload
 
+from .._chains import attribute_pattern
 from .._core import Handler, RegisteredStub
 from .._cpython import frame_at
 from .._doubles import Mock
@@ -13,9 +14,9 @@ from .._model import HasHandler
 from .._text import Location
 from .attribute_stub import AttributeStub
 from .chain_stub import stub_for
-from .front import Line, Verb, attribute_pattern, front_class
 from .lambda_form import named_chain
 from .stub import LooseAsyncStub, LooseStub, Stub
+from .views import Line, Verb, view_class
 
 __tracebackhide__ = __unittest = True
 
@@ -69,5 +70,5 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
         shape = handler.shape
         if not shape.sole:
             verb = _WHEN_PARTLY if partial else _WHEN
-            return (shape.front or front_class(shape))(verb, handler, location)
+            return (shape.front or view_class(shape))(verb, handler, location)
     return stub_for(named_chain(mock, "when", partial), location)

@@ -60,6 +60,7 @@ def test_the_newest_chain_that_fits_answers(target, actions):
                     walk(root, path).end()
 
 
+@pytest.mark.usefixtures("unlisted_notices")
 @settings(max_examples=300)
 @given(targets, st.lists(st.tuples(paths, st.integers(0, 2)), max_size=6), patterns, st.booleans())
 def test_verify_adds_up_the_paths_that_fit(target, taken, pattern, is_shared):
@@ -74,6 +75,7 @@ def test_verify_adds_up_the_paths_that_fit(target, taken, pattern, is_shared):
             for _ in range(times):
                 last.end()
     expected = sum(times for path, times in taken if fits(pattern, path))
-    verify(lambda: walk(root, pattern).end(), times=expected)
+    with scope(strict=not is_shared):
+        verify(lambda: walk(root, pattern).end(), times=expected)
     with pytest.raises(VerificationError):
         verify(lambda: walk(root, pattern).end(), times=expected + 1)

@@ -5,6 +5,7 @@ import clients
 import pytest
 from clients import Row
 from mocks.clients import MockClient, MockFolder, MockQuery, MockRow
+from notices import noticed
 
 from mockgen import (
     Captor,
@@ -130,9 +131,14 @@ def test_verify_tells_which_link_a_shared_mock_came_from(make):
     client.row("a").drop()
     client.row("b")
     client.row("c").drop()
-    verify(lambda: client.row("a").drop())
-    verify(lambda: client.row("b").drop(), times=0)
     verify(lambda: client.row(arg.any()).drop(), times=2)
+    verify(lambda: client.row("a").drop(), at_least=1)
+    fails(lambda: client.row("b").drop())
+    for key, times in [("a", 1), ("b", 0), ("c", 1)]:
+        with noticed("no telling which calls"):
+            verify(lambda key=key: client.row(key).drop(), times=times)
+    with noticed("no telling which calls"), in_order():
+        verify(lambda: client.row("c").drop())
     first, _ = client.row("d"), client.row("e")
     first.drop()
     with pytest.raises(MisuseError, match="no telling"):
@@ -386,18 +392,47 @@ def test_a_mock_that_gives_itself_is_a_builder():
     filtered = filtered.where(2)
     query.where(3)
     filtered.delete()
-    verify(lambda: query.where(1).where(2).delete())
+    with noticed("no telling"):
+        verify(lambda: query.where(1).where(2).delete())
     fails(lambda: query.where(1).delete())
     fails(lambda: query.where(3).delete())
 
 
-def test_verify_adds_up_over_children_and_follows_only_attributes_for_leftovers(make):
+def test_leftovers_on_children_fail_once_a_check_has_followed_the_chain(make):
     client = make("deep")
     for key in "ab":
         client.row(key).drop()
     verify(client.row, times=2)
-    verify_no_more_calls(client)
+    with noticed("2 calls that no verify covers"):
+        verify_no_more_calls(client)
+    verify(lambda: client.row(arg.any()).name, times=0)
+    with pytest.raises(VerificationError, match=r"drop"):
+        verify_no_more_calls(client)
     verify(lambda: client.row(arg.any()).drop(), times=2)
+    verify_no_more_calls(client)
+
+
+def test_a_check_for_no_calls_verifies_no_link(make):
+    client = make("deep")
+    client.row("a")
+    verify(lambda: client.row("a").drop(), times=0)
+    with noticed("no verify covers"):
+        verify_no_more_calls(client)
+
+
+def test_a_link_captures_only_where_it_led_to_the_end(make):
+    client, key = make("deep"), Captor()
+    client.row("a"), client.row("b").drop(), client.row("c")
+    verify(lambda: client.row(key.capture()).drop())
+    assert key.values == ["b"]
+
+
+def test_only_looks_at_the_last_member_on_all_children(make):
+    client = make("deep")
+    client.row("a").drop(), client.row("b")
+    verify(lambda: client.row("a").drop(), only=True)
+    client.row("b").drop()
+    assert "besides the only one" in fails(lambda: client.row("a").drop(), only=True)
 
 
 def test_a_link_may_not_hide_part_of_an_answer():

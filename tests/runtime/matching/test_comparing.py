@@ -72,6 +72,9 @@ Id = NewType("Id", int)
 NAN = float("nan")
 
 
+pytestmark = [pytest.mark.mockgen(strict=False), pytest.mark.usefixtures("unlisted_notices")]
+
+
 def count(wanted, *values, **options):
     sink = MockSink(**options)
     for value in values:

@@ -5,6 +5,7 @@ import traceback
 import pytest
 from mocks.lab import MockDatabase, MockSink
 from mocks.shop.services import MockStore, MockUserRepo
+from notices import noticed
 from shop.models import User
 
 from mockgen import MisuseError, UnstubbedCallError, arg, calls, reset, stubs, verify, when
@@ -83,7 +84,9 @@ def test_partial_lets_omitted_arguments_match_anything(sink: MockSink):
 def test_an_async_call_counts_when_it_is_awaited(users: MockUserRepo):
     when(users).find("a").then_return(ADA)
     pending = users.find("a")
-    verify(users, times=0).find("a")
+    with noticed("not yet awaited"):
+        verify(users, times=0).find("a")
+    verify(users, times=0).find("b")
     assert asyncio.run(pending) is ADA
     verify(users).find("a")
     assert inspect.iscoroutinefunction(users.find)

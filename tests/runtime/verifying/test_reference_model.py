@@ -2,6 +2,7 @@
 
 from itertools import chain, combinations
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from mocks.lab import MockSink
@@ -73,6 +74,10 @@ def leaves_none_in_its_turn(log, steps, sharing):
     for index, (fits, _, _) in enumerate(steps):
         start = max(chain(*sharing[:index]), default=-1)
         end = min(chain(*sharing[index + 1 :]), default=len(log))
+        if sharing[index]:  # then its turn also ends at a call of another step
+            later = range(sharing[index][-1] + 1, end)
+            others = (i for i in later if not fits(log[i]) and any(f(log[i]) for f, _, _ in steps))
+            end = next(others, end)
         if [i for i in range(start + 1, end) if fits(log[i])] != list(sharing[index]):
             return False
     return True
@@ -81,6 +86,23 @@ def leaves_none_in_its_turn(log, steps, sharing):
 step = st.tuples(
     st.integers(0, 1), st.sets(st.integers(0, 2), min_size=1), *[st.integers(0, 2)] * 2
 )
+
+
+@pytest.mark.parametrize(
+    ("log", "expected"),
+    [("abab", True), ("aba", True), ("aab", False), ("abb", False), ("axab", False)],
+)
+def test_an_order_that_a_loop_repeats(log, expected):
+    sink = MockSink()
+    for letter in log:
+        sink.take(letter)
+
+    def check():
+        with in_order():
+            verify(sink).take("a")
+            verify(sink).take("b")
+
+    assert holds(check) == expected
 
 
 @settings(max_examples=600)

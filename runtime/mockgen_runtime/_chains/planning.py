@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from .._answers import connect, enters_as_itself
-from .._core import Chained, Gives, Link, RegisteredStub
+from .._core import ChainEnd, Gives, Link, RegisteredStub, StubbedChain, StubTable
 from .._errors import MisuseError
-from .._matching import Pattern, covers, overlaps
+from .._matching import Pattern, covers, equal, overlaps
 from .._model import MISSING
 from .._text import place
 from .chain import Chain
@@ -20,10 +21,10 @@ class _Earlier(NamedTuple):
     is_whole: bool  # it holds for all that the chain has named so far, and not for a part only
 
 
-class Route:
+class ChainPlan:
     """Works along a chain. Nothing changes until `connect`.
 
-    A link that a stubbed mock answers needs no stub, so the route starts anew from that mock.
+    A link that a stubbed mock answers needs no stub, so the plan starts anew from that mock.
     """
 
     def __init__(self, chain: Chain) -> None:
@@ -37,21 +38,22 @@ class Route:
         self._start = chain.handler
         self._links: list[tuple[Pattern, Gives]] = []
         self._handlers = [(chain.handler, True)]  # those that exist at this depth
-        self._waiting: list[_Earlier] = []  # the stubs for children that do not exist yet
+        self._waiting: list[tuple[StubTable, bool]] = []  # for children that do not exist yet
 
     def _rivals(self) -> list[_Earlier]:
         """The stubs that match some of what the present call does, newest first."""
         pattern = self.last.pattern
-        earlier = [
-            _Earlier(stub, is_whole)
-            for handler, is_whole in self._handlers
-            for stub in handler.stubs.get(pattern.member.key, ())
-        ]
-        return [
-            _Earlier(stub, is_whole and covers(stub.pattern, pattern))
-            for stub, is_whole in (*earlier, *self._waiting)
-            if overlaps(stub.pattern, pattern)
-        ]
+
+        def among(tables: Sequence[tuple[StubTable, bool]]) -> list[_Earlier]:
+            return [
+                _Earlier(stub, is_whole and covers(stub.pattern, pattern))
+                for table, is_whole in tables
+                for stub in table.stubs_near(pattern.member, pattern.values)
+                if overlaps(stub.pattern, pattern)
+            ]
+
+        waiting = sorted(among(self._waiting), key=lambda each: -getattr(each.stub, "number", 0))
+        return among(self._handlers) + waiting
 
     def _advance(self) -> None:
         call, rivals = self.last, self._rivals()
@@ -71,14 +73,14 @@ class Route:
         pattern = self.last.pattern
         gives, following = self.last.by_type()
         self._waiting = []
-        for stub, is_whole in reversed(rivals):
+        for stub, is_whole in rivals:
             if not isinstance(stub, Link) or stub.gives != gives:
                 raise self._hiding(stub)
-            self._waiting.append(_Earlier(stub.next, is_whole))
+            self._waiting.append((stub.following, is_whole))
         self._handlers = [
             (child.handlers[0], is_whole and covers(child.pattern, pattern))
             for handler, is_whole in self._handlers
-            for child in handler.children
+            for child in handler.children_near(pattern.member, pattern.values)
             if child.gives == gives and covers(pattern, child.pattern)
         ]
         self._links.append((pattern, gives))
@@ -93,9 +95,11 @@ class Route:
 
     def require_own_end(self) -> None:
         """Two paths that lead to one stubbed mock cannot have an answer each."""
-        for stub, _ in self._rivals() if self.via else ():
-            other = stub.via if isinstance(stub, Chained) else ()
-            is_same = len(other) == len(self.via) and all(map(_equal, other, self.via))
+        if not self.via:
+            return
+        for stub in (end for rival, _ in self._rivals() for _, end in rival.chains()):
+            other = stub.via if isinstance(stub, ChainEnd) else ()
+            is_same = len(other) == len(self.via) and all(map(equal, other, self.via))
             if other and not is_same and other[0].member.key == self.via[0].member.key:
                 raise MisuseError(
                     f"This chain would hide the answer for {stub.show(self.last.handler.label)} "
@@ -103,10 +107,8 @@ class Route:
                     "Leave that stub out, and each chain gets a child of its own."
                 )
 
-    def connect(self, end: Chained) -> None:
-        for pattern, gives in reversed(self._links):
-            end = Link(pattern, gives, end)
-        connect(self._start, end)
+    def connect(self, end: ChainEnd) -> None:
+        connect(self._start, StubbedChain(tuple(self._links), end))
 
     def known_value(self) -> Any:
         """The one value that the chain is stubbed to give, or MISSING. Nothing is used up."""
@@ -115,7 +117,3 @@ class Route:
                 return stub.fixed_value if is_whole else MISSING
         children = (c for handler, is_whole in self._handlers for c in handler.children if is_whole)
         return next((c.result for c in children if covers(c.pattern, self.last.pattern)), MISSING)
-
-
-def _equal(one: Pattern, other: Pattern) -> bool:
-    return covers(one, other) and covers(other, one)

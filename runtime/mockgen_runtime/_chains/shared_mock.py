@@ -1,4 +1,8 @@
-"""Which call gave the mock that a later call was made on, where several gave the same one."""
+"""Which call gave the mock that a later call was made on, where several gave the same one.
+
+The log cannot tell, so this guesses from the caller's bytecode. The guess may fail a check. A check
+that passes gets a notice, unless it would hold whichever call it was.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +16,7 @@ from .chain import ENTERING
 __tracebackhide__ = __unittest = True
 
 
-def made_through(
+def likely_made_through(
     wanted: Collection[Call], givers: list[Call], calls: list[Call], key: str
 ) -> set[Call]:
     """Those of a mock's calls that were made on a result of the wanted givers.

@@ -9,9 +9,8 @@ from .._core import Entered, Gives, Handler
 from .._errors import MisuseError
 from .._matching import Pattern, holds_matcher, pattern_for
 from .._model import MISSING, Values, is_mock, is_special
-from .._text import Location
 from .._types import ANY, Type
-from .front import Line, Verb, attribute_pattern, front_class
+from .members import attribute_pattern, member_named
 
 __tracebackhide__ = __unittest = True
 
@@ -65,11 +64,11 @@ class Chain(NamedTuple):
             return Chain(handler, pattern, tuple(rest))
         if is_special(use.name) and use.name not in shape.methods:
             raise MisuseError(f"{handler.label}, a mock of {shape.title}, has no {use.name}.")
-        front = front_class(shape)(_Lookup(use.partial), handler, (self.on.__code__, 0))
-        found = getattr(front, use.name)
+        member = member_named(handler, use.name)
         if use.is_assignment:
             found = attribute_pattern(handler, use.name, "set", args)
-        elif isinstance(found, Pattern):
+        elif member.kind == "get":
+            found = Pattern(member, ())
             rest[:0] = [] if use.args is None else [Use(CALL, args, kwargs, use.partial)]
         elif use.args is None:
             raise MisuseError(
@@ -77,7 +76,7 @@ class Chain(NamedTuple):
                 f"For any arguments, write .{use.name}(arg.rest())."
             )
         else:
-            found = found(*args, **kwargs)
+            found = pattern_for(handler.label, member, args, kwargs, use.partial)
         return Chain(handler, found, tuple(rest))
 
     def through(self, result: Any) -> Chain | None:
@@ -124,19 +123,6 @@ class Chain(NamedTuple):
             "Calls in the lambda are only named, not made: end it with that call, and give the "
             "whole value to then_return."
         )
-
-
-class _Lookup(Verb):
-    """Finds a member by its name, just as `when(mock)` does."""
-
-    word = "a chain"
-    needs_call = False
-
-    def take(self, handler: Handler, pattern: Pattern, location: Location) -> Pattern:
-        return pattern
-
-    def attribute(self, line: Line, name: str) -> Pattern:
-        return attribute_pattern(line.handler, name, "get", ())
 
 
 def _options(handler: Handler, wanted: Type, uses: Uses) -> list[Gives]:

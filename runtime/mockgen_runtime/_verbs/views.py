@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from .._chains import member_named
 from .._core import Handler, current_scope, open_scopes
 from .._errors import MisuseError
 from .._matching import Pattern, any_arguments, pattern_for
 from .._messages import misuse
-from .._model import MISSING, Kind, Shape, class_attribute, is_special
+from .._model import Shape, is_special
 from .._text import Location
 
 __tracebackhide__ = __unittest = True
@@ -21,7 +22,6 @@ class Verb:
     """
 
     word: str
-    needs_call = True
 
     def __init__(self, partial: bool = False) -> None:
         self.partial = partial
@@ -33,7 +33,7 @@ class Verb:
         raise NotImplementedError
 
     def assign(self, line: Line, name: str, value: object) -> None:
-        raise MisuseError(misuse.assigned_to_front(self.word, line.handler.label, name))
+        raise MisuseError(misuse.assigned_to_view(self.word, line.handler.label, name))
 
 
 class _Unfinished:
@@ -67,21 +67,11 @@ class Line(NamedTuple):
             self.unfinished.finished = True
 
 
-def attribute_pattern(
-    handler: Handler, name: str, kind: Kind, values: tuple[object, ...]
-) -> Pattern:
-    if kind != "get" and not handler.shape.allows(name, kind):
-        done = "set" if kind == "set" else "deleted"
-        raise MisuseError(f"{handler.label}.{name} cannot be {done}: the target does not allow it.")
-    return Pattern(handler.shape.members[name if kind == "get" else f"{name}.{kind}"], values)
-
-
-class _Front:
+class _View:
     __slots__ = ("_mockgen",)  # the fields of a `Line`, under a name that no member has
 
     def __init__(self, verb: Verb, handler: Handler, location: Location) -> None:
-        is_watched = open_scopes and verb.needs_call
-        unfinished = _Unfinished(verb.word, handler, location) if is_watched else None
+        unfinished = _Unfinished(verb.word, handler, location) if open_scopes else None
         self._mockgen = verb, handler, location, unfinished
 
     def __getattr__(self, name: str) -> Any:
@@ -90,62 +80,60 @@ class _Front:
         if is_special(name):
             raise AttributeError(name)
         if name in shape.methods:
-            setattr(type(self), name, method_of_front(name))
+            setattr(type(self), name, method_of_view(name))
             return getattr(self, name)
-        if member := handler.adopt(name):
-            is_method = member.kind == "call"
-            return method_of_front(name).__get__(self) if is_method else verb.attribute(line, name)
         if name.startswith("then_") and "__call__" in shape.methods and verb.word == "when":
             line.finish()  # a checker takes a callable object for a function
             pattern = any_arguments(shape.members["__call__"])
             return getattr(verb.take(handler, pattern, line.location), name)
-        real = class_attribute(handler.real_class(), name)
-        if "__getattr__" not in shape.hooks or (real is not MISSING and callable(real)):
+        try:
+            is_method = member_named(handler, name).kind == "call"
+        except Exception:
             line.finish()
-            raise misuse.unknown_member(handler, name)
-        return verb.attribute(line, name)
+            raise
+        return method_of_view(name).__get__(self) if is_method else verb.attribute(line, name)
 
     def __repr__(self) -> str:
         line = Line(*self._mockgen)
         return f"{line.verb.word}({line.handler.label})"
 
 
-def front_class(shape: Shape) -> type[_Front]:
+def view_class(shape: Shape) -> type[_View]:
     """Python finds special methods on the class alone. The others are added as they are used."""
     if shape.front is None:
         body: dict[str, Any] = {
-            name: method_of_front(name) for name in shape.methods if is_special(name)
+            name: method_of_view(name) for name in shape.methods if is_special(name)
         }
         body |= {name: _attribute(name) for name in shape.attributes}
         if shape.sole:
-            body["__call__"] = method_of_front(shape.sole)
-        if "__getattr__" in shape.hooks:  # only there, since it makes every front slower to set up
+            body["__call__"] = method_of_view(shape.sole)
+        if "__getattr__" in shape.hooks:  # only there, since it makes every view slower to set up
             body["__setattr__"] = _assign
-        shape.front = type("Front", (_Front,), {"__slots__": (), **body})
-    made: type[_Front] = shape.front
+        shape.front = type("View", (_View,), {"__slots__": (), **body})
+    made: type[_View] = shape.front
     return made
 
 
 def _attribute(name: str) -> property:
-    def read(front: _Front) -> Any:
-        line = Line(*front._mockgen)
+    def read(view: _View) -> Any:
+        line = Line(*view._mockgen)
         return line.verb.attribute(line, name)
 
-    return property(read, lambda front, value: _assign(front, name, value))
+    return property(read, lambda view, value: _assign(view, name, value))
 
 
-def _assign(front: _Front, name: str, value: Any) -> None:
+def _assign(view: _View, name: str, value: Any) -> None:
     if name == "_mockgen":
-        object.__setattr__(front, name, value)
+        object.__setattr__(view, name, value)
     else:
-        line = Line(*front._mockgen)
+        line = Line(*view._mockgen)
         line.finish()
         line.verb.assign(line, name, value)
 
 
-def method_of_front(name: str) -> Any:
-    def method(front: _Front, /, *args: Any, **kwargs: Any) -> Any:
-        verb, handler, location, unfinished = front._mockgen
+def method_of_view(name: str) -> Any:
+    def method(view: _View, /, *args: Any, **kwargs: Any) -> Any:
+        verb, handler, location, unfinished = view._mockgen
         if unfinished:
             unfinished.finished = True
         member = handler.shape.members[name]

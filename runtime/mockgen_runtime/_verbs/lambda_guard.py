@@ -45,15 +45,15 @@ class Guard:
     """Arguments may be built by real code, so the place of a call in the lambda decides."""
 
     def __init__(self, code: CodeType, word: str) -> None:
-        self._code = code
+        self.code = code
         self._word = word
 
     def watch(self, frame: FrameType, event: str, function: Any) -> None:
         if event == "call":
             caller = frame.f_back
-            if caller and caller.f_code is self._code and not _leads_to_mock(frame):
+            if caller and caller.f_code is self.code and not _leads_to_mock(frame):
                 self._check(caller, frame.f_code.co_name, frame.f_code)
-        elif event == "c_call" and frame.f_code is self._code:
+        elif event == "c_call" and frame.f_code is self.code:
             name = function.__qualname__
             if name not in _DISPATCHING and function.__module__ != "_operator":
                 self._check(frame, name, None)
@@ -63,7 +63,7 @@ class Guard:
         name = getattr(function, "__name__", "a function")
         if caller.f_code is run_guarded.__code__:
             raise self.refusal(name)
-        if caller.f_code is self._code:
+        if caller.f_code is self.code:
             self._check(caller, name, None)
 
     def _check(self, caller: FrameType, name: str, called: CodeType | None) -> None:

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any, NamedTuple, NoReturn
 
+from .._chains import AWAIT, CALL, Chain, ChainPlan, Use
 from .._cpython import ends_with, frame_at, is_call
 from .._errors import MisuseError
 from .._model import MISSING, Values, is_special
-from .chain import AWAIT, CALL, Chain, Use
-from .route import Route
 
 __tracebackhide__ = __unittest = True
 
@@ -143,7 +142,7 @@ def known_value(value: Any) -> Any:
     if type(value) is not Result:
         return value
     try:
-        known = Route(_taken(value)).known_value()
+        known = ChainPlan(_taken(value)).known_value()
     except MisuseError:
         known = MISSING
     return value._mockgen_refuse() if known is MISSING else known
