@@ -9,6 +9,7 @@ from pathlib import PurePath
 
 from .._observe import Mock, Outcome, Place, Run, Stub
 from .codes import Finding
+from .empty_checks import COUNTS
 from .names import lineage, mock_name
 from .sources import Sources
 
@@ -33,6 +34,8 @@ def dead_stubs(run: Run, sources: Sources) -> Iterator[Finding]:
             continue
         tests = [stub.test for _, stub in stubs if stub.test]
         tests = tests or [test for root in roots for test in patched_in[root] if test]
+        if any(mock.has_function for mock, _ in stubs) and suite.reads_counts(tests):
+            continue  # it may be a guard, and what a test reads from such a mock is not seen
         if tests and suite.has_heard_all(place, tests):
             message = f"no test used the {name} of {mock_name(run, stubs[0][0])}"
             yield Finding("dead-stub", message, place.file, place.line, tuple(tests))
@@ -62,6 +65,10 @@ class _Suite:
         self._outcomes = {each.test: each for each in run.outcomes}
         self._unheard = [each for each in run.outcomes if each.word != "passed"]
         self._fixtures = {name for each in run.outcomes for name in each.fixtures}
+
+    def reads_counts(self, tests: list[str]) -> bool:
+        functions = (self._outcomes[test].function for test in tests if test in self._outcomes)
+        return any(self._sources.attributes_in(each).intersection(COUNTS) for each in functions)
 
     def has_heard_all(self, place: Place, tests: list[str]) -> bool:
         """Whether every test that may share this line has run and passed."""

@@ -15,7 +15,7 @@ from .codes import Finding
 from .names import real_name
 from .sources import Sources
 
-_COUNTS = ("called", "call_count", "await_count", "call_args", "call_args_list", "mock_calls")
+COUNTS = ("called", "call_count", "await_count", "call_args", "call_args_list", "mock_calls")
 _NEVER_CALLED = ("assert_not_called", "assert_not_awaited")
 # A test may call a made-up member to play the code's part, so only such a name makes it a check.
 _LIKE_A_CHECK = re.compile(
@@ -47,7 +47,7 @@ def _unfinished(statement: ast.stmt, name: str) -> str:
     if name.startswith("assert_"):
         if any(_is_member(each, name) for each in (dropped, *_asserted(statement))):
             return f"{name} is never called, so it checks nothing"
-    elif name in _COUNTS:
+    elif name in COUNTS:
         subject = dropped.left if isinstance(dropped, ast.Compare) else dropped
         if _is_member(subject, name):
             return f"{name} is read but not asserted, so it checks nothing"

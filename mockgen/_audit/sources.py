@@ -8,7 +8,7 @@ import tokenize
 from contextlib import suppress
 from functools import cache
 
-from .._observe import Place
+from .._observe import Function, Place
 
 _IGNORE = re.compile(r"#\s*mockgen:\s*ignore\[([^]]*)\]")
 _UNREADABLE = (OSError, SyntaxError, ValueError, tokenize.TokenError)
@@ -20,6 +20,7 @@ class Sources:
     def __init__(self) -> None:
         self._tree = cache(_tree)
         self._ignored = cache(_ignored)
+        self._attributes = cache(self._attributes_by_function)
 
     def statements_at(self, place: Place) -> list[ast.stmt]:
         """Those that span the line, from the outermost in. Decorators count as part of a `def`."""
@@ -33,6 +34,19 @@ class Sources:
                         continue
                     found.append(child)
                 nodes += [] if isinstance(child, ast.expr) else [child]
+        return found
+
+    def attributes_in(self, function: Function) -> set[str]:
+        """The names that follow a dot in any function of this name in its file."""
+        name = function.name.rpartition(".")[2]
+        return self._attributes(function.path).get(name, set())
+
+    def _attributes_by_function(self, file: str) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for node in ast.walk(self._tree(file)):
+            if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
+                names = (each.attr for each in ast.walk(node) if isinstance(each, ast.Attribute))
+                found.setdefault(node.name, set()).update(names)
         return found
 
     def is_ignored(self, file: str, line: int, code: str) -> bool:

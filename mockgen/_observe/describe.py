@@ -15,7 +15,7 @@ from .facts import Mock, Patch, Real, Run, Use
 from .frames import Holder, Parameter
 from .log import Log, LoggedMock, LoggedPatch, LoggedUse
 from .reals import Thing
-from .values import is_a
+from .values import is_a, own_attributes
 
 _DEEPEST = 12  # a mock may give itself for ever
 # Code that names one of these may well be ready for a member that is not there.
@@ -26,14 +26,16 @@ class Known(NamedTuple):
     thing: Thing
     source: Any
 
-    def fact(self) -> Real:
+    def fact(self) -> Real | None:
         kind, subject, member = self.thing[:3]
+        if subject is None:
+            return None
         if kind == "module":
-            return Real(kind, subject.__name__, "", self.source)
+            return Real(kind, str(own_attributes(subject).get("__name__")), "", self.source)
         name = getattr(subject, "__qualname__", "")
         if member and is_a(subject, type):
             name += f".{member.name}"
-        return Real(kind, subject.__module__ or "", name, self.source)
+        return Real(kind, str(getattr(subject, "__module__", "")), name, self.source)
 
 
 def describe(log: Log, run: Run) -> None:
@@ -76,11 +78,12 @@ class _Describer:
         found = dict.fromkeys(filter(None, (own and own.fact(), *(each.real for each in uses))))
         stubs = tuple(each.fact._replace(is_taken=each.is_taken) for each in logged.stubs)
         parent = _key(logged.parent)
-        return Mock(parent, logged.name, logged.place, logged.test, tuple(found), stubs, uses)
+        start = parent, logged.name, logged.place, logged.test
+        return Mock(*start, tuple(found), stubs, uses, logged.has_function)
 
     def patch(self, logged: LoggedPatch) -> Patch:
         thing = self._safely(reals.thing_of, logged.original)
-        real = Known(thing, "patch").fact() if thing and thing.subject else None
+        real = Known(thing, "patch").fact() if thing else None
         mock = _key(logged.mock)
         start = logged.target, logged.place, logged.test
         return Patch(*start, real, logged.type, mock, logged.is_of_an_import, tuple(logged.misses))
@@ -96,9 +99,7 @@ class _Describer:
     def _compared(self, use: LoggedUse, fact: Use) -> Use:
         if not (known := self._stood_for(use.mock, use, _DEEPEST)):
             return fact
-        thing = known.thing
-        if thing.subject:
-            fact = fact._replace(real=known.fact())
+        thing, fact = known.thing, fact._replace(real=known.fact())
         if use.kind == "api" or use.place.role == "library":
             return fact
         if use.kind == "get" and thing.subject and not _is_probe(use):

@@ -78,6 +78,9 @@ class Mock(NamedTuple):
     reals: tuple[Real, ...]  # all that it was seen to stand for
     stubs: tuple[Stub, ...]
     uses: tuple[Use, ...]
+    # Autospec puts a plain function in front of such a mock. What a test sets on that function, or
+    # reads from it, is not seen; its `assert_` methods are.
+    has_function: bool
 
 
 class Miss(NamedTuple):

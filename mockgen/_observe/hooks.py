@@ -26,6 +26,7 @@ __tracebackhide__ = __unittest = True
 
 _INTERNAL = ("_mock_", "_spec_", "__")
 _ANSWERS = ("return_value", "side_effect")
+_SET_BY = {"side_effect": "__init__", "_mock_delegate": "_setup_func"}
 
 
 def install(log: Log, monkeypatch: Any) -> None:
@@ -97,6 +98,8 @@ def _wrap_making(log: Log, module: Any) -> None:
             return
         if name == "__class__":
             log.given_spec(logged, value)
+        elif name == "_mock_delegate":
+            logged.has_function = True
         elif name in _ANSWERS and value is (None if name == "side_effect" else default):
             logged.current.pop(name, None)
         elif not name.startswith(("_mock_", "_spec_")):
@@ -113,9 +116,9 @@ def _wrap_making(log: Log, module: Any) -> None:
     def _(self: object, name: str, value: object) -> None:
         assign(self, name, value)
         frame = _getframe(1)
-        # The library assigns for its own ends too. These two pass on what a test gave them.
-        passes_on = "__init__" if name == "side_effect" else ""
-        if frame.f_globals is not own or frame.f_code.co_name in ("configure_mock", passes_on):
+        # The library assigns for its own ends too. Only a few places pass on a test's choice.
+        is_passed_on = frame.f_code.co_name in ("configure_mock", _SET_BY.get(name))
+        if frame.f_globals is not own or is_passed_on:
             _safely(log, note_assignment, self, name, value)
 
 

@@ -64,6 +64,7 @@ class LoggedMock:
     is_property: bool
     spec: Original | None = None
     replaced: list[Original | None] = field(default_factory=list)
+    has_function: bool = False
     source: LoggedUse | None = None
     is_used: bool = False  # whether it was called, or the code read a member
     stubs: list[LoggedStub] = field(default_factory=list)
@@ -162,7 +163,7 @@ class Log:
         if logged.uses[-1] is use:
             pairs = [*(("", each) for each in args), *kwargs.items()]
             use.arguments = tuple((key, self._type(v), self._sample(v)) for key, v in pairs)
-            use.is_checked = "_mock_check_sig" in vars(type(mock)) or _has_function(mock)
+            use.is_checked = "_mock_check_sig" in vars(type(mock)) or logged.has_function
         if effect := logged.current.get("side_effect"):
             effect.is_taken = True
         elif fixed := logged.current.get("return_value"):
@@ -174,7 +175,7 @@ class Log:
         is_fixed = value is mock.__dict__.get("_mock_return_value")
         stub = current.get("return_value") if is_fixed else None
         self._gave(use, value, stub or current.get("side_effect"))
-        if not use.stub and not use.gave and _has_function(mock) and not current:
+        if not use.stub and not use.gave and use.mock.has_function and not current:
             use.stub = use.mock.place  # what a test sets on autospec's function cannot be seen
 
     def forked(self) -> None:
@@ -243,10 +244,6 @@ class Log:
 
     def _sample(self, value: object) -> object:
         return sample(value, self.roles.is_fake)
-
-
-def _has_function(mock: Any) -> bool:
-    return mock.__dict__.get("_mock_delegate") is not None
 
 
 def _dotted(owner: Any, name: str) -> str:
