@@ -5,6 +5,8 @@
   description: Refresh the generated mocks.
   entry: hooks/run-mockgen generate
   language: script
+  stages: [pre-commit, pre-merge-commit, manual]
+  minimum_pre_commit_version: 3.2.0
   pass_filenames: false
   always_run: true
 
@@ -13,5 +15,7 @@
   description: Fail if a generated mock is out of date.
   entry: hooks/run-mockgen generate --check
   language: script
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
   pass_filenames: false
   always_run: true

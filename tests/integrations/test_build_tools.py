@@ -55,6 +55,32 @@ def build(project, kind):
     return Outcome(0, printed.getvalue())
 
 
+@pytest.mark.parametrize(
+    ("selection", "is_shipped"),
+    [
+        ("", True),
+        ('packages = ["src/shop"]', True),
+        ('only-include = ["src/shop"]\nsources = ["src"]', True),
+        ('include = ["/src/shop/**/*.py"]\nsources = ["src"]', True),
+        ('only-include = ["src/shop/services.py"]', False),
+        ('packages = ["src/shop"]\nexclude = ["testing"]', False),
+    ],
+)
+def test_mocks_that_git_ignores_are_shipped_if_the_wheel_selects_them(
+    project, selection, is_shipped
+):
+    config = PYPROJECT.replace("shop/testing", "src/shop/testing")
+    project.write("pyproject.toml", f"{config}[tool.hatch.build.targets.wheel]\n{selection}")
+    project.write(".gitignore", "testing/\ndist/")
+    project.write("src/shop/__init__.py", "")
+    project.write("src/shop/services.py", SERVICE)
+    assert build(project, "wheel").code == build(project, "sdist").code == 0
+    with zipfile.ZipFile(next(project.root.glob("dist/*.whl"))) as wheel:
+        assert ("shop/testing/shop/services.py" in wheel.namelist()) == is_shipped
+    with tarfile.open(next(project.root.glob("dist/*.tar.gz"))) as sdist:
+        assert ("shop-1/src/shop/testing/shop/services.py" in sdist.getnames()) == is_shipped
+
+
 @pytest.mark.parametrize(("output", "code"), [("tests.mocks", 0), ("shop.testing", 1)])
 def test_a_tests_import_stops_only_a_build_that_ships_the_mocks(shop, output, code):
     config = PYPROJECT.replace('targets = ["shop.services"]', 'used_in = ["tests"]')
@@ -149,6 +175,10 @@ def test_the_pre_commit_hooks_use_the_projects_environment(shop, tmp_path):
     assert (second.code, second.text.count("These mocks are untracked")) == (1, 2)
     git(shop.root, "add", ".")
     assert shop.python("-m", "pre_commit", "run", "--all-files", env=env).code == 0
+    (shop.root / MOCKS).unlink()
+    for stage, code in [("post-checkout", 0), ("post-merge", 0), ("pre-push", 1)]:
+        later = shop.python("-m", "pre_commit", "run", "-a", "--hook-stage", stage, env=env)
+        assert (later.code, shop.has(MOCKS)) == (code, False), later.text
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
