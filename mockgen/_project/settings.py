@@ -10,7 +10,7 @@ from .config import DEFAULT_OUTPUT, find_project
 from .errors import GenerationError, shown
 from .interpreter import OLDEST, active_interpreter, named_interpreter, parse_version
 from .mypy_config import mypy_settings
-from .roots import likely_roots
+from .roots import likely_roots, renamed_packages
 from .targets import Target, is_dotted_name, parse_target
 from .workspace import projects_at
 
@@ -56,6 +56,7 @@ class Settings(NamedTuple):
     python_version: tuple[int, int] | None
     cache: str | None
     used_in: tuple[str, ...] = ()  # as written, since they may be patterns
+    renamed: tuple[tuple[str, str], ...] = ()  # the packages whose folders have other names
     # For `mock(X)`: the files of modules that no root leads to.
     sources: tuple[tuple[str, str], ...] = ()
 
@@ -77,7 +78,7 @@ def settings_for(options: Options) -> Settings:
     base = os.path.abspath(options.base)
     root, tools = find_project(options.project or base)
     config = tools.get("mockgen", {})
-    mypy_paths, mypy_version = mypy_settings(root, tools)
+    mypy_paths, mypy_version = mypy_settings(root, tools, base)
     if options.paths or config.get("paths"):
         paths = _folders(base, options.paths) or _folders(root, config["paths"])
     else:
@@ -104,6 +105,7 @@ def settings_for(options: Options) -> Settings:
         _version(options.python_version or config.get("python_version"), mypy_version),
         os.path.join(root, CACHE, *_NEVER_PACKAGED) if options.use_cache else None,
         tuple(config.get("used_in", ())),
+        renamed_packages(root, tools),
     )
 
 

@@ -123,3 +123,35 @@ def test_an_interpreter_that_is_none(shop):
     shop.write("python", "#!/bin/sh").chmod(0o755)
     refusal = shop.refused("list", "shop", "--python", "./python", "--python-version", "3.12")
     assert "python does not run as Python" in refusal
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "folder"),
+    [
+        ("pyproject.toml", '[tool.hatch.build]\nsources = ["lib"]', "lib/app"),
+        ("pyproject.toml", '[tool.hatch.build.targets.wheel.sources]\n"lib/" = ""', "lib/app"),
+        ("pyproject.toml", '[tool.hatch.build.targets.wheel.sources]\nlib = "app"', "lib"),
+        ("pyproject.toml", '[tool.setuptools.package-dir]\n"" = "lib"', "lib/app"),
+        ("pyproject.toml", '[tool.setuptools.package-dir]\napp = "lib/app/"', "lib/app"),
+        ("pyproject.toml", '[tool.setuptools.package-dir]\napp = "lib"', "lib"),
+        ("setup.cfg", "[options]\npackage_dir =\n    = lib", "lib/app"),
+        ("setup.cfg", "[options]\npackage_dir = other = x, app = lib/app", "lib/app"),
+        ("setup.cfg", "[options.packages.find]\nwhere = lib", "lib/app"),
+    ],
+)
+def test_a_package_is_found_where_its_build_backend_finds_it(project, file, text, folder):
+    project.write(file, text)
+    project.write(f"{folder}/__init__.py", "")
+    project.write(f"{folder}/services.py", SERVICE)
+    assert "(MockService)" in project.generate("app.services")
+    project.write(f"{folder}/services.py", FLYING)
+    assert project.run("generate", "--check").code == 1
+
+
+@pytest.mark.parametrize("holder", ["", "api/", "api/inner/"])
+def test_a_relative_mypy_path_starts_from_wherever_mypy_is_run(project, monkeypatch, holder):
+    project.write("mypy.ini", "[mypy]\nmypy_path = lib")
+    project.add_member("api", "[tool.mockgen]")
+    project.write(f"{holder}lib/app.py", SERVICE)
+    monkeypatch.chdir(project.write("api/inner/notes.txt", "").parent)
+    assert "(MockService)" in project.generate("app")

@@ -31,7 +31,7 @@ class Cache:
         self._key = repr(
             [
                 *(__version__, __file__, sys.executable, sys.version),
-                *(settings.output, settings.paths, settings.sources),
+                *(settings.output, settings.paths, settings.renamed, settings.sources),
                 *(settings.python, settings.python_version),
                 *map(os.environ.get, _VARIABLES),
             ]

@@ -44,6 +44,7 @@ def confined(
     for site in sites:
         on_site(site)
     places, files = editable_installs(sites)
+    places |= settings.renamed
     with ExitStack() as stack:
         if (hidden := os.environ.pop("MYPYPATH", None)) is not None:
             stack.callback(os.environ.__setitem__, "MYPYPATH", hidden)
