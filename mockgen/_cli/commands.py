@@ -15,6 +15,7 @@ from .._generator.run import run, selections
 from .._project.errors import GenerationError
 from .._project.settings import Options, Settings, for_each_project, settings_for
 from .._version import __version__
+from .audit import audit
 from .progress import progress_line
 from .report import Report, report_error
 
@@ -159,3 +160,6 @@ def migrate(paths: tuple[str, ...], write: bool, verify: bool, python: str | Non
     with _exit_on_bad_input():
         if not run_migration(paths, python, write, verify):
             sys.exit(BAD_INPUT)
+
+
+cli.add_command(audit)

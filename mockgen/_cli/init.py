@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from .._generator.write.output import INIT, Output
 from .._project.atomic import write_all
 from .._project.config import PYPROJECT, find_project, parse_toml
 from .._project.errors import GenerationError, shown
-from .._project.import_name import required_import_name
+from .._project.import_name import import_name, required_import_name
 from .._project.python_files import folders_above
 from .._project.roots import roots_of
 from .._project.settings import Options, Settings, settings_for
@@ -49,7 +50,18 @@ def initialize(options: Options) -> str:
     parse_toml(content.decode("utf-8-sig"), path)
     write_all({path: content})
     next_step = "Now run `mockgen generate`." if settings.named else how_to_ask(settings)
-    return "\n".join([f"added to {shown(path)}:", "", *lines, "", next_step])
+    return "\n".join([f"added to {shown(path)}:", "", *lines, "", *_advice(settings), next_step])
+
+
+def _advice(settings: Settings) -> Iterator[str]:
+    """On other tools' files, which are left alone: an `__init__.py` renames the tests to pytest."""
+    yield "Recommended in pytest's config, so that a doubtful stub or check fails its test:\n"
+    yield "  mockgen_strict = true\n"
+    depth = (import_name(settings) or "").count(".")
+    packages = list(folders_above(settings.output, settings.root))[:depth]
+    if missing := [shown(os.path.join(each, INIT)) for each in packages if not _has(each, INIT)]:
+        yield f"If you run mypy on your tests, create an empty {' and '.join(missing)}."
+        yield 'Otherwise mypy meets the mocks under two names, and stops with "found twice".\n'
 
 
 def _toml(value: object) -> str:

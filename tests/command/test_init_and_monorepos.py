@@ -1,5 +1,7 @@
 """`mockgen init`, and repositories of several projects."""
 
+import re
+
 import pytest
 import tomli
 from project import SERVICE
@@ -18,6 +20,19 @@ def test_init_keeps_the_users_text_and_says_what_comes_next(shop):
     assert after.startswith(before + b'\r\n\r\n[tool.mockgen]\r\nused_in = ["tests"]\r\n')
     assert "nothing was changed" in shop.run("init").text
     assert "imports a mock yet" in shop.generate()
+
+
+def test_what_init_advises_makes_mypy_work(project):
+    project.write("src/app/__init__.py", SERVICE)
+    project.write("tests/test_it.py", "from tests.mocks.app import MockService")
+    said = project.run("init").text
+    assert "\n  mockgen_strict = true\n" in said
+    project.generate()
+    assert "found twice" in project.python("-m", "mypy", "src", "tests").text
+    project.write(re.search(r"create an empty (\S+)\.", said)[1], "")
+    assert "(checked 5 source files)" in project.python("-m", "mypy", "src", "tests").text
+    (project.root / "pyproject.toml").unlink()
+    assert "mypy" not in project.run("init").text
 
 
 def test_init_beside_the_table_of_the_audit(shop):
