@@ -8,20 +8,21 @@ import subprocess
 import sys
 import time
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
-from .._generator.cache.facts import NotCached
+from .._generator.cache.facts import Facts, NotCached
 from .._generator.cache.folder import prepare_cache
-from .._generator.cache.session import from_cache
+from .._generator.cache.session import from_cache, with_facts
 from .._generator.find.imports.scan import ImportScan
 from .._generator.plan import Plan
-from .._generator.run import run, steps
+from .._generator.run import steps
 from .._generator.write.output import Output
 from .._project.errors import GenerationError
 from .._project.settings import Filter, Settings
 from .._project.targets import Target
-from . import Run, runs
+from . import Run, failures, runs
 
 
 def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[str, str, str]:
@@ -29,11 +30,9 @@ def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[
     settings = _settings(project, module, qualname)
     plan = None
     with suppress(NotCached):
-        scan = ImportScan(settings)
-        plan = from_cache(
-            settings, lambda facts: steps(settings, facts, scan, check=True, prune=False)
-        )
+        plan = from_cache(settings, _job(settings, check=True))
     if plan is None or any(file.is_outdated for file in plan.files):
+        failures.raise_if_remembered(settings)
         start = time.perf_counter()
         try:
             plan = _run_apart(settings)
@@ -47,6 +46,10 @@ def generate_into_cache(project: Settings, module: str, qualname: str) -> tuple[
     module_for = Output(settings.output).module_for
     path = next(file.path for file in plan.files if module_for(file.path) == module)
     return settings.output, path, name
+
+
+def _job(settings: Settings, check: bool) -> Callable[[Facts], Plan]:
+    return lambda facts: steps(settings, facts, ImportScan(settings), check=check, prune=False)
 
 
 def _settings(project: Settings, module: str, qualname: str) -> Settings:
@@ -110,8 +113,10 @@ def _run_apart(settings: Settings) -> Plan:
 
 
 def serve() -> None:
+    settings = pickle.load(sys.stdin.buffer)
+    job, remember = _job(settings, check=False), partial(failures.remember, settings)
     try:
-        plan = run(pickle.load(sys.stdin.buffer))
+        plan = with_facts(settings, job, lambda text: None, remember)
     except GenerationError as error:
         sys.exit(" ".join(str(error).split("\n")))
     pickle.dump(plan, sys.stdout.buffer)

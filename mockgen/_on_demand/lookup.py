@@ -61,9 +61,12 @@ def _output(folder: str) -> str:
 
 def _modules_with(target: type) -> list[str]:
     """The modules that hold a class, public ones first: stubs often know only those."""
-    parts = str(target.__module__).split(".")
-    names = [".".join(parts[:end]) for end in range(len(parts), 0, -1)]
-    names.append(str(target.__module__).lstrip("_"))
+    home = str(target.__module__)
+    homes = [home]
+    if home not in sys.modules:  # an extension may know only the end of its module's name
+        homes = [name for name in list(sys.modules) if name.endswith(f".{home}")]
+    names = [each.rsplit(".", cut)[0] for each in homes for cut in range(each.count(".") + 1)]
+    names.append(home.lstrip("_"))
     holding = [
         name
         for name in dict.fromkeys(names)

@@ -153,3 +153,18 @@ def test_a_committed_file_may_take_mocks_from_another(project):
     text = project.read("tests/mocks/app.py")
     project.write("tests/mocks/app.py", f"{text}from .other import MockOther\n")
     assert project.python("-c", USE).text.strip().endswith("tests/mocks/app.py")
+
+
+@pytest.mark.parametrize("stub", ["class Service(:", "class Other: ..."])
+def test_a_failed_generation_is_tried_again_only_after_a_change(project, stub):
+    project.write("app.py", "class Service:\n def run(self, count): return 1")
+    project.write("app.pyi", stub)
+    project.write(
+        "test_app.py",
+        "import app, mockgen\ndef test(): mockgen.mock(app.Service, unstubbed='empty').run(1)",
+    )
+    assert "in vain" in run_pytest(project).text
+    again = run_pytest(project)
+    assert (again.code, "waited" in again.text) == (0, False)
+    project.write("app.pyi", SERVICE)
+    assert "To commit its mock" in run_pytest(project).text

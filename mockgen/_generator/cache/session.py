@@ -11,6 +11,7 @@ from typing import TypeVar
 from ..._project.errors import GenerationError
 from ..._project.settings import Settings
 from ..garbage_collection import rare_collections
+from ..stamps import Stamps
 from .facts import Facts, NotCached
 from .folder import prepare_cache, remove_old_cache
 from .index import Cache
@@ -29,8 +30,16 @@ def from_cache(settings: Settings, job: Callable[[Facts], T]) -> T:
     return job(Facts(cache, None))
 
 
-def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress) -> T:
-    """A job may be started several times, so it must ask all its questions before it acts."""
+def with_facts(
+    settings: Settings,
+    job: Callable[[Facts], T],
+    progress: Progress,
+    on_failure: Callable[[GenerationError, Stamps], None] = lambda error, stamps: None,
+) -> T:
+    """A job may be started several times, so it must ask all its questions before it acts.
+
+    `on_failure` is told of an error, with the stamps of all that was read on the way to it.
+    """
     remove_old_cache(settings.root)
     with suppress(NotCached):
         return from_cache(settings, job)
@@ -46,12 +55,16 @@ def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress
         # one. A full disk does too, so the last is with none.
         tries = [settings, settings] if settings.cache else []
         for attempt in (*tries, settings._replace(cache=None)):
+            cache = Cache(attempt)
             try:
-                return _inspecting(attempt, job, progress)
-            except GenerationError:
+                return _inspecting(attempt, cache, job, progress)
+            except GenerationError as error:
+                on_failure(error, cache.stamps)
                 raise
             except (Exception, SystemExit) as error:
                 if attempt.cache is None:
+                    if not isinstance(error, (OSError, MemoryError)):  # which may pass
+                        on_failure(failure(version, error), cache.stamps)
                     raise failure(version, error) from error
                 import shutil
 
@@ -59,11 +72,12 @@ def with_facts(settings: Settings, job: Callable[[Facts], T], progress: Progress
     raise AssertionError
 
 
-def _inspecting(settings: Settings, job: Callable[[Facts], T], progress: Progress) -> T:
+def _inspecting(
+    settings: Settings, cache: Cache, job: Callable[[Facts], T], progress: Progress
+) -> T:
     from ..._project.modules.search_paths import confined
     from ..inspect.inspector import Inspector
 
-    cache = Cache(settings)
     cache.load()
     libraries = settings.cache and os.path.join(settings.cache, _LIBRARIES)
     if libraries and cache.is_damaged:
