@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import ast
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator
 
-from .._project.python_files import is_module
 from .._project.settings import Settings
 from .plan import Plan
 from .write.changes import PlannedFile
-
-_MOCK = re.compile(r'^class (\w+)\(Mock\b(?:.*\n)+? +"""A mock of `(\w+)', re.MULTILINE)
+from .write.header import mocked_in
 
 
 def degraded(plan: Plan, settings: Settings) -> list[str]:
@@ -24,10 +21,9 @@ def _says_less(file: PlannedFile, settings: Settings) -> bool:
     """A missing package does not always leave a warning, so the two texts are compared too."""
     if file.current is None:
         return False
-    for mock, package in _MOCK.findall(file.current):
+    for mock, target in mocked_in(file.current):
         # A class of the project's own is gone only because someone has removed it.
-        is_own = any(is_module(os.path.join(root, package)) for root in settings.paths)
-        if mock not in file.mocks and not is_own:
+        if mock not in file.mocks and not settings.has_package(target.partition(".")[0]):
             return True
     old, new = _anys(file.current), _anys(file.text)
     # A member that is new may say `Any` because its author did.

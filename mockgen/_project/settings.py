@@ -10,6 +10,7 @@ from .config import DEFAULT_OUTPUT, find_project
 from .errors import GenerationError, shown
 from .interpreter import OLDEST, active_interpreter, named_interpreter, parse_version
 from .mypy_config import mypy_settings
+from .python_files import is_module
 from .roots import likely_roots, renamed_packages
 from .targets import Target, is_dotted_name, parse_target
 from .workspace import projects_at
@@ -64,6 +65,11 @@ class Settings(NamedTuple):
     def says_what_to_mock(self) -> bool:
         """Whether the config does. Otherwise only the headers of the files do."""
         return bool(self.configured or self.used_in)
+
+    def has_package(self, name: str) -> bool:
+        """Whether a top-level module is the project's own."""
+        is_in_a_root = any(is_module(os.path.join(root, name)) for root in self.paths)
+        return is_in_a_root or name in dict(self.renamed)
 
 
 def for_each_project(options: Options) -> list[Options]:

@@ -97,3 +97,12 @@ def test_a_file_too_large_for_pyright_gets_a_warning(project, monkeypatch):
     assert not mockgen.generate("app").warnings
     monkeypatch.setattr(plan, "_MOST_LINES", 20)
     assert "tests/mocks/app.py: pyright gives up" in mockgen.generate("app").warnings[0]
+
+
+@pytest.mark.parametrize("target", ["Service", "Api"])
+def test_a_named_run_does_not_read_a_namesake_from_another_package(project, target):
+    project.write("big.py", f"{SERVICE}class Api:\n    def get(self) -> Service: ...")
+    project.write("small.py", SERVICE)
+    project.generate(f"big:{target}")
+    project.write("big.py", "def (:")
+    assert "MockService" in project.generate("small:Service")

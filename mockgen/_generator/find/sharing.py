@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
+import sys
 
 from ..._project.settings import Filter, Settings
 from ..cache.facts import Facts
 from ..choices import Choice, Reexport, WantedFile
-from ..write.header import header
+from ..write.header import header, mocked_in
 from ..write.output import Output
 from .selection import Request, Selection, select
 
@@ -63,8 +63,7 @@ def with_sharers(
     added = selections
     while added:
         identities = _identities(added, facts)
-        words = {each.rpartition(".")[2] for each in identities}
-        words.update(name for each in added.values() for name in each.names.values())
+        names = {name for each in added.values() for name in each.names.values()}
         texts = {m: output.text(path) or "" for m, path in others.items() if m not in found}
         texts = {m: text for m, text in texts.items() if output.held_by(others[m])}
         importers = {
@@ -77,7 +76,7 @@ def with_sharers(
         near = [
             module
             for module, text in texts.items()
-            if (module in importers or not words.isdisjoint(re.findall(r"\w+", text)))
+            if (module in importers or _may_mock_one_of(identities, names, text, settings))
             and facts.exists(module)
         ]
         requests = {module: _as_held(others[module], output) for module in near}
@@ -90,6 +89,32 @@ def with_sharers(
         }
         found |= added
     return dict(sorted(found.items()))
+
+
+def _may_mock_one_of(identities: set[str], names: set[str], text: str, settings: Settings) -> bool:
+    """Whether a file is worth reading its module for. A namesake from another package is not.
+
+    A file names a class by a module of the class's own package. Only a class from a private
+    module may go by the name that the file's module has for it.
+    """
+    for mock, target in mocked_in(text):
+        package = target.partition(".")[0]
+        for identity in identities:
+            home, _, name = identity.rpartition(".")
+            if mock not in names and not target.endswith(f".{name}"):
+                continue
+            if _family(target) == _family(identity):
+                return True
+            is_near = settings.has_package(package) or f"from {home.partition('.')[0]}" in text
+            if is_near and "._" in f".{home}":
+                return True
+    return False
+
+
+def _family(dotted: str) -> str:
+    """The top package. The standard library counts as one, since its modules share classes."""
+    top = dotted.partition(".")[0]
+    return "" if top in sys.stdlib_module_names else top.lstrip("_")
 
 
 def _as_held(path: str, output: Output) -> Request:

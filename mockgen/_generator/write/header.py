@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from collections.abc import Iterable
 
 FORMAT = 1
@@ -45,6 +46,11 @@ def targets_in(text: str) -> list[str]:
     """Those of both sides, if the file has a merge conflict."""
     parts = text.split(f"\n{_TARGET}")[1:]
     return list(dict.fromkeys(part.partition("\n")[0].strip() for part in parts))
+
+
+def mocked_in(text: str) -> list[tuple[str, str]]:
+    """Each mock that a file defines, with the dotted name that its docstring gives the class."""
+    return re.findall(r'(?m)^class (\w+)\(Mock\b(?:.*\n)+? +"""A mock of `([\w.]+)', text)
 
 
 def is_generated(path: str) -> bool:
