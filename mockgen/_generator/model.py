@@ -20,6 +20,8 @@ class Name:
     is_untyped: bool = field(default=False, compare=False)
     is_internal: bool = field(default=False, compare=False)
     is_for_checkers: bool = field(default=False, compare=False)  # it may be `@type_check_only`
+    is_deprecated: bool = field(default=False, compare=False)
+    is_ignored: bool = field(default=False, compare=False)  # `# type: ignore` empties its module
 
 
 @dataclass(frozen=True)

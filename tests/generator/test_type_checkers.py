@@ -1,5 +1,7 @@
 """Generated files are clean in four checkers, and wrong uses of them are not."""
 
+import sys
+
 import checkers
 import pytest
 from project import DATA, SHOP, Project
@@ -28,3 +30,55 @@ def test_exactly_the_marked_lines_are_errors(typed, check):
     assert {place: text for place, text in found.items() if place not in marked} == {}
     assert marked - found.keys() == set()
     assert len(marked) > 60
+
+
+SILENCED = {
+    "ignored.py": """
+        # type: ignore
+        class Item: ...
+        class Repo:
+            def get(self, item: Item) -> int: return 1
+        """,
+    "old.py": """
+        from typing_extensions import deprecated
+        @deprecated("use another")
+        class Old:
+            def run(self) -> None: ...
+        """,
+    "twice.py": """
+        from typing import Union
+        try:
+            Key = Union[int, None]
+        except AttributeError:
+            Key = Union[int, object, None]  # type: ignore
+        class Api:
+            def send(self, key: Key) -> None: ...  # pyright: ignore
+        """,
+    "only.pyi": """
+        from typing import Protocol, type_check_only
+        @type_check_only
+        class Hook(Protocol):
+            def __call__(self, code: int) -> int: ...
+        """,
+    "holder.py": """
+        from __future__ import annotations
+        import typing
+        if typing.TYPE_CHECKING:
+            @typing.type_check_only
+            class Hook(typing.Protocol):
+                def __call__(self, code: int) -> int: ...
+        class Holder:
+            hook: Hook
+        """,
+}
+
+
+def test_what_a_target_has_silenced_or_only_declares_is_no_error_in_its_mock(project):
+    for name, source in SILENCED.items():
+        project.write(name, source)
+    project.write("mypy.ini", "[mypy]\nenable_error_code = deprecated")
+    project.generate("ignored", "old", "twice", "only:Hook", "holder:Holder", "-o", "mocks")
+    assert [check(project, "mocks") for check in checkers.ALL] == [{}] * 4
+    strictly = ("check", "--error-on-warning", "--python", sys.executable, "mocks")
+    warned = project.python("-m", "ty", *strictly)
+    assert warned.code == 0, warned.text

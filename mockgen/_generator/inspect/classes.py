@@ -72,8 +72,6 @@ def _describe_class(
         member = read_member(program, declared, speller, hide)
         losses = speller.losses
         if member.visibility == Visibility.VIEWS:
-            if not isinstance(member, Attribute):
-                continue
             losses = [why for why in losses if "cannot be resolved" in why]
         members.append(member)
         warnings += (f"{label}.{declared.name}: Any stands in, as {why}" for why in losses)

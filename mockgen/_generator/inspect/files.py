@@ -6,20 +6,22 @@ import os
 import stat
 import zlib
 from collections.abc import Callable
-
-from mypy.fscache import FileSystemCache
+from contextlib import suppress
 
 from ..._project.modules.finder import TYPESHED
+from ..._project.modules.namespaces import ProjectFiles
+from ..._project.settings import Settings
 from ..._project.source_files import refuse_oversized
 from ..stamps import Stamps
 from ..write.header import is_generated
+from .adjustments import adjusted
 
 
-class WatchedFiles(FileSystemCache):
+class WatchedFiles(ProjectFiles):
     """Generated mocks do not exist here. So none is ever mocked, and a broken one is harmless."""
 
-    def __init__(self, stamps: Stamps, on_file: Callable[[], None]) -> None:
-        super().__init__()
+    def __init__(self, settings: Settings, stamps: Stamps, on_file: Callable[[], None]) -> None:
+        super().__init__(settings)
         self._stamps = stamps
         self._on_file = on_file
         self._statuses: dict[str, os.stat_result | None] = {}
@@ -28,6 +30,17 @@ class WatchedFiles(FileSystemCache):
         if path not in self._statuses:
             self._statuses[path] = self._status(path)
         return self._statuses[path]
+
+    def read(self, path: str) -> bytes:
+        source = super().read(path)
+        return source if path.startswith(TYPESHED) else adjusted(source)
+
+    def exists(self, path: str, real_only: bool = False) -> bool:
+        """mypy's own parser reads a real file from the disk, so an adjusted one is not real."""
+        if real_only and not path.startswith(TYPESHED):
+            with suppress(OSError), open(path, "rb") as file:
+                return adjusted(source := file.read()) == source
+        return super().exists(path)
 
     def listdir(self, path: str) -> list[str]:
         if not path.startswith(TYPESHED):
@@ -40,9 +53,8 @@ class WatchedFiles(FileSystemCache):
             path = os.path.abspath(path)
             # A folder's own listing shows when it goes, so what lies beside a root is not watched.
             self._stamps.note_folder(path if os.path.isdir(path) else os.path.dirname(path))
-        try:
-            status = os.stat(path)
-        except (OSError, ValueError):
+        status = super().stat_or_none(path)
+        if status is None:
             return None
         if not (stat.S_ISREG(status.st_mode) and path.endswith((".py", ".pyi"))):
             return status

@@ -32,7 +32,7 @@ class Inspector:
         version = settings.python_version or version_of(settings.python)
         self._options = partial(options_for, settings, cache)
         self._sources = dict(settings.sources)
-        self._files = WatchedFiles(stamps, self._count_file)
+        self._files = WatchedFiles(settings, stamps, self._count_file)
         self._reader = SourceReader(settings.python, version)
         self._progress = progress
         self._files_read = 0

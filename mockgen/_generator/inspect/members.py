@@ -6,6 +6,8 @@ from dataclasses import replace
 
 from mypy import nodes
 from mypy import types as t
+from mypy.erasetype import erase_typevars
+from mypy.subtypes import is_same_type
 
 from ..model import (
     ANY,
@@ -50,7 +52,8 @@ def read_member(program: Program, declared: Declaration, speller: Speller, hide:
         isinstance(node, nodes.Var) or is_property(node)
     )
     is_alias = node is not declared.owner.names[name].node
-    is_safe = is_same_kind and not (is_alias or speller.losses) and can_override(declared, member)
+    is_exact = is_same_kind and not (is_alias or speller.losses or speller.is_disputed)
+    is_safe = is_exact and can_override(declared, member)
     if isinstance(node, nodes.Var):
         is_safe = is_safe and not descriptor_value(declared, variable_type(declared, node))
     elif name in program.class_syntax(declared.owner)["annotated"]:
@@ -124,7 +127,10 @@ def _makes_attribute(declared: Declaration, node: nodes.Decorator) -> bool:
         return not is_callable(type_)
     if isinstance(t.get_proper_type(value), t.AnyType):
         return takes_nothing and not is_callable(type_)
-    return not is_callable(value)
+    # A descriptor that gives what the function returns is a property, even if that can be called.
+    returned = t.get_proper_type(erase_typevars(declared.undecorated(function).ret_type))
+    is_result = is_same_type(erase_typevars(value), returned)
+    return (takes_nothing and is_result) or not is_callable(value)
 
 
 def _is_named_like_property(declared: Declaration) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import compress
 
 from mypy import nodes
 from mypy import types as t
@@ -41,6 +42,9 @@ def assigned_method(
 
 
 def binding_of(node: nodes.Node) -> Binding:
+    # Where only some overloads take `self`, a decorator serves both. A mock is an instance.
+    if isinstance(node, nodes.OverloadedFuncDef) and "instance" in map(binding_of, node.items):
+        return "instance"
     function = function_of(node)
     if function is None:
         return "instance"
@@ -88,6 +92,8 @@ def _overloaded(
     if len(asynchronous) != len(type_.items):
         asynchronous = [all(asynchronous)] * len(type_.items)
     items = list(zip(type_.items, written, asynchronous, strict=True))
+    if len(node.items) == len(items):
+        items = list(compress(items, (binding_of(part) == binding for part in node.items)))
     # Libraries serve a sync and an async class from one mixin by overloading on `self`.
     usable = [item for item in items if applies(item[0], binding, declared.instance)] or items
     overloads = [reader.read(item, each, binding, is_async) for item, each, is_async in usable]

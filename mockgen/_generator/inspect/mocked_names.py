@@ -37,7 +37,9 @@ def declarations(program: Program, info: nodes.TypeInfo) -> Iterator[Declaration
             continue
         symbol = owner.names[name]
         is_private = is_private_member(program, info, owner, name)
-        if is_private and not (program.is_own(owner.module_name) and _is_stubbable(name, symbol)):
+        # The views name the protected members of the project's own classes.
+        is_protected = not name.startswith(("__", "_mockgen"))
+        if is_private and not (is_protected and program.is_own(owner.module_name)):
             continue
         if not isinstance(symbol.node, _MEMBER_NODES):
             continue
@@ -59,12 +61,6 @@ def is_private_member(
 ) -> bool:
     is_marked = name.startswith("_") and not is_special(name)
     return is_marked and not (owner.is_protocol or must_declare(program, info, owner, name))
-
-
-def _is_stubbable(name: str, symbol: nodes.SymbolTableNode) -> bool:
-    """Whether the views name this private member. They name attributes, and no methods."""
-    is_attribute = isinstance(symbol.node, nodes.Var) or is_property(symbol.node)
-    return is_attribute and not name.startswith(("__", "_mockgen"))
 
 
 def is_special(name: str) -> bool:

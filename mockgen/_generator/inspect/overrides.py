@@ -13,7 +13,7 @@ from mypy import types as t
 from mypy.maptype import map_instance_to_supertype
 from mypy.subtypes import find_member, is_equivalent, is_subtype
 
-from ..model import SELF, Kind, Member, Method, Signature, Spelling
+from ..model import SELF, Attribute, Kind, Member, Method, Signature, Spelling
 from .declaration import UNKNOWN, Declaration, function_of, is_property
 from .methods import binding_of
 from .signatures import returns_unsolvable
@@ -36,6 +36,8 @@ def can_override(declared: Declaration, member: Member) -> bool:
         return False
     if any(each["has_literal_string"] for each in declared.definitions):
         return False
+    if not _fits_with_another_self(declared, member):
+        return False
     if isinstance(node, nodes.Var):
         is_plain = not (node.is_inferred or node.is_property or declared.is_implicit)
         return is_plain and _fits_bases(declared)
@@ -48,6 +50,22 @@ def can_override(declared: Declaration, member: Member) -> bool:
     if getter is None or getter.is_coroutine:
         return False
     return has_getter and not _has_typed_receiver(declared) and _fits_bases(declared)
+
+
+def _fits_with_another_self(declared: Declaration, member: Member) -> bool:
+    """pyright reads `Self` as the base in the base, and as the mock in the mock."""
+    if declared.owner.is_protocol or declared.owner.self_type is None:
+        return True
+    if isinstance(member, Attribute) and SELF in (member.written or ()):
+        return False
+    name, instance = declared.name, declared.instance
+    new, old = (find_member(name, instance, each) for each in (_mock_of(instance), instance))
+    return new is not None and old is not None and is_subtype(new, old)
+
+
+def _mock_of(instance: t.Instance) -> t.Type:
+    """Stands for some subclass."""
+    return t.TypeVarType("Mock", "Mock", t.TypeVarId(-1, namespace="mock"), [], instance, UNKNOWN)
 
 
 def _has_typed_receiver(declared: Declaration) -> bool:
@@ -148,7 +166,7 @@ def _fits(name: str, instance: t.Instance, owner: nodes.TypeInfo, base: nodes.Ty
     if ours is None or theirs is None or getattr(theirs, "is_final", False):
         return False
     # `Self` is the mock, a subclass, so an override that names the class itself falls short.
-    mock = t.TypeVarType("Mock", "Mock", t.TypeVarId(-1, namespace="mock"), [], instance, UNKNOWN)
+    mock = _mock_of(instance)
     new, old = (
         t.get_proper_type(find_member(name, map_instance_to_supertype(instance, each), mock))
         for each in (owner, base)

@@ -16,6 +16,7 @@ from mypy.options import Options
 from ..._project.errors import GenerationError, shown
 from ..._project.modules.finder import TYPESHED, Finder, search_options
 from ..._project.settings import Settings
+from .adjustments import is_ignored
 from .files import WatchedFiles
 from .sources import SourceReader
 from .syntax import ClassSyntax, ModuleSyntax, empty_class
@@ -114,6 +115,13 @@ class Program:
         found = self.syntax(info.module_name)["classes"].get(qualname(info))
         return found or empty_class()
 
+    def is_rebound(self, module: str, name: str) -> bool:
+        is_read = module in self.paths and not self.is_standard(module)
+        return is_read and name in self.syntax(module)["rebound"]
+
+    def is_ignored(self, module: str) -> bool:
+        return not self.is_standard(module) and is_ignored(self.paths.get(module, ""))
+
     def is_unreadable(self, module: str) -> bool:
         return self._reader.is_unreadable(self.paths[module])
 
@@ -129,7 +137,8 @@ class Program:
         if path not in self._own:
             top = module.partition(".")[0]
             places = (os.path.join(os.path.realpath(root), top) for root in self._roots)
-            starts = tuple(place + end for place in places for end in (os.sep, ".py"))
+            renamed = map(os.path.realpath, self._finder.renamed)
+            starts = tuple(place + end for place in (*places, *renamed) for end in (os.sep, ".py"))
             self._own[path] = os.path.realpath(path).startswith(starts)
         return self._own[path]
 

@@ -13,6 +13,7 @@ _MOVED = {
     "typing.AsyncContextManager": Name("contextlib", "AbstractAsyncContextManager"),
     "builtins.ellipsis": Name("types", "EllipsisType"),
 }
+_FOR_CHECKERS = "type_check_only"
 _PUBLIC_TWINS = {"typing": "collections.abc", "_collections_abc": "collections.abc"}
 
 
@@ -65,15 +66,24 @@ class PublicNames:
             return None
         module = next((m for m in self._candidates(home) if self._offers(m, outer, top)), home)
         is_internal = self._program.is_standard(module) and is_private(f"{module}.{outer}")
-        is_for_checkers = is_internal or self._is_for_checkers(node)
-        name = Name(module, outer, self._program.is_untyped(module), is_internal, is_for_checkers)
+        name = Name(
+            module,
+            outer,
+            is_untyped=self._program.is_untyped(module),
+            is_internal=is_internal,
+            is_for_checkers=is_internal or self._is_for_checkers(node),
+            is_deprecated=any(getattr(each, "deprecated", None) for each in (top, node)),
+            is_ignored=any(map(self._program.is_ignored, {home, module})),
+        )
         return (name, *(f".{part}" for part in inner))
 
     def _is_for_checkers(self, node: TypeInfo | TypeAlias) -> bool:
         program, home = self._program, self.home(node)
-        if isinstance(node, TypeAlias) or program.is_standard(home) or not program.is_stub(home):
+        if isinstance(node, TypeAlias) or program.is_standard(home):
             return False
-        return "type_check_only" in program.class_syntax(node)["decorators"]
+        # Asking the syntax means parsing the module, so those that cannot have it are passed over.
+        may_be = program.is_stub(home) or program.is_own(home) or self._lookup(home, _FOR_CHECKERS)
+        return bool(may_be) and _FOR_CHECKERS in program.class_syntax(node)["decorators"]
 
     def _candidates(self, home: str) -> list[str]:
         if home == self._target:

@@ -11,6 +11,7 @@ import sys
 from ..._project.errors import GenerationError, shown
 from ..._project.source_files import refuse_undecodable
 from . import syntax
+from .adjustments import adjusted
 from .syntax import ModuleSyntax
 
 _EMPTY = syntax.empty_module()
@@ -27,7 +28,7 @@ class SourceReader:
         """A file's text and tree, which `read` then uses too. Python's own errors come through."""
         if path not in self._trees:
             with open(path, "rb") as file:
-                source = file.read()
+                source = adjusted(file.read())
             self._trees[path] = (source, syntax.parse(source, path))
         return self._trees[path]
 
@@ -45,7 +46,7 @@ class SourceReader:
             return syntax.read(*self._trees[path], self._version)
         try:
             with open(path, "rb") as file:
-                source = file.read()
+                source = adjusted(file.read())
         except OSError as error:
             raise GenerationError(f"cannot read {shown(path)}: {error.strerror}") from None
         refuse_undecodable(path, source)

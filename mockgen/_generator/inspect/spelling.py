@@ -53,6 +53,7 @@ class Speller:
         self.self_variables: set[t.TypeVarId] = set()
         self.allows_new_variables = True
         self.is_inferred = False  # then an error means that no one ever said what the type is
+        self.is_disputed = False  # checkers read one of the types in different ways
         self.losses: list[str] = []
         self._program = program
         self._names = names
@@ -139,8 +140,10 @@ class Speller:
         assert alias
         home = self._names.home(alias)
         name = self._names.of(alias)
-        if name and home == "typing" and alias.no_args:
+        if home == "typing" and alias.no_args:
             name = None
+        elif self._program.is_rebound(home, alias.name):
+            name, self.is_disputed = None, True  # pyright takes such an alias for a variable
         is_public = not alias.name.startswith("_") and not self._program.is_standard(home)
         if not (name and (is_public or use.is_recursive)):
             if self._expanding.count(alias.fullname) > 2:

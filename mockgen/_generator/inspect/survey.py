@@ -36,6 +36,10 @@ def _class_of(node: nodes.SymbolNode | None) -> nodes.TypeInfo | None:
     if isinstance(node, nodes.TypeAlias) and node.no_args:
         target = t.get_proper_type(node.target)
         return target.type if isinstance(target, t.Instance) else None
+    if isinstance(node, nodes.Var) and node.is_inferred:  # as from `connect = Link = links.Link`
+        maker = t.get_proper_type(node.type)
+        if isinstance(maker, t.FunctionLike) and maker.is_type_obj():
+            return maker.type_object()
     return node if isinstance(node, nodes.TypeInfo) else None
 
 
@@ -83,6 +87,8 @@ def _is_offered(program: Program, module: str, qualname: str, info: nodes.TypeIn
     symbol = tree.names[name]
     home = info.module_name
     is_related = _is_related(module, info)
+    if isinstance(symbol.node, nodes.Var):
+        return False  # checkers take it for no class, so it is mocked only by name
     is_alias = isinstance(symbol.node, nodes.TypeAlias)
     if is_alias and not is_related and (program.is_standard(home) or "__all__" not in tree.names):
         return False  # often a checker's stand-in for something else, as `EmailStr = str` is

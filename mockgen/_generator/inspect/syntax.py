@@ -26,7 +26,12 @@ _COMPARISONS: dict[type, Callable[[Any, Any], bool]] = {
     ast.LtE: operator.le,
     ast.Gt: operator.gt,
     ast.GtE: operator.ge,
+    ast.In: lambda item, items: item in items,
+    ast.NotIn: lambda item, items: item not in items,
 }
+
+Known = dict[str, Any]
+"""The values of some expressions, such as `sys.platform`, by their text."""
 
 
 class FunctionSyntax(TypedDict):
@@ -57,6 +62,7 @@ class ClassSyntax(TypedDict):
 class ModuleSyntax(TypedDict):
     classes: dict[str, ClassSyntax]
     imports: dict[str, bool]  # whether each name is imported as itself, which exports it
+    rebound: list[str]  # the names that are bound more than once
     has_computed_all: bool
     has_extra_items: bool  # some TypedDict may take any key, which mypy does not note
 
@@ -66,7 +72,9 @@ def empty_class() -> ClassSyntax:
 
 
 def empty_module() -> ModuleSyntax:
-    return ModuleSyntax(classes={}, imports={}, has_computed_all=False, has_extra_items=False)
+    return ModuleSyntax(
+        classes={}, imports={}, rebound=[], has_computed_all=False, has_extra_items=False
+    )
 
 
 def literal(value: str | bytes) -> str:
@@ -97,9 +105,18 @@ def parse(source: bytes, path: str) -> ast.Module:
 def read(source: bytes, tree: ast.Module, version: tuple[int, ...]) -> ModuleSyntax:
     module = empty_module()
     module["has_extra_items"] = b"extra_items" in source
-    for node in _reachable(tree.body, version):
+    known = {
+        "sys.platform": sys.platform,
+        "sys.version_info": (*version, 0),
+        "sys.version_info[:2]": version,
+        "sys.version_info[0]": version[0],
+    }
+    bound: set[str] = set()
+    for node in statements(tree.body, known):
+        module["rebound"] += bound.intersection(names := bound_by(node))
+        bound.update(names)
         if isinstance(node, ast.ClassDef):
-            _read_class(node, node.name, module, version)
+            _read_class(node, node.name, module, known)
         elif isinstance(node, ast.ImportFrom):
             for alias in node.names:
                 module["imports"][alias.asname or alias.name] = alias.asname == alias.name
@@ -122,14 +139,12 @@ def _computes_all(node: ast.stmt) -> bool:
     return not all(isinstance(item, ast.Constant) for item in items)
 
 
-def _read_class(
-    node: ast.ClassDef, qualname: str, module: ModuleSyntax, version: tuple[int, ...]
-) -> None:
+def _read_class(node: ast.ClassDef, qualname: str, module: ModuleSyntax, known: Known) -> None:
     found = empty_class()
     found["decorators"] = _decorators(node)
     if module["classes"].setdefault(qualname, found) is not found:
         return  # mypy goes by the first definition too
-    for child in _reachable(node.body, version):
+    for child in statements(node.body, known):
         if isinstance(child, (ast.FunctionDef, ast.AsyncFunctionDef)):
             found["functions"].setdefault(child.name, []).append(_function(child))
             for step in child.body if child.name == "__init__" else ():
@@ -140,7 +155,7 @@ def _read_class(
         elif isinstance(child, ast.AnnAssign):
             found["annotated"].append(_last_name(child.target))
         elif isinstance(child, ast.ClassDef):
-            _read_class(child, f"{qualname}.{child.name}", module, version)
+            _read_class(child, f"{qualname}.{child.name}", module, known)
         elif isinstance(child, ast.Assign) and isinstance(child.value, ast.Name):
             original = found["aliases"].get(child.value.id, child.value.id)
             for target in child.targets:
@@ -229,47 +244,53 @@ def _last_name(node: ast.AST) -> str:
     return getattr(node, "attr", None) or getattr(node, "id", "")
 
 
-def _reachable(body: list[ast.stmt], version: tuple[int, ...]) -> Iterator[ast.stmt]:
-    """The statements that a type checker reads, with nested blocks laid flat."""
+def bound_by(node: ast.stmt) -> list[str]:
+    """The names that a class, a `from` import or a plain assignment binds."""
+    if isinstance(node, ast.ClassDef):
+        return [node.name]
+    if isinstance(node, ast.ImportFrom):
+        return [alias.asname or alias.name for alias in node.names]
+    targets: list[ast.expr] = node.targets if isinstance(node, ast.Assign) else []
+    if isinstance(node, ast.AnnAssign) and node.value:
+        targets = [node.target]
+    return [each.id for each in targets if isinstance(each, ast.Name)]
+
+
+def statements(body: list[ast.stmt], known: Known) -> Iterator[ast.stmt]:
+    """Those that a type checker reads, each followed by those in its blocks."""
     for node in body:
+        yield node
         if isinstance(node, ast.If):
-            truth = _truth(node.test, version)
-            yield from _reachable(node.body if truth is not False else [], version)
-            yield from _reachable(node.orelse if truth is not True else [], version)
+            value = truth(node.test, known)
+            yield from statements(node.body if value is not False else [], known)
+            yield from statements(node.orelse if value is not True else [], known)
         elif isinstance(node, ast.Try):
             handled = [each for handler in node.handlers for each in handler.body]
-            yield from _reachable([*node.body, *handled, *node.orelse, *node.finalbody], version)
+            yield from statements([*node.body, *handled, *node.orelse, *node.finalbody], known)
         elif isinstance(node, ast.With):
-            yield from _reachable(node.body, version)
-        else:
-            yield node
+            yield from statements(node.body, known)
 
 
-def _truth(test: ast.expr, version: tuple[int, ...]) -> bool | None:
-    """The value of a test on the version, the platform or TYPE_CHECKING. None for any other."""
+def truth(test: ast.expr, known: Known) -> bool | None:
+    """The value of a test on TYPE_CHECKING or on what is known. None for any other."""
     if isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not):
-        truth = _truth(test.operand, version)
-        return None if truth is None else not truth
+        value = truth(test.operand, known)
+        return None if value is None else not value
     if isinstance(test, ast.BoolOp):
         deciding = isinstance(test.op, ast.Or)
-        truths = [_truth(value, version) for value in test.values]
-        return deciding if deciding in truths else None if None in truths else not deciding
+        values = [truth(each, known) for each in test.values]
+        return deciding if deciding in values else None if None in values else not deciding
     if _last_name(test) in ("TYPE_CHECKING", "MYPY"):
         return True
-    known = {
-        "sys.platform": sys.platform,
-        "sys.version_info": (*version, 0),
-        "sys.version_info[:2]": version,
-        "sys.version_info[0]": version[0],
-    }
-    try:
+    with suppress(AttributeError, LookupError, TypeError, ValueError):
+        if isinstance(test, ast.Name):
+            return bool(known[test.id])
         if isinstance(test, ast.Compare) and len(test.ops) == 1:
             left, right = known[ast.unparse(test.left)], ast.literal_eval(test.comparators[0])
             return _COMPARISONS[type(test.ops[0])](left, right)
-        if isinstance(test, ast.Call) and ast.unparse(test.func) == "sys.platform.startswith":
-            return sys.platform.startswith(ast.literal_eval(test.args[0]))
-    except (LookupError, TypeError, ValueError):
-        pass
+        if isinstance(test, ast.Call) and _last_name(test.func) == "startswith":
+            text = known[ast.unparse(test.func).removesuffix(".startswith")]
+            return bool(text.startswith(ast.literal_eval(test.args[0])))
     return None
 
 

@@ -58,7 +58,7 @@ def class_text(mock: MockClass, names: Names, views: Views) -> ClassText:
         _comment(mock),
         _qualified(mock.target),
         mock.has_unknown_base,
-        dict(keyword_tuples(mock.members)),
+        dict(keyword_tuples([m for m in mock.members if m.visibility != Visibility.VIEWS])),
         seen_by(Visibility.BOTH, Visibility.FORCED, Visibility.DOUBTED),
         seen_by(Visibility.RUN_TIME),
         seen_by(Visibility.CHECKER),
@@ -79,7 +79,8 @@ def _qualified(target: Spelling) -> str:
 def _comment(mock: MockClass) -> str:
     mypy = ["misc"] * (mock.is_final or mock.has_clashing_bases)
     mypy += ["override"] * mock.has_clashing_bases
-    pyright = ["reportGeneralTypeIssues"] * mock.is_final
+    is_for_checkers = any(isinstance(each, Name) and each.is_for_checkers for each in mock.target)
+    pyright = ["reportGeneralTypeIssues"] * (mock.is_final or is_for_checkers)
     pyright += ["reportIncompatibleVariableOverride"] * mock.has_clashing_bases
     # The real ones take no subscript at run time, though their stand-ins do.
     if mock.variables and _qualified(mock.target).startswith(("builtins.", "array.")):

@@ -25,6 +25,7 @@ _OPT_OUTS = ["isort: skip_file", "fmt: off"]
 # These two are about how a signature is designed, which is the target's affair. A view trips them
 # by nature: all of its `verify` methods return None, and its stubs are invariant.
 _PYRIGHT = "pyright: standard, reportInvalidTypeVarUse=false, reportOverlappingOverload=false"
+_ALLOW_DEPRECATED = ["pyrefly: ignore-errors[deprecated]", "ty: ignore[deprecated]"]
 
 
 def render(module: MockModule, wanted: WantedFile, cache_folder: str | None) -> Rendered:
@@ -39,7 +40,7 @@ def render(module: MockModule, wanted: WantedFile, cache_folder: str | None) -> 
     variables = preamble.declare_variables(names)
     stand_ins = preamble.stand_ins(names, evaluated)
     file = FileText(
-        [*_OPT_OUTS, _PYRIGHT, *_mypy_directives(names)],
+        [*_OPT_OUTS, _PYRIGHT, *_directives(names)],
         preamble.imports(names, evaluated, at_run_time=True),
         [
             *preamble.imports(names, evaluated, at_run_time=False),
@@ -55,13 +56,19 @@ def render(module: MockModule, wanted: WantedFile, cache_folder: str | None) -> 
     return Rendered(text, module.warnings)
 
 
-def _mypy_directives(names: Names) -> list[str]:
+def _directives(names: Names) -> list[str]:
+    """Turns off the rules that a file breaks only by naming what its targets name."""
     used = names.used.values()
+    imported = [symbol for symbol in used if isinstance(symbol, Name)]
+    is_untyped = any(each.is_untyped for each in imported)
+    is_ignored = any(each.is_ignored for each in imported)
+    is_deprecated = any(each.is_deprecated for each in imported)
     codes = ["overload-cannot-match", "overload-overlap"] * (v.OVERLOAD in used)
-    is_untyped = any(isinstance(symbol, Name) and symbol.is_untyped for symbol in used)
-    codes += ["import-untyped"] * is_untyped
+    codes += ["import-untyped"] * is_untyped + ["attr-defined"] * is_ignored
+    codes += ["deprecated"] * is_deprecated
     directives = [f'mypy: disable-error-code="{", ".join(codes)}"'] if codes else []
-    return directives + ["mypy: allow-subclassing-any"] * is_untyped
+    directives += ["mypy: allow-subclassing-any"] * (is_untyped or is_ignored)
+    return directives + _ALLOW_DEPRECATED * is_deprecated
 
 
 @cache

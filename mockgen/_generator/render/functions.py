@@ -96,5 +96,5 @@ def ignoring(mypy: str = "", pyright: str = "", ty: str = "") -> str:
     """Each checker reads its own comment. `unused-ignore` is for the versions that need none."""
     comments = [f"type: ignore[{mypy}, unused-ignore]"] if mypy else []
     comments += [f"pyright: ignore[{pyright}]"] if pyright else []
-    comments += [f"ty: ignore[{ty}]"] if ty else []
+    comments += [f"ty: ignore[{ty}, unused-ignore-comment]"] if ty else []
     return "".join(f"  # {comment}" for comment in comments)

@@ -8,13 +8,13 @@ from contextlib import contextmanager
 
 import mypy
 from mypy.build import default_data_dir
-from mypy.fscache import FileSystemCache
 from mypy.modulefinder import FindModuleCache, compute_search_paths
 from mypy.options import Options
 
 from ..interpreter import version_of
 from ..settings import Settings
 from ..targets import is_dotted_name
+from .namespaces import ProjectFiles
 from .search_paths import confined
 
 TYPESHED = os.path.join(os.path.dirname(mypy.__file__), "typeshed", "")
@@ -24,7 +24,7 @@ TYPESHED = os.path.join(os.path.dirname(mypy.__file__), "typeshed", "")
 def module_finder(settings: Settings) -> Iterator[Finder]:
     """A finder for a project. The paths that it gives for editable installs last for the block."""
     with confined(settings) as (searched, _):
-        yield Finder(searched, FileSystemCache())
+        yield Finder(searched, ProjectFiles(searched))
 
 
 def search_options(settings: Settings) -> Options:
@@ -38,9 +38,10 @@ def search_options(settings: Settings) -> Options:
 
 
 class Finder:
-    def __init__(self, settings: Settings, files: FileSystemCache) -> None:
+    def __init__(self, settings: Settings, files: ProjectFiles) -> None:
         """The settings are those that `confined` gives."""
         options = search_options(settings)
+        self.renamed = [folder for _, folder in settings.renamed]
         self._files = files
         self._sources = dict(settings.sources)
         self._paths = compute_search_paths([], options, default_data_dir(), options.mypy_path[0])
