@@ -25,6 +25,7 @@ _MARKERS = {
     "dataset": "(*files, clean_before=False): seed mockgen_db before the test",
     "expected_dataset": "(*files, ignore=(), contains=False): check mockgen_db after the test",
 }
+_HAS_FAILED = pytest.StashKey[bool]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -48,12 +49,22 @@ def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
+    item.stash[_HAS_FAILED] = False
     yield
     # A unittest test reports a failure without raising it.
-    if _has_datasets(item) and not getattr(item, "_excinfo", None):
+    if _has_datasets(item) and not (item.stash[_HAS_FAILED] or getattr(item, "_excinfo", None)):
         from .datasets_markers import check
 
         check(item)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, Any]:
+    """A subtest's failure is reported while its test goes on."""
+    report = yield
+    if report.failed or hasattr(report, "wasxfail"):
+        item.stash[_HAS_FAILED] = True
+    return report
 
 
 def _has_datasets(item: pytest.Item) -> bool:

@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 SCHEMA = """
 create table users (
     id integer primary key, name text not null, code text, born date, active boolean,
@@ -66,6 +68,35 @@ def test_the_fixture_and_the_markers(suite, pytester):
     plan = suite(tests, "--setup-plan")
     assert plan.ret == 0
     plan.stdout.fnmatch_lines(["*SETUP*mockgen_db*"])
+
+
+def test_nothing_is_compared_after_a_subtest_has_failed(suite, pytester):
+    pytest.importorskip("_pytest.subtests")
+    pytester.makefile(".sql", schema=SCHEMA)
+    pytester.makefile(".yaml", after="users: []")
+    tests = """
+        import unittest
+
+        pytestmark = pytest.mark.expected_dataset("after.yaml")
+
+        def test_with_the_fixture(subtests):
+            with subtests.test():
+                raise KeyError
+
+        class TestCase(unittest.TestCase):
+            def test_with_unittest(self):
+                with self.subTest():
+                    raise KeyError
+
+        def test_whose_subtests_pass_or_skip(subtests):
+            with subtests.test():
+                pass
+            with subtests.test():
+                pytest.skip()
+        """
+    result = suite(tests, ini="mockgen_db_schema = schema.sql")
+    assert len(re.findall(r"(?m)^E.*database differs", result.stdout.str())) == 1
+    result.stdout.fnmatch_lines(["*_ test_whose_subtests_pass_or_skip _*", "E*database differs*"])
 
 
 OWN_DATABASES = """
