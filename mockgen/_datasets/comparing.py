@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 
 import sqlalchemy as sa
 from sqlalchemy.types import NullType
@@ -13,8 +14,9 @@ from mockgen_runtime._text import did_you_mean
 
 from .differences import Values, differences
 from .reading.records import Dataset, spelled
-from .rows import Record, blaming, records
-from .tables import Name, Table, Tables
+from .rows import MISFITS, Record, misfit, records
+from .tables import Table, Tables
+from .values.conversions import same
 from .values.numbers import decimals
 
 __tracebackhide__ = True
@@ -29,7 +31,7 @@ def compare(tables: Tables, dataset: Dataset, ignore: list[str], contains: bool)
     in_csv = {tables.find(part.table) for part in dataset if part.separator is not None}
     lines = []
     for table, rows in expected.items():
-        wanted = [_wanted(row) for row in rows]
+        wanted = _wanted(table, rows)
         columns = [
             column
             for column in table.columns
@@ -41,8 +43,9 @@ def compare(tables: Tables, dataset: Dataset, ignore: list[str], contains: bool)
             if table.name in in_csv and isinstance(table.conversions[column].type_, NullType):
                 _read_numbers(column, wanted, actual)
         found = differences(str(table.name), wanted, actual, contains)
-        if found and differences("", list(map(_as_read_back, rows, wanted)), actual, contains):
-            lines += found
+        if found and (read_back := _as_read_back(table, rows, wanted)):
+            found = differences("", read_back, actual, contains) and found
+        lines += found
     if lines:
         legend = "(- expected but missing, + there but not expected)"
         raise VerificationError("\n".join([f"The database differs from {files}. {legend}", *lines]))
@@ -53,7 +56,11 @@ def _ignored(name: str, tables: Tables, dataset: Dataset) -> list[tuple[Table, s
     prefix, _, last = name.rpartition(".")
     compared = [each for part in dataset if (each := tables.find(part.table))]
     known: list[str] = []
-    for names in (compared, [tables.find(prefix), *(Name(None, each) for each in tables.names())]):
+    others = [
+        tables.find(prefix),
+        *(tables.database.resolve(None, each) for each in tables.names()),
+    ]
+    for names in (compared, others):
         found = []
         for table in (tables[each] for each in names if each):
             is_meant = prefix == table.name.table or tables.find(prefix) == table.name
@@ -65,52 +72,54 @@ def _ignored(name: str, tables: Tables, dataset: Dataset) -> list[tuple[Table, s
     raise MisuseError(f"ignore= has {name!r}, which is no column.{did_you_mean(name, known)}")
 
 
-def _wanted(row: Record) -> Values:
-    wanted = {}
-    for column in [*row.values, *row.defaulted]:
-        value = row.values.get(column, "")
-        with blaming(row.place, row.table, column, value):
-            if column in row.defaulted and (value := row.table.fixed_default(column)) is None:
-                continue
-            wanted[column] = (
-                None if value is None else row.table.conversions[column].expected(value)
-            )
+def _wanted(table: Table, rows: list[Record]) -> list[Values]:
+    wanted = [dict(row.values) for row in rows]
+    fixed_default = cache(table.fixed_default)
+    for column, conversion in table.conversions.items():
+        for row, values in zip(rows, wanted, strict=True):
+            try:
+                if column in row.defaulted and (default := fixed_default(column)) is not None:
+                    values[column] = default
+                elif conversion.expected is not same and values.get(column) is not None:
+                    values[column] = conversion.expected(values[column])
+            except MISFITS as error:
+                raise misfit(row.place, table, column, values.get(column, ""), error) from None
     return wanted
 
 
-def _as_read_back(row: Record, wanted: Values) -> Values:
+def _as_read_back(table: Table, rows: list[Record], wanted: list[Values]) -> list[Values] | None:
     """A file may have what a TypeDecorator has made of a value, such as its hash."""
-    return wanted | {
-        column: value
-        for column, value in row.values.items()
-        if isinstance(row.table.conversions[column].type_, sa.TypeDecorator)
-    }
+    conversions = table.conversions.items()
+    if not (names := [n for n, each in conversions if isinstance(each.type_, sa.TypeDecorator)]):
+        return None
+    return [
+        values | {name: row.values[name] for name in names if name in row.values}
+        for row, values in zip(rows, wanted, strict=True)
+    ]
 
 
 def _actual(tables: Tables, table: Table, columns: list[str]) -> list[Values]:
-    conversions = {name: table.conversions[name] for name in columns}
-    selected = (
-        sa.type_coerce(table.columns[name], each.type_) for name, each in conversions.items()
-    )
+    selected = (sa.type_coerce(table.columns[n], table.conversions[n].type_) for n in columns)
     query = sa.select(*selected, sa.literal(1)).select_from(table.sql)
     try:
-        return [
-            {
-                name: None if value is None else conversions[name].found(value)
-                for name, value in zip(columns, row, strict=False)
-            }
-            for row in tables.database.connection.execute(query)
-        ]
+        fetched = tables.database.connection.execute(query).all()
+        rows = [dict(zip(columns, row, strict=False)) for row in fetched]
+        for name in columns:
+            found = table.conversions[name].found
+            for row in rows if found is not same else ():
+                row[name] = None if row[name] is None else found(row[name])
     except (ValueError, LookupError) as error:
         raise VerificationError(f"{table.name} holds a value of the wrong type: {error}") from None
+    return rows
 
 
 def _round(column: str, scale: int | None, wanted: list[Values], actual: list[Values]) -> None:
     """Hides the noise of sums that were done in floats, but no digit that the file has."""
     if scale is None:
         return
-    written = [row[column] for row in wanted if isinstance(row.get(column), float)]
-    places = max([scale, *(decimals(Decimal(repr(value))) for value in written)])
+    written = (row[column] for row in wanted if isinstance(row.get(column), float))
+    longer = (value for value in written if round(value, scale) != value)
+    places = max([scale, *(decimals(Decimal(repr(value))) for value in longer)])
     for row in actual:
         if isinstance(row[column], float):
             row[column] = round(row[column], places)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 from mockgen_runtime._text import clip, show
 
 _MOST_ROWS = 10
+_PLAIN = {type(None), str, int, dt.date, UUID}
 Values = dict[str, Any]
 
 
@@ -53,42 +55,72 @@ def _pair(wanted: list[Values], actual: list[Values]) -> dict[int, int]:
 
     Rows may name different columns, so an early choice may have to be moved for a later row.
     """
-    indexes: dict[tuple[str, ...], dict[object, list[int]]] = {}
-    fitting = []
-    for row in wanted:
-        keys = tuple(sorted(row))
-        if keys not in indexes:
-            indexes[keys] = defaultdict(list)
-            for index, other in enumerate(actual):
-                indexes[keys][_comparable([other[key] for key in keys])].append(index)
-        fitting.append(indexes[keys][_comparable([row[key] for key in keys])])
+    fitting = _fitting(wanted, actual)
     owners: dict[int, int] = {}
     unclaimed = {id(each): iter(each) for each in fitting}
+    tried: dict[int, None] = {}  # the lists that a failed search has seen stay useless
 
-    def place(row: int, tried: set[int]) -> bool:
-        free = next((index for index in unclaimed[id(fitting[row])] if index not in owners), None)
-        if free is None and id(fitting[row]) not in tried:
-            tried.add(id(fitting[row]))
-            free = next((index for index in fitting[row] if place(owners[index], tried)), None)
-        if free is not None:
-            owners[free] = row
-        return free is not None
+    def place(row: int) -> bool:
+        for index in unclaimed[id(fitting[row])]:
+            if index not in owners:
+                owners[index] = row
+                return True
+        if id(fitting[row]) not in tried:
+            tried[id(fitting[row])] = None
+            for index in fitting[row]:
+                if place(owners[index]):
+                    owners[index] = row
+                    return True
+        return False
 
-    for index in range(len(wanted)):
-        place(index, set())
+    # The rows with fewest to choose from come first, so that few have to be moved.
+    for row in sorted(range(len(wanted)), key=lambda row: len(fitting[row])):
+        before = len(tried)
+        if fitting[row] and place(row):
+            while len(tried) > before:
+                tried.popitem()
     return owners
 
 
-def _comparable(value: Any) -> Hashable:
+def _fitting(wanted: list[Values], actual: list[Values]) -> list[Sequence[int]]:
+    """For each wanted row, the actual ones that have its values. Equal rows share one list."""
+
+    def grouped(indexes: Iterable[int], columns: Iterable[str]) -> dict[Hashable, list[int]]:
+        groups = defaultdict(list)
+        for index in indexes:
+            groups[_key(actual[index], columns)].append(index)
+        return groups
+
+    # The columns that all rows name narrow the search, so that it is not repeated for each shape.
+    common = set(wanted[0]).intersection(*wanted) if wanted else set()
+    by_common = grouped(range(len(actual)), common)
+    by_rest: dict[Hashable, dict[Hashable, list[int]]] = {}
+    fitting: list[Sequence[int]] = []
+    for row in wanted:
+        found = by_common.get(_key(row, common), ())
+        if found and len(row) > len(common):
+            rest = tuple(sorted(row.keys() - common))
+            if (id(found), rest) not in by_rest:
+                by_rest[id(found), rest] = grouped(found, rest)
+            found = by_rest[id(found), rest].get(_key(row, rest), ())
+        fitting.append(found)
+    return fitting
+
+
+def _key(row: Values, columns: Iterable[str]) -> Hashable:
+    return tuple([_comparable(row[column]) for column in columns])
+
+
+def _comparable(value: Any) -> Any:
     """Equal for two values exactly where a database would call them the same."""
-    if value is None or isinstance(value, str | bytes):
+    if type(value) in _PLAIN or isinstance(value, (str, bytes)):
         return value
     if isinstance(value, bool):
         return bool, value  # to Python, True is 1
-    if isinstance(value, int | float | Decimal):
+    if isinstance(value, (float, Decimal)):
         return value if value == value else (float, "nan")
-    if isinstance(value, dt.datetime) and value.tzinfo:  # SQLite gives the time back without it
-        return value.astimezone(dt.timezone.utc).replace(tzinfo=None)
+    if isinstance(value, dt.datetime):  # SQLite gives a time back without its zone
+        return value.astimezone(dt.timezone.utc).replace(tzinfo=None) if value.tzinfo else value
     if isinstance(value, Mapping):
         return frozenset((key, _comparable(item)) for key, item in value.items())
     if isinstance(value, Set):

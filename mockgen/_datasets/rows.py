@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from decimal import Decimal
+from functools import cache
+from itertools import chain
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -18,12 +19,14 @@ from .values.refusal import Refusal
 
 __tracebackhide__ = True
 
+MISFITS = (ValueError, ArithmeticError, RecursionError)  # what a conversion raises
+
 
 class Record(NamedTuple):
     place: str
     table: Table
     values: dict[str, Any]  # by the name of the column
-    defaulted: list[str]  # the columns whose empty cell stands for their default
+    defaulted: tuple[str, ...]  # the columns whose empty cell stands for their default
 
 
 def records(
@@ -38,14 +41,10 @@ def records(
     return found
 
 
-@contextmanager
-def blaming(place: str, table: Table, column: str, written: object) -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, ArithmeticError, RecursionError) as error:
-        type_name = type(table.columns[column].type).__name__
-        why = error if isinstance(error, Refusal) else f"is no {type_name}"
-        raise MisuseError(f"{place}: {column} = {repr(written)[:80]} {why}.") from None
+def misfit(place: str, table: Table, column: str, written: object, error: Exception) -> MisuseError:
+    type_name = type(table.columns[column].type).__name__
+    why = error if isinstance(error, Refusal) else f"is no {type_name}"
+    return MisuseError(f"{place}: {column} = {repr(written)[:80]} {why}.")
 
 
 def _converted(
@@ -53,32 +52,48 @@ def _converted(
 ) -> Iterator[Record]:
     for name in () if part.rows else part.columns:
         table.column(name, part.file)
-    rows = [
-        (place, unique(((table.column(name, place), cell) for name, cell in cells.items()), place))
-        for place, cells in part.rows
-    ]
-    mark = numbers.decimal_mark(
-        cell.text
-        for _, cells in rows
-        for column, cell in cells.items()
-        if cell.text and _is_number(cell.text, table.conversions[column].kind)
-    )
-    for place, cells in rows:
-        values, defaulted = {}, []
-        for column, cell in cells.items():
-            if is_ignored(table, column):
+    columns: dict[tuple[str, ...], list[str]] = {}  # by how a row writes them
+    for place, cells in part.rows:
+        if (names := tuple(cells)) not in columns:
+            columns[names] = list(unique(((table.column(n, place), n) for n in names), place))
+
+    @cache
+    def mark() -> str | None:
+        return numbers.decimal_mark(
+            cell.text
+            for _, cells in part.rows
+            for column, cell in zip(columns[tuple(cells)], cells.values(), strict=True)
+            if cell.text and _is_number(cell.text, table.conversions[column].kind)
+        )
+
+    def reader(column: str) -> Callable[[Cell], Any]:
+        read, kind = table.conversions[column].read, table.conversions[column].kind
+
+        def read_number(cell: Cell) -> Any:
+            if cell.text and not numbers.is_plain(cell.text) and _is_number(cell.text, kind):
+                text = numbers.standard(cell.text, mark, part.separator, kind is int)
+                cell = Cell(text, cell.value, cell.is_csv)
+            return read(cell)
+
+        return read_number if kind in (int, float, Decimal, Number) else read
+
+    readers = {c: reader(c) for c in set(chain(*columns.values())) if not is_ignored(table, c)}
+    for place, cells in part.rows:
+        values: dict[str, Any] = {}
+        defaulted: tuple[str, ...] = ()
+        for column, cell in zip(columns[tuple(cells)], cells.values(), strict=True):
+            if column not in readers:
                 continue
-            if (meant := _unless_blank(cell, table, column)) is None:
-                defaulted.append(column)
-                continue
-            conversion = table.conversions[column]
-            with blaming(place, table, column, cell.plain() if cell.text is None else cell.text):
-                if meant.text and _is_number(meant.text, conversion.kind):
-                    text = numbers.standard(
-                        meant.text, mark, part.separator, conversion.kind is int
-                    )
-                    meant = meant._replace(text=text)
-                values[column] = None if meant.value is None else conversion.read(meant)
+            if cell.is_csv and not (cell.text and cell.text.strip()):
+                if (meant := _blank(cell, table, column)) is None:
+                    defaulted += (column,)
+                    continue
+                cell = meant
+            try:
+                values[column] = None if cell.value is None else readers[column](cell)
+            except MISFITS as error:
+                written = cell.plain() if cell.text is None else cell.text
+                raise misfit(place, table, column, written, error) from None
         yield Record(place, table, values, defaulted)
 
 
@@ -89,15 +104,12 @@ def _is_number(text: str, kind: type) -> bool:
     return kind in (int, float, Decimal)
 
 
-def _unless_blank(cell: Cell, table: Table, name: str) -> Cell | None:
-    """What a cell stands for. An empty one in a CSV file may leave its column out."""
-    is_text = table.conversions[name].kind is str
-    if not cell.is_csv or (cell is not BLANK if is_text else (cell.text or "").strip()):
-        return cell
+def _blank(cell: Cell, table: Table, name: str) -> Cell | None:
+    """What a CSV cell stands for that is empty, or all spaces. None leaves its column out."""
     column = table.columns[name]
-    if is_text:
-        return BLANK if column.nullable else Cell("", "")
-    if table.is_numbered(name):
+    if table.conversions[name].kind is str:
+        return cell if cell is not BLANK or column.nullable else Cell("", "")
+    if name in table.numbered:
         return None
     has_default = column.default is not None or column.server_default is not None
     return None if has_default and not column.nullable else BLANK

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from contextlib import nullcontext
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
@@ -10,54 +13,96 @@ import sqlalchemy as sa
 
 from mockgen_runtime._errors import MisuseError
 
-from .engines.database import Database, NewRow
+from .cleaning import clean
+from .engines.database import Database, Name, Reference
 from .ordering import parents_first
 from .reading.records import Dataset, spelled
 from .rows import Record, records
-from .tables import Reference, Table, Tables
+from .tables import Table, Tables
 
 __tracebackhide__ = True
 
+Rows = dict[Name, list[Record]]
 
-def insert(tables: Tables, dataset: Dataset) -> None:
-    found = records(dataset, tables)
-    rows = {table.name: list(map(_less_null_ids, found[table])) for table in found}
+
+class _RefusedError(Exception):
+    """The database has refused a row."""
+
+
+def seed(tables: Tables, dataset: Dataset, clean_before: bool, keep: list[str]) -> None:
+    database = tables.database
+    rows = {
+        table.name: _less_null_ids(table, each) for table, each in records(dataset, tables).items()
+    }
+
+    def fill(rows: Rows, one_by_one: bool = False) -> None:
+        if clean_before:
+            clean(tables, set(rows), keep)
+        _insert_tables(database, rows, one_by_one)
+
+    try:
+        if not database.begin:  # with no way to undo, there is no second try
+            return fill(rows, one_by_one=True)
+        try:
+            with database.all_or_nothing():
+                return fill(rows)
+        except _RefusedError as error:
+            refusal = error
+        # A row with no id may have been handed one that a later row gives.
+        reordered = {name: sorted(rows[name], key=_ids_left_out) for name in rows}
+        if reordered != rows:
+            with suppress(_RefusedError), database.all_or_nothing():
+                return fill(reordered)
+        with database.all_or_nothing():
+            fill(reordered, one_by_one=True)  # no driver says which of many rows it was
+            raise refusal
+    except _RefusedError as error:
+        raise MisuseError(str(error)) from None
+
+
+def _less_null_ids(table: Table, rows: list[Record]) -> list[Record]:
+    """To SQLite and MySQL a NULL there asks for the next number, and so it does everywhere."""
+    for name in table.numbered:
+        for row in rows:
+            if row.values.get(name, 0) is None:
+                del row.values[name]
+    return rows
+
+
+def _ids_left_out(row: Record) -> int:
+    return len({*row.table.numbered, *row.table.sequences} - row.values.keys())
+
+
+def _insert_tables(database: Database, rows: Rows, one_by_one: bool) -> None:
     # By name, so that what triggers see does not depend on the order in a file.
-    keys = {name: tables.references(name) for name in sorted(rows, key=str)}
+    keys = {name: database.references(name) for name in sorted(rows, key=str)}
     for names in parents_first({name: [key.parent for key in keys[name]] for name in keys}):
         group = [row for name in names for row in rows[name]]
-        inner = [(tables[name], key) for name in names for key in keys[name] if key.parent in names]
-        with tables.database.keys_unchecked() if inner else nullcontext() as was_unchecked:
-            _insert(tables.database, _batches(group, inner, tables))
-        for row in group if was_unchecked else ():
-            _check_references(row, keys[row.table.name], tables)
+        inner = [(name, key) for name in names for key in keys[name] if key.parent in names]
+        with database.keys_unchecked() if inner else nullcontext() as was_unchecked:
+            batches = _batches(group, inner) if inner else [[row] for row in group]
+            _insert(database, batches, one_by_one)
+        for name in names if was_unchecked else ():
+            for key in keys[name]:
+                _check_references(database, rows[name], key)
 
 
-def _less_null_ids(row: Record) -> Record:
-    """To SQLite and MySQL a NULL there asks for the next number, and so it does everywhere."""
-    values = row.values.items()
-    return row._replace(
-        values={n: v for n, v in values if v is not None or not row.table.is_numbered(n)}
-    )
-
-
-def _batches(
-    rows: list[Record], keys: list[tuple[Table, Reference]], tables: Tables
-) -> list[list[Record]]:
+def _batches(rows: list[Record], keys: list[tuple[Name, Reference]]) -> list[list[Record]]:
     """Each row comes after those that it refers to, as staff come after their managers."""
 
-    def values(row: Record, columns: list[str]) -> str:
-        return str([str(row.values.get(spelled(each, row.values) or "")) for each in columns])
+    def values(row: Record, columns: list[str]) -> tuple[str, ...]:
+        names = (each if each in row.values else spelled(each, row.values) for each in columns)
+        return tuple(str(row.values.get(name or "")) for name in names)
 
     parents: dict[int, list[int]] = {index: [] for index in range(len(rows))}
-    for table, key in keys:
+    for name, key in keys:
         holders = {
             values(row, key.parent_columns): index
             for index, row in enumerate(rows)
-            if row.table is tables[key.parent]
+            if row.table.name == key.parent
         }
         for index, row in enumerate(rows):
-            if row.table is table and _refers(row, key):
+            if row.table.name == name and _refers(row, key):
                 parents[index].append(holders.get(values(row, key.columns), index))
     return [[rows[index] for index in batch] for batch in parents_first(parents)]
 
@@ -66,44 +111,76 @@ def _refers(row: Record, key: Reference) -> bool:
     return all(row.values.get(column) is not None for column in key.columns)
 
 
-def _insert(database: Database, batches: list[list[Record]]) -> None:
-    # Sequences move on whenever the columns change, since the next row may leave its id out.
-    for _, alike in groupby(batches, lambda batch: [row.values.keys() for row in batch]):
-        highest: dict[Table, dict[str, int]] = {}
-        for batch in alike:
-            try:
-                database.insert(list(map(_new_row, batch)))
-            except (sa.exc.StatementError, OverflowError, UnicodeError) as error:
-                places = " or ".join(row.place for row in batch[:5])
-                reason = getattr(error, "orig", error)
-                raise MisuseError(f"{places}: the database refuses this row: {reason}") from None
-            for row in batch:
-                seen = highest.setdefault(row.table, {})
-                for name, value in row.values.items():
-                    if type(value) is int:
-                        seen[name] = max(value, seen.get(name, value))
-        for table, seen in highest.items():
-            database.advance_sequences(table.sql, seen)
+def _insert(database: Database, batches: list[list[Record]], one_by_one: bool) -> None:
+    """A batch is one row, or the rows of a cycle."""
+    given: dict[str, list[int]] = defaultdict(list)  # the ids that each sequence has yet to pass
+
+    def shape(batch: list[Record]) -> object:
+        is_apart = one_by_one or len(batch) > 1
+        return object() if is_apart else (batch[0].table, batch[0].values.keys())
+
+    for _, alike in groupby(batches, shape):
+        first, *others = alike
+        for row in first:
+            for column, sequence in row.table.sequences.items():
+                if column not in row.values and sequence in given:
+                    database.advance(sequence, given.pop(sequence))
+        rows = first + [row for [row] in others]
+        with _blaming(rows):
+            if len(first) > 1:
+                database.insert([(row.table.sql, _bound(row)) for row in rows])
+            else:
+                rows[0].table.insert([row.values for row in rows])
+        for row in rows:
+            for column, sequence in row.table.sequences.items():
+                if (number := _as_id(row.values.get(column))) is not None:
+                    given[sequence].append(number)
+    for sequence, ids in given.items():
+        database.advance(sequence, ids)
 
 
-def _new_row(row: Record) -> NewRow:
-    return row.table.sql, {row.table.columns[name]: _bound(row, name) for name in row.values}
+def _as_id(value: Any) -> int | None:
+    with suppress(ValueError, ArithmeticError):
+        if isinstance(value, int | Decimal | float | str):
+            return int(value)
+    return None
 
 
-def _bound(row: Record, column: str) -> sa.ColumnElement[Any]:
-    value = row.values[column]
-    return sa.null() if value is None else sa.literal(value, row.table.conversions[column].type_)
+@contextmanager
+def _blaming(rows: list[Record]) -> Iterator[None]:
+    try:
+        yield
+    except (sa.exc.StatementError, OverflowError, UnicodeError) as error:
+        places = " or ".join(row.place for row in rows[:5])
+        reason = getattr(error, "orig", error)
+        raise _RefusedError(f"{places}: the database refuses this row: {reason}") from None
 
 
-def _check_references(row: Record, keys: list[Reference], tables: Tables) -> None:
-    for key in (key for key in keys if _refers(row, key)):
-        parent = tables[key.parent]
-        targets = key.parent_columns or [column.name for column in parent.sql.primary_key]
-        matches = (
-            sa.column(target) == _bound(row, column)
-            for column, target in zip(key.columns, targets, strict=False)
-        )
-        query = sa.select(1).select_from(parent.sql).where(*matches)
-        if tables.database.connection.scalar(query) is None:
+def _bound(row: Record) -> dict[sa.Column[Any], Any]:
+    table = row.table
+    return {
+        table.columns[name]: sa.literal(value, table.bind_type(name))
+        for name, value in row.values.items()
+    }
+
+
+def _check_references(database: Database, rows: list[Record], key: Reference) -> None:
+    if not (rows := [row for row in rows if _refers(row, key)]):
+        return
+    parent = database.bare(key.parent)
+    targets = (
+        key.parent_columns
+        or (database.inspector.get_pk_constraint(parent.name, parent.schema)["constrained_columns"])
+    )
+    query = sa.select(database.bare(key.parent, *targets))
+    present = set(map(tuple, database.connection.execute(query)))
+    for row in rows:
+        values = tuple(row.values[column] for column in key.columns)
+        if all(type(value) is int for value in values) and values in present:
+            continue  # any other value is stored in a form that only the database can match
+        bound = _bound(row)
+        pairs = zip(key.columns, targets, strict=False)
+        matches = (sa.column(target) == bound[row.table.columns[own]] for own, target in pairs)
+        if not database.has_row(key.parent, *matches):
             given = ", ".join(f"{column} = {row.values[column]!r}" for column in key.columns)
             raise MisuseError(f"{row.place}: {given} refers to no row of {key.parent}.")

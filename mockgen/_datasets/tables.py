@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.types import TypeEngine
 
 from mockgen_runtime._errors import MisuseError
 from mockgen_runtime._text import did_you_mean
 
-from .engines.database import Database
+from .engines.database import Database, Name
 from .engines.embedded import Schema
 from .engines.mysql import MySQL
 from .engines.postgresql import PostgreSQL
@@ -26,20 +28,18 @@ __tracebackhide__ = True
 _LITERAL = re.compile(r"(?i)'((?:[^']|'')*)'(?:::[^'|+-]+)?|(-?[\d.]+|true|false)")
 
 
-class Name(NamedTuple):
-    schema: str | None  # None for the default one
-    table: str
+class _KeepsNull(sa.TypeDecorator[Any]):
+    """Binds None as NULL, where JSON or a TypeDecorator would make a value of it."""
 
-    def __str__(self) -> str:
-        return f"{self.schema}.{self.table}" if self.schema else self.table
+    impl = sa.types.NullType
+    cache_ok = True
 
+    def __init__(self, inner: TypeEngine[Any]) -> None:
+        self.impl = self.inner = inner  # type: ignore[assignment]
 
-class Reference(NamedTuple):
-    """A foreign key."""
-
-    columns: list[str]
-    parent: Name
-    parent_columns: list[str]
+    def bind_processor(self, dialect: sa.Dialect) -> Callable[[Any], Any] | None:
+        process = self.inner.dialect_impl(dialect).bind_processor(dialect)
+        return process and (lambda value: None if value is None else process(value))
 
 
 class Table:
@@ -49,30 +49,56 @@ class Table:
         self.columns = {column.name: column for column in sql.columns}
         self._is_declared = is_declared
         self._database = database
+        self._inserts: dict[tuple[str, ...], sa.Insert] = {}
 
     @cached_property
     def conversions(self) -> dict[str, Conversion]:
-        return self._database.conversions(self.sql, self._is_declared)
+        return self._database.conversions(self.name, self.sql, self._is_declared)
 
-    def is_numbered(self, name: str) -> bool:
-        """Whether the database hands out this column's values."""
-        column = self.columns[name]
-        if column.identity or column.autoincrement is True:
-            return True
-        is_key = [each.name for each in self.sql.primary_key] == [name]
-        return is_key and self.conversions[name].kind is int
+    @cached_property
+    def sequences(self) -> dict[str, str]:
+        return self._database.sequences(self.name, self.sql)
+
+    @cached_property
+    def numbered(self) -> set[str]:
+        """The columns whose values the database hands out."""
+        key = [each.name for each in self.sql.primary_key]
+        return {
+            name
+            for name, column in self.columns.items()
+            if column.identity
+            or column.autoincrement is True
+            or (key == [name] and self.conversions[name].kind is int)
+            or (name in self.sequences and not column.nullable)
+        }
+
+    def bind_type(self, name: str) -> TypeEngine[Any]:
+        type_ = self.conversions[name].type_
+        return _KeepsNull(type_) if isinstance(type_, sa.JSON | sa.TypeDecorator) else type_
+
+    def insert(self, rows: list[dict[str, Any]]) -> None:
+        """The rows all have the same columns."""
+        keys = {name: self.columns[name].key for name in rows[0]}
+        if (statement := self._inserts.get(tuple(keys))) is None:
+            binds = {key: sa.bindparam(key, type_=self.bind_type(n)) for n, key in keys.items()}
+            statement = self._database.new_insert(self.sql).inline().values(binds)
+            self._inserts[tuple(keys)] = statement
+        if any(name != key for name, key in keys.items()):
+            rows = [{keys[name]: value for name, value in row.items()} for row in rows]
+        self._database.connection.execute(statement, rows)
 
     def fixed_default(self, name: str) -> Any:
-        """None for one that is worked out for each row, such as the time."""
-        column = self.columns[name]
+        """As it is compared. None for one that is worked out for each row, such as the time."""
+        column, conversion = self.columns[name], self.conversions[name]
         if column.default is not None:
-            return getattr(column.default, "arg", None) if column.default.is_scalar else None
+            value = getattr(column.default, "arg", None) if column.default.is_scalar else None
+            return None if value is None else self._database.read_back(value, column, conversion)
         given = getattr(column.server_default, "arg", None)
         if not isinstance(given, str):
             if not (found := _LITERAL.fullmatch(str(given))):
                 return None
             given = found[2] or found[1].replace("''", "'")
-        return self.conversions[name].read(Cell(given, given, is_csv=True))
+        return conversion.expected(conversion.read(Cell(given, given, is_csv=True)))
 
     def column(self, name: str, place: str) -> str:
         if (found := name if name in self.columns else spelled(name, self.columns)) is None:
@@ -89,33 +115,39 @@ class Tables:
         self._inspector = self.database.inspector
         # A configured MetaData knows types, such as enums, that the database no longer shows.
         declared = schema.tables.values() if isinstance(schema, sa.MetaData) else ()
-        self.declared = {self.name(each.schema, each.name): each for each in declared}
+        self.declared = {self.database.resolve(each.schema, each.name): each for each in declared}
+        self._qualified = [t.name for t in declared if t.schema == self.database.current_schema]
         self._read: dict[Name, Table] = {}
-        self._keys: dict[str | None, dict[Any, Any]] = {}  # the foreign keys of each schema
-
-    def name(self, schema: str | None, table: str) -> Name:
-        return Name(None if schema == self._inspector.default_schema_name else schema, table)
+        self._written: dict[Name, str | None] = {}  # each table's schema, before it is translated
 
     def names(self, schema: str | None = None) -> list[str]:
+        schema = self.database.translations.get(schema, schema)
         found = self._inspector.get_table_names(schema) + self._inspector.get_view_names(schema)
         with suppress(NotImplementedError):
             found += self._inspector.get_materialized_view_names(schema)
         return found
 
     def find(self, written: str) -> Name | None:
-        if table := spelled(written, self.names()):
-            return Name(None, table)
+        database = self.database
+        readings: list[tuple[str | None, str]] = [(None, written)]
         prefix, _, rest = written.partition(".")
-        schema = spelled(prefix, self._inspector.get_schema_names()) if rest else None
-        table = schema and spelled(rest, self.names(schema))
-        return self.name(schema, table) if table else None
+        if rest:
+            schemas = {*self._inspector.get_schema_names(), *filter(None, database.translations)}
+            readings += [(found, rest)] if (found := spelled(prefix, schemas)) else []
+        for schema, text in readings:
+            if database.translations and schema in (None, database.current_schema):
+                # `users` and `public.users` are one table, translated as the MetaData has it.
+                schema = database.current_schema if spelled(text, self._qualified) else None
+            if table := spelled(text, self.names(schema)):
+                name = database.resolve(schema, table)
+                self._written[name] = schema
+                return name
+        return None
 
     def named(self, written: str, place: str) -> Table:
         if name := self.find(written):
             return self[name]
-        known = self.names()
-        for schema in self.database.linked_schemas():
-            known += (str(self.name(schema, each)) for each in self.database.table_names(schema))
+        known = [*self.names(), *sorted(map(str, self.database.tables()))]
         hint = (
             did_you_mean(written, known) or f" The tables are: {', '.join(self.names()) or 'none'}."
         )
@@ -131,23 +163,10 @@ class Tables:
             if sql is None:
                 with warnings.catch_warnings():
                     warnings.simplefilter("ignore", sa.exc.SAWarning)  # about unknown types
-                    sql = sa.Table(name.table, sa.MetaData(), schema=name.schema)
+                    sql = sa.Table(name.table, sa.MetaData(), schema=self._written.get(name))
                     self._inspector.reflect_table(sql, None, resolve_fks=False)
             self._read[name] = Table(name, sql, name in self.declared, self.database)
         return self._read[name]
-
-    def references(self, name: Name) -> list[Reference]:
-        if name.schema not in self._keys:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", sa.exc.SAWarning)  # about SQL that it cannot parse
-                self._keys[name.schema] = self._inspector.get_multi_foreign_keys(name.schema)
-        found = []
-        for key in self._keys[name.schema].get(name, []):
-            # SQLite gives names as the key spells them, and lets it name a table that is not there.
-            if table := spelled(key["referred_table"], self.names(key["referred_schema"])):
-                parent = self.name(key["referred_schema"], table)
-                found.append(Reference(key["constrained_columns"], parent, key["referred_columns"]))
-        return found
 
 
 def _database(connection: sa.Connection, schema: Schema | None) -> Database:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import inspect
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
@@ -20,12 +21,11 @@ except ImportError as error:
         f"Datasets need {error.name}. Install mockgen with its extra, `typed-mockgen[db]`."
     ) from None
 
-from .._datasets.cleaning import clean
+from .._datasets import seeding
 from .._datasets.comparing import compare
 from .._datasets.engines import connecting, embedded
 from .._datasets.reading.files import read_dataset
 from .._datasets.reading.records import Dataset
-from .._datasets.seeding import insert
 from .._datasets.tables import Tables
 from .._project.errors import shown
 
@@ -48,24 +48,22 @@ def seed(item: pytest.Item) -> None:
 
     def work(tables: Tables) -> None:
         dataset = read_dataset([path for paths, _ in seeds for path in paths], tables.columns_of)
-        if any(clean_before for _, clean_before in seeds):
-            _clean(item, tables, dataset)
-        insert(tables, dataset)
+        if clean_before := any(clean_before for _, clean_before in seeds):
+            _refuse_unless_allowed(item, tables.database.connection.engine)
+        keep = " ".join(item.config.getini("mockgen_db_keep")).replace(",", " ").split()
+        seeding.seed(tables, dataset, clean_before, keep)
 
     # With --setup-plan no fixture runs, so there is no database.
     if seeds and not item.config.getoption("setupplan", False):
         _run(item, database, work, commit=True)
 
 
-def _clean(item: pytest.Item, tables: Tables, dataset: Dataset) -> None:
-    engine = tables.database.connection.engine
+def _refuse_unless_allowed(item: pytest.Item, engine: sqlalchemy.Engine) -> None:
     if not (embedded.is_embedded(engine) or item.config.getini("mockgen_db_allow_clean")):
         raise MisuseError(
             f"clean_before would empty every table of {engine.url!r}, which is not the embedded "
             "database. If that is what you want, set `mockgen_db_allow_clean = true`."
         )
-    keep = " ".join(item.config.getini("mockgen_db_keep")).replace(",", " ").split()
-    clean(tables, {name for part in dataset if (name := tables.find(part.table))}, keep)
 
 
 def check(item: pytest.Item) -> None:
@@ -91,6 +89,8 @@ def _database(item: pytest.Item) -> object:
 
 
 def _run(item: pytest.Item, database: object, work: Callable[[Tables], None], commit: bool) -> None:
+    was_collecting = gc.isenabled()
+    gc.disable()  # it would spend a third of the time on rows, none of which is garbage
     try:
         connecting.run(
             database,
@@ -103,6 +103,9 @@ def _run(item: pytest.Item, database: object, work: Callable[[Tables], None], co
         raise MisuseError(
             f"The database refuses the datasets of {item.name}: {error.orig}"
         ) from None
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _call(marker: Callable[..., Any], item: pytest.Item, mark: pytest.Mark) -> Any:

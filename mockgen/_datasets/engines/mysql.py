@@ -8,19 +8,21 @@ from contextlib import contextmanager
 import sqlalchemy as sa
 
 from ..values.conversions import Conversion, conversion
-from .database import Database
+from .database import Database, Name
 
 
 class MySQL(Database):
-    def conversions(self, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
-        found = super().conversions(table, is_declared)
+    begin = "begin"
+
+    def conversions(self, name: Name, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
+        found = super().conversions(name, table, is_declared)
         if is_declared or not getattr(self.dialect, "is_mariadb", False):
             return found
         # MariaDB's JSON is a text column with a check.
         checks = self.query(
             "select check_clause from information_schema.check_constraints "
             "where constraint_schema = coalesce(:schema, database()) and table_name = :table",
-            schema=table.schema,
+            schema=self.bare(name).schema,
             table=table.name,
         )
         json = conversion(sa.JSON(), self.dialect)
@@ -31,7 +33,7 @@ class MySQL(Database):
                 cell._replace(is_csv=True) if (cell.text or "").startswith(("{", "[")) else cell
             )
         )
-        return found | {name: either for name in found if (f"json_valid(`{name}`)",) in checks}
+        return found | {each: either for each in found if (f"json_valid(`{each}`)",) in checks}
 
     @contextmanager
     def keys_unchecked(self) -> Iterator[bool]:

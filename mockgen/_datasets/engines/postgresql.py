@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import sqlalchemy as sa
@@ -10,22 +13,49 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 
 from ..values.conversions import Conversion
-from ..values.declared import declared_conversion
-from .database import Database, NewRow
+from ..values.declared import declared_conversion, variant
+from .database import Database, Name, NewRow, Reference
 from .postgresql_types import COLUMN_TYPES, described
 
-_SEQUENCES = """
+# SQLAlchemy's inspector names tables by the search path, and does not see a schema like `pgboss`.
+_RELATIONS = """
+select pg_class.oid, nspname, relname, relkind in ('r', 'p') as is_table,
+    relkind = 'p' as is_partitioned, pg_table_is_visible(pg_class.oid) as is_visible,
+    (select inhparent from pg_inherits where relispartition and inhrelid = pg_class.oid) as whole
+from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+where relkind in ('r', 'p', 'v', 'm') and relpersistence <> 't'
+    and nspname not in ('pg_catalog', 'information_schema')
+"""
+_KEYS = """
+select conrelid, array_agg(own.attname::text order by n),
+    confrelid, array_agg(other.attname::text order by n)
+from pg_constraint, unnest(conkey, confkey) with ordinality as pair (own_number, other_number, n),
+    pg_attribute own, pg_attribute other
+where contype = 'f' and (own.attrelid, own.attnum) = (conrelid, own_number)
+    and (other.attrelid, other.attnum) = (confrelid, other_number)
+group by pg_constraint.oid, conrelid, confrelid, conname order by conname
+"""
+# A TRUNCATE counts no rows, but gives the table a new file.
+_DELETIONS = """
+select oid, pg_stat_get_xact_tuples_deleted(oid), relfilenode from pg_class where relkind = 'r'
+"""
+# The sequence in the default of the column or of its domain, or else the one that it owns.
+_SEQUENCES = r"""
 select attname, coalesce(
-    pg_get_serial_sequence(:table, attname),
-    substring(pg_get_expr(adbin, adrelid) from '^nextval\\(''(.*)''..regclass\\)$')
+    replace(substring(coalesce(pg_get_expr(adbin, adrelid), pg_get_expr(typdefaultbin, 0))
+        from '^\(*nextval\(+''(.*)''(?:..text\))?..regclass\)+(?:\:\:[\w ,()]+)?$'), '''''', ''''),
+    pg_get_serial_sequence(:table, attname)
 )
-from pg_attribute left join pg_attrdef on adrelid = attrelid and adnum = attnum
+from pg_attribute join pg_type on pg_type.oid = atttypid
+    left join pg_attrdef on adrelid = attrelid and adnum = attnum
 where attrelid = to_regclass(:table) and attnum > 0 and not attisdropped
 """
-_PARTITIONS = """
-select relname from pg_class join pg_namespace on pg_namespace.oid = relnamespace
-where relispartition
-    and coalesce(nspname = cast(:schema as text), pg_table_is_visible(pg_class.oid))
+_ADVANCE = """
+select setval(seqrelid, cast(id as bigint))
+from pg_sequence, {sequence}, unnest(cast(string_to_array(:ids, ',') as numeric[])) as id
+where seqrelid = to_regclass(:sequence) and id between seqmin and seqmax
+    and (id - last_value) * seqincrement >= 0
+order by id * seqincrement desc limit 1
 """
 
 
@@ -41,35 +71,67 @@ def _overriding(insert: _Insert, compiler: SQLCompiler, **options: Any) -> str:
     return sql.replace(") VALUES (", ") OVERRIDING SYSTEM VALUE VALUES (", 1)
 
 
-def _quoted(item: sa.Table | sa.Sequence) -> str:
-    """Its name as a value for `to_regclass`. SQLAlchemy's quoting is for SQL, and doubles a %."""
-    parts = (part.replace('"', '""') for part in (item.schema, item.name) if part)
+def _quoted(schema: str | None, name: str) -> str:
+    """A name as a value for `to_regclass`. SQLAlchemy's quoting is for SQL, and doubles a %."""
+    parts = (part.replace('"', '""') for part in (schema, name) if part)
     return ".".join(f'"{part}"' for part in parts)
 
 
 class PostgreSQL(Database):
-    def table_names(self, schema: str | None) -> list[str]:
-        # A partition is emptied, or kept, with its table.
-        partitions = {name for (name,) in self.query(_PARTITIONS, schema=schema)}
-        return [name for name in super().table_names(schema) if name not in partitions]
+    begin = "begin"
+    new_insert = _Insert
 
-    def linked_schemas(self) -> list[str]:
-        return self.inspector.get_schema_names()
+    def __init__(self, connection: sa.Connection) -> None:
+        super().__init__(connection)
+        rows = self.query(_RELATIONS)
+        self._visible = {row.relname: row.nspname for row in rows if row.is_visible}
+        self._tables = {self.name(row.nspname, row.relname): row for row in rows if row.is_table}
+        self._names = {row.oid: name for name, row in self._tables.items()}
 
-    def conversions(self, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
-        found = super().conversions(table, is_declared)
-        declared = {
-            column.name
-            for column in table.columns
-            if is_declared
-            and declared_conversion(column.type, self.dialect)
-            # The server reads more kinds of interval than Python has.
-            and not (isinstance(column.type, sa.Interval) and column.type.native)
-        }
-        for name, type_name, is_array in self.query(COLUMN_TYPES, table=_quoted(table)):
-            if name not in declared:
-                found[name] = described(self.connection, type_name, is_array)
+    def _current_schema(self) -> Any:
+        """SQLAlchemy asks only once, and misses a later `set search_path`."""
+        return self.connection.scalar(sa.text("select current_schema()"))
+
+    def resolve(self, schema: str | None, table: str) -> Name:
+        return self.name(self.translations.get(schema, schema) or self._visible.get(table), table)
+
+    def tables(self, schemas: Iterable[str | None] = ()) -> set[Name]:
+        return set(self._tables)
+
+    def partitions(self) -> dict[Name, Name]:
+        return {name: self._names[row.whole] for name, row in self._tables.items() if row.whole}
+
+    @cached_property
+    def _keys(self) -> dict[Name, list[Reference]]:
+        found = defaultdict(list)
+        for table, columns, parent, parent_columns in self.query(_KEYS):
+            if table in self._names and parent in self._names:
+                key = Reference(columns, self._names[parent], parent_columns)
+                found[self._names[table]].append(key)
         return found
+
+    def references(self, name: Name) -> list[Reference]:
+        return self._keys[name]
+
+    def conversions(self, name: Name, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
+        found = super().conversions(name, table, is_declared)
+        types = {column.name: variant(column.type, self.dialect) for column in table.columns}
+        declared = {
+            column
+            for column, type_ in types.items()
+            if is_declared
+            and declared_conversion(type_, self.dialect)
+            # The server reads more kinds of interval than Python has.
+            and not (isinstance(type_, sa.Interval) and type_.native)
+        }
+        quoted = _quoted(self.bare(name).schema, name.table)
+        for column, type_name, is_array in self.query(COLUMN_TYPES, table=quoted):
+            if column not in declared:
+                found[column] = described(self, type_name, is_array)
+        return found
+
+    def read_back(self, value: Any, column: sa.Column[Any], conversion: Conversion) -> Any:
+        return self._fetch(sa.cast(sa.literal(value, column.type), column.type), conversion)
 
     def insert(self, rows: list[NewRow]) -> None:
         if len(rows) > 1:  # SQLAlchemy cannot fill in its defaults for several rows at once
@@ -85,9 +147,14 @@ class PostgreSQL(Database):
             and column not in given
         }
 
-    def empty(self, groups: list[list[sa.Table]]) -> None:
-        for tables in groups:
-            self._together([table.delete() for table in tables])
+    def empty(self, groups: list[list[Name]]) -> None:
+        for names in groups:
+            self._together(list(map(self._delete, names)))
+
+    def _delete(self, name: Name) -> sa.Delete:
+        """Without ONLY, the tables that inherit from this one would be emptied too."""
+        delete = self.bare(name).delete()
+        return delete if self._tables[name].is_partitioned else delete.with_hint("ONLY")
 
     def _together(self, statements: Sequence[sa.Insert | sa.Delete]) -> None:
         """As one statement, since foreign keys are checked at its end. This needs no privilege."""
@@ -96,18 +163,23 @@ class PostgreSQL(Database):
         else:
             self.connection.execute(sa.select(1).add_cte(*(each.cte() for each in statements)))
 
-    def advance_sequences(self, table: sa.Table, highest: dict[str, int]) -> None:
-        sequences = dict(self.query(_SEQUENCES, table=_quoted(table)))
-        for column in table.columns:
-            if isinstance(column.default, sa.Sequence) and not sequences.get(column.name):
-                sequences[column.name] = _quoted(column.default)
-        for name, value in highest.items():
-            if sequence := sequences.get(name):
-                source = sequence.replace(":", r"\:")  # else it would begin a parameter
-                self.query(
-                    f"select setval(seqrelid, :value) from pg_sequence, {source} "
-                    "where seqrelid = to_regclass(:sequence) and seqincrement > 0 "
-                    "and cast(:value as bigint) between last_value and seqmax",
-                    sequence=sequence,
-                    value=value,
-                )
+    @contextmanager
+    def watching(self, names: set[Name]) -> Iterator[list[Name]]:
+        """The server's own counts need no privilege, and read no rows."""
+        lost: list[Name] = []
+        before = set(self.query(_DELETIONS))
+        yield lost
+        changed = (self._names.get(row.oid) for row in before - set(self.query(_DELETIONS)))
+        lost += (name for name in changed if name and name in names)
+
+    def sequences(self, name: Name, table: sa.Table) -> dict[str, str]:
+        rows = self.query(_SEQUENCES, table=_quoted(self.bare(name).schema, name.table))
+        return {
+            column.name: _quoted(self.connection.schema_for_object(default), default.name)
+            for column in table.columns
+            if isinstance(default := column.default, sa.Sequence)
+        } | {column: sequence for column, sequence in rows if sequence}
+
+    def advance(self, sequence: str, ids: list[int]) -> None:
+        sql = _ADVANCE.format(sequence=sequence.replace(":", r"\:"))  # else it begins a parameter
+        self.query(sql, sequence=sequence, ids=",".join(map(str, ids)))

@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
@@ -18,6 +17,7 @@ from ..values import times
 from ..values.conversions import Conversion, conversion, text_of
 from ..values.declared import read_array
 from ..values.refusal import Refusal
+from .database import Database
 
 # Each column's type beneath all domains and arrays. Reflection loses its size and its zone.
 # A bit string is named without its size, to which a cast would cut it silently.
@@ -78,8 +78,9 @@ class _FromText(sa.types.UserDefinedType[Any]):
         return sa.cast(colexpr, self)  # a driver does not know an array of a domain
 
 
-def described(connection: sa.Connection, name: str, is_array: bool) -> Conversion:
+def described(database: Database, name: str, is_array: bool) -> Conversion:
     """The conversion for a row of `COLUMN_TYPES`."""
+    connection = database.connection
     size = _SIZE.search(name)
     make = _TYPES.get(_SIZE.sub("", name))
     sizes = [int(each) for each in size.groups() if each] if size else []
@@ -109,9 +110,22 @@ def described(connection: sa.Connection, name: str, is_array: bool) -> Conversio
             whole = _FromText("interval" + "[]" * is_array)
             if not ask(sa.literal(text, type_) == sa.literal(text, whole)):
                 raise Refusal(f"does not fit {name}, so the database would round it")
+        unknown.add(text)
         return text
 
-    return Conversion(type_, read, cache(lambda text: ask(sa.literal(text, type_))))
+    known: dict[str, Any] = {}
+    unknown: set[str] = set()
+
+    def expected(text: str) -> Any:
+        """The server is asked about all that has been read at once, unless it refuses that."""
+        if texts := list(unknown):
+            unknown.clear()
+            each = sa.func.unnest(sa.literal(texts, sa.ARRAY(sa.Text))).column_valued()
+            with suppress(sa.exc.DBAPIError), database.all_or_nothing():
+                known.update(map(tuple, connection.execute(sa.select(each, sa.cast(each, type_)))))
+        return known[text] if text in known else ask(sa.literal(text, type_))
+
+    return Conversion(type_, read, expected)
 
 
 def _literal(text: str, type_name: str) -> str:

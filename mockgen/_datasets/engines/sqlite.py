@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from decimal import Decimal
-from functools import cached_property
+from functools import cache
+from itertools import chain
 from numbers import Number
 from typing import Any
 
 import sqlalchemy as sa
 
 from ..reading.records import Cell
-from ..values.conversions import Conversion, text_of, truth
+from ..values.conversions import TRUTHS, Conversion, text_of
+from ..values.declared import variant
+from ..values.numbers import is_plain
 from ..values.refusal import Refusal
-from .database import Database
+from .database import Database, Name
 
 # The endings of the tables in which a virtual one keeps its data, by how its module's name begins.
 _SHADOWS = {
@@ -24,6 +27,7 @@ _SHADOWS = {
     ("fts3", "fts4"): "content docsize segdir segments stat",
     ("rtree", "geopoly"): "node parent rowid",
 }
+_CAST = (sa.String, sa.Integer, sa.Numeric, sa.Float)
 _READ_ONLY = ("dbstat", "fts3tokenize", "fts4aux", "fts5vocab")
 _MODULE = re.compile(r"create\s+virtual\s+table\s.*?\susing\s+(\w+)", re.IGNORECASE | re.DOTALL)
 _CONTENT = re.compile(r"""[(,]\s*content\s*=\s*(''|"")?""", re.IGNORECASE)
@@ -38,51 +42,66 @@ class _Raw(sa.types.UserDefinedType[Any]):
 
 
 class SQLite(Database):
+    begin = "begin immediate"  # a transaction that has read does not wait for the lock to write
+
     def __init__(self, connection: sa.Connection, has_script: bool) -> None:
         super().__init__(connection)
         self._has_script = has_script
+        self._definitions = cache(self._read_definitions)
 
-    @cached_property
-    def _definitions(self) -> dict[str, str]:
-        return dict(self.query("select name, sql from sqlite_master where type = 'table'"))
+    def _read_definitions(self, schema: str | None) -> dict[str, str]:
+        master = self.bare(Name(schema, "sqlite_master"), "name", "sql", "type").c
+        query = sa.select(master.name, master.sql).where(master.type == "table")
+        return {row.name: row.sql for row in self.connection.execute(query)}
 
-    @cached_property
-    def _modules(self) -> dict[str, str]:
-        """Of the virtual tables."""
-        found = {name: _MODULE.match(sql) for name, sql in self._definitions.items()}
-        return {name: module[1].lower() for name, module in found.items() if module}
+    def _definition(self, name: Name) -> str:
+        return self._definitions(name.schema).get(name.table, "")
 
-    def table_names(self, schema: str | None) -> list[str]:
-        left = {
-            f"{name}_{ending}"
-            for name, module in self._modules.items()
+    def _module(self, name: Name) -> str:
+        """That of a virtual table. It is empty for any other."""
+        found = _MODULE.match(self._definition(name))
+        return found[1].lower() if found else ""
+
+    def tables(self, schemas: Iterable[str | None] = ()) -> set[Name]:
+        names = super().tables(
+            self.name(each, "").schema for each in self.inspector.get_schema_names()
+        )
+        shadows = {
+            Name(name.schema, f"{name.table}_{ending}")
+            for name in names
             for modules, endings in _SHADOWS.items()
-            if module.startswith(modules)
+            if self._module(name).startswith(modules)
             for ending in endings.split()
-            if not (ending == "content" and _CONTENT.search(self._definitions[name]))
+            if not (ending == "content" and _CONTENT.search(self._definition(name)))
         }
-        left |= {name for name, module in self._modules.items() if module in _READ_ONLY}
-        return [name for name in super().table_names(schema) if name not in left]
+        return {name for name in names - shadows if self._module(name) not in _READ_ONLY}
 
-    def empty(self, groups: list[list[sa.Table]]) -> None:
-        tables = [table for group in groups for table in group]
+    def empty(self, groups: list[list[Name]]) -> None:
         # Virtual tables come last, since the triggers of the others still change them.
-        for table in sorted(tables, key=lambda each: each.name in self._modules):
-            sql = self._definitions.get(table.name, "")
-            if not (content := table.name in self._modules and _CONTENT.search(sql)):
-                self.connection.execute(table.delete())
-                continue
+        for name in sorted(chain(*groups), key=self._module):
+            table = self.bare(name, name.table)
             # A full-text index with no text of its own takes commands, and no DELETE.
-            index = sa.table(table.name, sa.column(table.name))
-            self.connection.execute(
-                index.insert().values(["delete-all" if content[1] else "rebuild"])
-            )
+            if content := self._module(name) and _CONTENT.search(self._definition(name)):
+                command = "delete-all" if content[1] else "rebuild"
+                self.connection.execute(table.insert().values([command]))
+            else:
+                self.connection.execute(table.delete())
+
+    def watching(self, names: set[Name]) -> AbstractContextManager[list[Name]]:  # type: ignore[override]
+        """An index has to follow its table, and not every virtual table can be counted."""
+        return super().watching({name for name in names if not self._module(name)})
+
+    def _is_in_transaction(self) -> bool:
+        """The driver begins one only at a change. A savepoint before that would commit its rows."""
+        driver: Any = self.connection.connection.driver_connection
+        driver = getattr(driver, "_conn", driver)  # what aiosqlite wraps
+        is_autocommit = driver.isolation_level is None or getattr(driver, "autocommit", 0) is True
+        if not (driver.in_transaction or is_autocommit):
+            self.connection.exec_driver_sql(self.begin)
+        return bool(driver.in_transaction)
 
     @contextmanager
     def keys_unchecked(self) -> Iterator[bool]:
-        # The setting lasts for one transaction, which the driver begins only at a change.
-        name = next(name for name in self._definitions if name not in self._modules)
-        self.connection.execute(sa.table(name).delete().where(sa.false()))
         [(was_deferred,)] = self.query("pragma defer_foreign_keys")
         self.connection.exec_driver_sql("pragma defer_foreign_keys = on")
         try:
@@ -90,51 +109,55 @@ class SQLite(Database):
         finally:
             self.connection.exec_driver_sql(f"pragma defer_foreign_keys = {int(was_deferred)}")
 
-    def conversions(self, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
-        found = super().conversions(table, is_declared)
-        written = dict(self.query("select name, type from pragma_table_xinfo(:t)", t=table.name))
+    def conversions(self, name: Name, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
+        found = super().conversions(name, table, is_declared)
+        sql = "select name, type from pragma_table_xinfo(:table, :schema)"
+        written = dict(self.query(sql, table=name.table, schema=self.bare(name).schema))
         # Times are text here, so the application finds one only if it is written in its own way.
         # SQLAlchemy always writes six decimals, and ends the lines of its tables with a space.
-        is_by_sqlalchemy = not self._has_script and ", \n\t" in self._definitions.get(
-            table.name, ""
-        )
+        is_by_sqlalchemy = not self._has_script and ", \n\t" in self._definition(name)
         for column in table.columns:
-            base = found[column.name]
+            base, type_ = found[column.name], variant(column.type, self.dialect)
             if base.kind is float:
                 found[column.name] = _floats(base)
-            elif isinstance(column.type, sa.Numeric):
+            elif isinstance(type_, sa.Numeric):
                 is_numeric = is_declared or re.match("(?i)num|dec", written.get(column.name, "num"))
-                found[column.name] = _decimals(column.type) if is_numeric else _unknown(column.type)
+                found[column.name] = _decimals(type_) if is_numeric else _unknown(type_)
             elif is_declared:
                 continue
-            elif isinstance(column.type, sa.DateTime | sa.Date | sa.Time):
+            elif isinstance(type_, sa.DateTime | sa.Date | sa.Time):
                 found[column.name] = _times(base, "microseconds" if is_by_sqlalchemy else "auto")
-            elif isinstance(column.type, sa.Boolean):
+            elif isinstance(type_, sa.Boolean):
                 found[column.name] = _booleans(base)
         return found
+
+    def read_back(self, value: Any, column: sa.Column[Any], conversion: Conversion) -> Any:
+        # A cast does to a text or a number what its column would, but makes 2024 of a date.
+        bound = sa.literal(value, column.type)
+        is_cast = isinstance(variant(column.type, self.dialect), _CAST)
+        return self._fetch(sa.cast(bound, column.type) if is_cast else bound, conversion)
 
 
 def _booleans(base: Conversion) -> Conversion:
     def found(value: Any) -> Any:
-        with suppress(ValueError):
-            return bool(value) if isinstance(value, int) else truth(str(value))
-        return value
+        return bool(value) if isinstance(value, int) else TRUTHS.get(str(value).lower(), value)
 
     return Conversion(_Raw(), base.read, found=found)
 
 
 def _times(base: Conversion, timespec: str) -> Conversion:
+    is_date = isinstance(base.type_, sa.Date)
+
     def read(cell: Cell) -> str:
         value = base.read(cell)
-        is_date = isinstance(base.type_, sa.Date)
         return str(value if is_date else value.isoformat(timespec=timespec)).replace("T", " ")
 
     def found(value: Any) -> Any:
         """A file may have `31/01/2024`, but an application that stores that has made a mistake."""
-        with suppress(ValueError, ArithmeticError):
-            if _ISO.fullmatch(str(value)):
-                return read(Cell(str(value), value))
-        return value
+        try:
+            return read(Cell(str(value), value)) if _ISO.fullmatch(str(value)) else value
+        except (ValueError, ArithmeticError):
+            return value
 
     return Conversion(_Raw(), read, found=found)
 
@@ -149,6 +172,8 @@ def _floats(base: Conversion) -> Conversion:
 
 
 def _decimal(text: str) -> int | float:
+    if len(text) < 16 and is_plain(text):  # a float keeps fifteen digits
+        return int(near) if (near := float(text)).is_integer() else near
     number = Decimal(text)
     if abs(number) < 2**63 and number == int(number):
         return int(number)

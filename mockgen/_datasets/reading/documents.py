@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from .records import NULL, Cell, Row, Rows, unique
 
 __tracebackhide__ = True
 
+_CONSTANTS = {None: NULL, True: Cell("true", True), False: Cell("false", False)}
 _MOST_VALUES = 5_000_000  # once the aliases of a YAML file are followed
 # YAML would make False of the country `NO`, 1116 of the zip code `02134` and 750 of `12:30`.
 # Its guess stands only where the value is written much as JSON would have it.
@@ -33,21 +34,25 @@ def read_json(text: str, path: Path) -> Iterator[Rows]:
 
 def json_cell(text: str, place: str) -> Cell:
     def cell(value: Any) -> Cell:
+        if isinstance(value, str):
+            return Cell(value, value)
         if isinstance(value, Cell):
             return value
         if isinstance(value, list):
             return Cell(None, [cell(item) for item in value])
-        if value is None:
-            return NULL
-        return Cell(value if isinstance(value, str) else json.dumps(value), value)
+        return _CONSTANTS.get(value) or Cell(json.dumps(value), value)
 
     def mapping(pairs: list[tuple[str, Any]]) -> Cell:
         return Cell(None, unique(((key, cell(value)) for key, value in pairs), place))
 
-    def number(digits: str) -> Cell:
-        return Cell(digits, float(digits))
+    def number(kind: type) -> Callable[[str], Cell]:
+        return lambda digits: Cell("0" if digits == "-0" else digits, kind(digits))
 
-    return cell(json.loads(text, object_pairs_hook=mapping, parse_float=number))
+    return cell(
+        json.loads(
+            text, object_pairs_hook=mapping, parse_float=number(float), parse_int=number(int)
+        )
+    )
 
 
 def read_yaml(text: str, path: Path) -> Iterator[Rows]:

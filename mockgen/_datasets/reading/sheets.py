@@ -24,11 +24,7 @@ _INDEX_NAMES = ("", "Unnamed: 0")  # pandas writes the second when it saves such
 class _Line(NamedTuple):
     number: int
     texts: list[str]
-    quoted: list[bool]
-
-    @property
-    def filled(self) -> list[str]:
-        return [text.strip() for text in self.texts if text.strip()]
+    quoted: set[int]  # the indexes of those that stood in quotes
 
 
 def read_csv(text: str, path: Path, columns: list[str]) -> Rows:
@@ -55,17 +51,19 @@ def read_csv(text: str, path: Path, columns: list[str]) -> Rows:
         file,
     )
     # A program that quotes every cell has no way but "" to say that one is empty.
-    is_all_quoted = all(all(line.quoted) for line in lines)
+    is_all_quoted = all(len(line.quoted) == len(line.texts) for line in lines)
     rows = []
     for number, (line, texts, quoted) in enumerate(body, 1):
         place = f"{file}, row {number} (line {line})"
         if len(texts) < len(names) or "".join(texts[len(names) :]).strip():
             raise MisuseError(f"{place} has {len(texts)} values for {len(names)} columns.")
-        cells = [
-            Cell(each, each, is_csv=True) if each or (is_quoted and not is_all_quoted) else BLANK
-            for each, is_quoted in zip(texts, quoted, strict=True)
-        ]
-        rows.append(Row(place, {name: cells[index] for name, index in kept.items()}))
+        cells = {
+            name: Cell(texts[index], texts[index], True)
+            if texts[index] or (index in quoted and not is_all_quoted)
+            else BLANK
+            for name, index in kept.items()
+        }
+        rows.append(Row(place, cells))
     return Rows(path.stem, file, rows, tuple(kept), separator if len(names) > 1 else "")
 
 
@@ -83,7 +81,7 @@ def _find_header(text: str, separators: str, columns: list[str]) -> tuple[int, s
     def names(index: int, separator: str) -> list[str]:
         with suppress(MisuseError):
             for line in islice(_lines(top[index], separator, True, ""), 1):
-                return line.filled
+                return [text.strip() for text in line.texts if text.strip()]
         return []
 
     def score(candidate: tuple[int, str]) -> tuple[int, int, int]:
@@ -114,18 +112,25 @@ def _lines(text: str, separator: str, is_spaced: bool, file: str) -> Iterator[_L
     """
     end, spaces = re.escape(separator) + r"\n", " *(?! )" if is_spaced else ""
     cell = re.compile(rf'{spaces}(?:"([^"]*(?:""[^"]*)*)"|(?!")([^{end}]*))([{end}])')
+    bare_line = re.compile(r'([^"\n]*)\n')
     text += "\n"
-    position, line = 0, _Line(1, [], [])
-    number = 1
+    position, number = 0, 1
     while position < len(text):
-        if not (found := cell.match(text, position)):
-            raise MisuseError(
-                f"{file}:{number} is not valid CSV: a quote is not closed, or text follows it."
-            )
-        line.texts.append(found[2] if found[1] is None else found[1].replace('""', '"'))
-        line.quoted.append(found[1] is not None)
-        position, number = found.end(), number + found[0].count("\n")
-        if found[3] == "\n":
-            if line.filled:
-                yield line
-            line = _Line(number, [], [])
+        line = _Line(number, [], set())
+        if not is_spaced and (found := bare_line.match(text, position)):
+            line.texts.extend(found[1].split(separator))
+            position, number = found.end(), number + 1
+        else:
+            while found := cell.match(text, position):
+                if found[1] is not None:
+                    line.quoted.add(len(line.texts))
+                line.texts.append(found[2] if found[1] is None else found[1].replace('""', '"'))
+                position, number = found.end(), number + found[0].count("\n")
+                if found[3] == "\n":
+                    break
+            else:
+                raise MisuseError(
+                    f"{file}:{number} is not valid CSV: a quote is not closed, or text follows it."
+                )
+        if "".join(line.texts).strip():
+            yield line

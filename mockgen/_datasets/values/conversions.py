@@ -9,6 +9,7 @@ import struct
 import uuid
 from collections.abc import Callable
 from decimal import Decimal
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -20,8 +21,8 @@ from ..reading.records import Cell
 from . import numbers, times
 from .refusal import Refusal
 
-_TRUTHS = dict.fromkeys("true t yes y on 1".split(), True)
-_TRUTHS |= dict.fromkeys("false f no n off 0".split(), False)
+TRUTHS = dict.fromkeys("true t yes y on 1".split(), True)
+TRUTHS |= dict.fromkeys("false f no n off 0".split(), False)
 MYSQL = ("mysql", "mariadb")
 
 
@@ -77,13 +78,15 @@ def _text(type_: sa.String, dialect: sa.Dialect) -> Conversion:
             raise Refusal(f"is longer than {length} characters")
         return text
 
-    return Conversion(type_, read, trim, trim, str)
+    compared = trim if is_padded else same
+    return Conversion(type_, read, compared, compared, str)
 
 
 def _enum(type_: sa.Enum, dialect: sa.Dialect) -> Conversion:
     if type_.enum_class is None:
-        return Conversion(type_, text_of, kind=str)
-    return Conversion(type_, lambda cell: _member(type_.python_type, text_of(cell)))
+        return Conversion(type_, text_of, kind=str if "" in type_.enums else object)
+    member = cache(partial(_member, type_.python_type))
+    return Conversion(type_, lambda cell: member(text_of(cell)))
 
 
 def _member(kind: type[enum.Enum], text: str) -> enum.Enum:
@@ -103,16 +106,16 @@ def _set(type_: mysql.SET, dialect: sa.Dialect) -> Conversion:
 
 
 def truth(text: str) -> bool:
-    if text.lower() not in _TRUTHS:
+    if text.lower() not in TRUTHS:
         raise ValueError
-    return _TRUTHS[text.lower()]
+    return TRUTHS[text.lower()]
 
 
 def _integer(type_: Any, dialect: sa.Dialect) -> Conversion:
     is_boolean = isinstance(type_, mysql.TINYINT) and type_.display_width == 1
 
     def parse(text: str) -> int:
-        is_word = is_boolean and text.lower() in _TRUTHS
+        is_word = is_boolean and text.lower() in TRUTHS
         return int(truth(text)) if is_word else numbers.integer(text)
 
     return _parsing(type_, parse, int)
@@ -151,13 +154,17 @@ def _clock(type_: sa.DateTime | sa.Time, dialect: sa.Dialect) -> Conversion:
     digits = (getattr(type_, "fsp", 0) or 0) if is_mysql else getattr(type_, "precision", None)
     has_zone = type_.timezone and dialect.name not in ("sqlite", *MYSQL)
 
+    written = times.time if isinstance(type_, sa.Time) else times.naive_moment
+
     def parse(text: str) -> dt.datetime | dt.time:
-        value = times.time(text) if isinstance(type_, sa.Time) else times.moment(text)
+        value = written(text)
         if digits is not None and value.microsecond % 10 ** (6 - digits):
             raise Refusal(f"has more than {digits} decimals, so the database would round it")
-        if value.utcoffset() and not has_zone:  # only a time, since a moment is in UTC by now
+        if has_zone:
+            return value.replace(tzinfo=value.tzinfo or dt.timezone.utc)
+        if value.utcoffset():  # only a time, since a moment is in UTC by now
             raise Refusal("has a zone, which this column cannot hold")
-        return value.replace(tzinfo=(value.tzinfo or dt.timezone.utc) if has_zone else None)
+        return value.replace(tzinfo=None) if value.tzinfo else value
 
     return _parsing(type_, parse)
 

@@ -17,8 +17,13 @@ from .conversions import Conversion, conversion, structure, text_of, truth, unty
 from .refusal import Refusal
 
 
+def variant(type_: Any, dialect: sa.Dialect) -> Any:
+    """The type that `with_variant` gives this database."""
+    return type_._variant_mapping.get(dialect.name, type_)
+
+
 def declared_conversion(type_: Any, dialect: sa.Dialect) -> Conversion | None:
-    type_ = type_._variant_mapping.get(dialect.name, type_)
+    type_ = variant(type_, dialect)
     if found := conversion(type_, dialect):
         return found
     if isinstance(type_, sa.TypeDecorator):
@@ -56,7 +61,7 @@ def each(function: Callable[[Any], Any], values: Any) -> Any:
 
 def _decorated(type_: sa.TypeDecorator[Any], dialect: sa.Dialect) -> Conversion:
     """A file has the application's value, so it goes through the decorator like any other."""
-    inner = type_.load_dialect_impl(dialect)
+    inner = variant(type_.load_dialect_impl(dialect), dialect)
     stored = declared_conversion(inner, dialect) or untyped(inner)
 
     def process(method: Callable[[Any, sa.Dialect], Any], value: Any) -> Any:
@@ -69,6 +74,8 @@ def _decorated(type_: sa.TypeDecorator[Any], dialect: sa.Dialect) -> Conversion:
         bound = process(type_.process_bind_param, value)
         if isinstance(bound, Decimal) and stored.kind in (int, Decimal):
             stored.read(Cell(str(bound), bound))  # refuses what the database would round
+        if isinstance(bound, float | Decimal) and isinstance(inner, sa.Numeric | sa.Float):
+            bound = Decimal(str(bound)) if inner.asdecimal else float(bound)
         return process(type_.process_result_value, bound)
 
     def meanings(cell: Cell) -> Iterator[Any]:
@@ -108,8 +115,10 @@ def _decorated(type_: sa.TypeDecorator[Any], dialect: sa.Dialect) -> Conversion:
                 break
         return value  # if the decorator takes none, it may yet be what the column gives back
 
+    is_plain = stored.kind in (str, float)
+
     def found(value: Any) -> Any:
-        return stored.found(value) if stored.kind is str and isinstance(value, str) else value
+        return stored.found(value) if is_plain and isinstance(value, stored.kind) else value
 
     def expected(value: Any) -> Any:
         with suppress(Exception):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 
@@ -12,6 +12,8 @@ from .refusal import Refusal
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([ \xa0\u202f\u2009'\u2019.,])(?:\d\d\d?\2)*\d{3})(?!\d)")
 # What a spreadsheet shows, and then saves, for a number of twelve digits or more.
 _SHORTENED = re.compile(r"-?\d(?:[.,]\d+)?E\+(?:1[1-9]|[2-9]\d)")
+# A number that is the same in every file, since no dot in it can mark thousands.
+is_plain = re.compile(r"-?[0-9]+(?:\.(?![0-9]{3}$)[0-9]+)?").fullmatch
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
@@ -20,14 +22,16 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
     return shown.pop() if len(shown) == 1 else None
 
 
-def standard(text: str, mark: str | None, separator: str | None, is_integer: bool) -> str:
-    """A number as Python writes it. `mark` and `separator` are those of its file."""
+def standard(
+    text: str, shown: Callable[[], str | None], separator: str | None, is_integer: bool
+) -> str:
+    """A number as Python writes it. `shown` gives its file's decimal mark, which takes time."""
     readings = _readings(text)
     if not readings:
         return text
     if len(set(readings.values())) == 1:
         number = next(iter(readings.values()))
-    elif mark := _mark_for(text, mark, separator, is_integer):
+    elif mark := _mark_for(text, shown(), separator, is_integer):
         number = readings[mark]
     else:
         thousands, decimals = sorted(readings.values(), key=lambda each: "." in each)
@@ -72,6 +76,8 @@ def _readings(text: str) -> dict[str, str]:
 
 
 def integer(text: str) -> int:
+    if text.isdecimal() and len(text) < 40:
+        return int(text)
     number = Decimal(text)
     if number.adjusted() > 40 or number != number.to_integral_value():
         raise ValueError

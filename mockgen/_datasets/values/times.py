@@ -8,6 +8,8 @@ import re
 from .refusal import Refusal
 
 _DATE = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[T,\s]+(.+))?")
+# The usual form, which `fromisoformat` reads quickly, and alike in every Python.
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ](?!24)\d\d:\d\d(:\d\d(\.\d{6})?)?)?", re.ASCII)
 _NAMED_MONTH = re.compile(r"^(?:(\d\d?)[- ])?([A-Za-z]{3,})\.?[- ](?(1)|(\d\d?),? )(\d{4})")
 _MONTHS = """january february march april may june july august september october november
     december""".split()
@@ -20,8 +22,12 @@ _TIME = re.compile(
 
 def moment(text: str) -> dt.datetime:
     """In UTC, which is also what a time without a zone is taken to be in."""
+    return naive_moment(text).replace(tzinfo=dt.timezone.utc)
+
+
+def naive_moment(text: str) -> dt.datetime:
     written = _written(text)
-    return written.replace(tzinfo=written.tzinfo or dt.timezone.utc).astimezone(dt.timezone.utc)
+    return written.astimezone(dt.timezone.utc).replace(tzinfo=None) if written.tzinfo else written
 
 
 def date(text: str) -> dt.date:
@@ -32,6 +38,8 @@ def date(text: str) -> dt.date:
 
 
 def _written(text: str) -> dt.datetime:
+    if _ISO.fullmatch(text):
+        return dt.datetime.fromisoformat(text)
     text = _NAMED_MONTH.sub(_in_digits, text)
     if not (found := _DATE.fullmatch(text)):
         raise Refusal("is no date. Write it as YYYY-MM-DD")

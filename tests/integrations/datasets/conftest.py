@@ -3,11 +3,10 @@ import tempfile
 import pytest
 import sqlalchemy as sa
 
-from mockgen._datasets.cleaning import clean
 from mockgen._datasets.comparing import compare
 from mockgen._datasets.engines.embedded import embedded
 from mockgen._datasets.reading.files import read_dataset
-from mockgen._datasets.seeding import insert
+from mockgen._datasets.seeding import seed
 from mockgen._datasets.tables import Tables
 
 
@@ -37,13 +36,30 @@ class Database:
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return read_dataset([path], tables.columns_of)
 
-    def seed(self, content, name="a.yaml", clean_before=False, keep=()):
+    def on_connect(self, statement):
+        """Runs it for each use of this engine, and for no other engine of the same pool."""
+        self.engine = self.engine.execution_options()
+
+        @sa.event.listens_for(self.engine, "engine_connect")
+        def run(connection):
+            connection.connection.driver_connection.execute(statement)
+            connection.connection.commit()
+
+    def add_schema(self, name):
+        if not self.is_sqlite:
+            self.sql(f"create schema {name}")
+            return
+        attach = f"attach ? as {name}", [str(self.folder / f"{name}.db")]
+        sa.event.listen(self.engine, "connect", lambda driver, _: driver.execute(*attach))
+        self.engine.dispose()
+
+    def seed(self, *arguments, **options):
         with self.engine.begin() as connection:
-            tables = Tables(connection, self.schema)
-            dataset = self._read(tables, name, content)
-            if clean_before:
-                clean(tables, {tables.find(part.table) for part in dataset}, list(keep))
-            insert(tables, dataset)
+            self.seed_on(connection, *arguments, **options)
+
+    def seed_on(self, connection, content, name="a.yaml", clean_before=False, keep=()):
+        tables = Tables(connection, self.schema)
+        seed(tables, self._read(tables, name, content), clean_before, list(keep))
 
     def clean(self, *keep):
         self.seed("", clean_before=True, keep=keep)
@@ -67,6 +83,12 @@ def postgresql_server():
     url = sa.make_url(server.get_uri()).set(drivername="postgresql+psycopg")
     options = "-c timezone=Asia/Kathmandu -c synchronous_commit=off -c jit=off"
     engine = sa.create_engine(url, connect_args={"options": options, "prepare_threshold": None})
+
+    @sa.event.listens_for(engine, "checkout")
+    def reset(driver, *_):
+        driver.execute("reset search_path")
+        driver.commit()
+
     yield engine
     engine.dispose()
     server.cleanup()
@@ -74,6 +96,7 @@ def postgresql_server():
 
 @pytest.fixture
 def postgresql(postgresql_server, tmp_path):
+    postgresql_server.clear_compiled_cache()  # which ties the engine to one schema_translate_map
     database = Database(postgresql_server, tmp_path)
     database.create("drop schema if exists public, billing, other cascade; create schema public")
     return database
