@@ -9,6 +9,7 @@ from typing import Any
 
 import pytest
 
+from mockgen_runtime._cpython import is_our_module
 from mockgen_runtime._model import HasHandler
 
 from .fixtures import Definition
@@ -59,4 +60,4 @@ def _is_mockgens(value: Any) -> bool:
     if issubclass(kind, type):
         return issubclass(value, HasHandler)
     home = value.__name__ if kind is type(inspect) else kind is type(plain) and value.__module__
-    return str(home).partition(".")[0] in ("mockgen", "mockgen_runtime")
+    return is_our_module(home)

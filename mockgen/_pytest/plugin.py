@@ -14,7 +14,7 @@ from mockgen_runtime._scope import Scope
 from mockgen_runtime._types import signature_of
 
 from .._on_demand import project_folders
-from . import projects, refresh, settings
+from . import projects, raises, refresh, settings
 from .parameters import PARAMETERS, Parameters
 
 __tracebackhide__ = True
@@ -48,6 +48,7 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None
 
 def pytest_configure(config: pytest.Config) -> None:
     settings.configure(config)
+    raises.watch(config)
     project_folders.append(projects.project_folder(config))
     config.add_cleanup(_forget_project)
 
@@ -129,7 +130,7 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
         scope.set_in_body(False)
     if reported := getattr(item, "_excinfo", None):
         scope.fail(reported[0].value)
-    scope.judge()
+    scope.judge(is_last=False)
 
 
 def _examples(item: Any, scope: Scope) -> AbstractContextManager[None]:

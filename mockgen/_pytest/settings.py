@@ -29,7 +29,7 @@ def configure(config: pytest.Config) -> None:
     for name in Settings._fields:
         try:
             settings = settings.but(**{name: _ini_value(config, f"mockgen_{name}")})
-        except (MisuseError, TypeError, ValueError) as error:
+        except (MisuseError, TypeError, ValueError, pytest.UsageError) as error:
             raise pytest.UsageError(f"mockgen_{name} is wrong: {error}") from None
     config.stash[_CONFIGURED] = settings
 

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-import sys
 from types import TracebackType
+
+from ._cpython import frame_at, module_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 
-class Traced(Exception):
-    """A scope reads from the traceback who caught an error. `assertRaises` takes that away."""
+TAKEN = "_mockgen_taken"
+"""The attribute of an error that says how a test took it: "by its class" or "as any error"."""
 
-    _traceback_set_by = ""
+
+class Traced(Exception):
+    """An error that its scope follows up. `assertRaises` shows itself by clearing the traceback."""
 
     def with_traceback(self, traceback: TracebackType | None, /) -> Self:
-        self._traceback_set_by = sys._getframe(1).f_globals.get("__name__", "")
+        if module_of(frame_at(1)) == "unittest.case":
+            vars(self)[TAKEN] = "by its class"
         return super().with_traceback(traceback)
 
 

@@ -116,7 +116,7 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
         finally:
             scope.set_in_body(False)
             scope.lifetime.warn_of_teardown(False)
-        scope.judge()
+        scope.judge(is_last=False)
 
     def judge_tear_down() -> None:
         if has_run:

@@ -1,6 +1,8 @@
 """What a call can do: give a value, raise, run real code, or follow the unstubbed policy."""
 
-from .computed import awaitable, awaiting, call_real_with_helpers, calling, forwarding, yielding
+from .class_values import class_value
+from .computed import awaitable, awaiting, call_real_with_helpers, calling, forwarding
+from .entering import entering
 from .holders import awaited_type, held_type
 from .kept import remember
 from .links import connect
@@ -14,6 +16,7 @@ from .unstubbed import (
     raise_unless_natural,
 )
 from .values import deleted, raising
+from .yielding import yielding
 
 __all__ = [
     "Unstubbed",
@@ -24,9 +27,11 @@ __all__ = [
     "call_real",
     "call_real_with_helpers",
     "calling",
+    "class_value",
     "connect",
     "deleted",
     "empty_answer",
+    "entering",
     "enters_as_itself",
     "forwarding",
     "held_type",

@@ -1,15 +1,14 @@
-"""Answers that depend on the member: a user's function, and a fresh iterator."""
+"""Answers that depend on the member: a user's function, and something to await."""
 
 from __future__ import annotations
 
-from collections import abc, deque
 from collections.abc import Callable
-from types import FunctionType
+from types import FunctionType, MethodType
 from typing import Any
 
-from .._core import Answer, Awaited, Call, Entered, Handler, returning
+from .._core import Answer, Awaited, Call, Entered, Handler, heard, returning
 from .._cpython import is_coroutine
-from .._errors import MisuseError
+from .._errors import TAKEN, MisuseError
 from .._matching import Pattern, qualified
 from .._model import (
     KEYWORD_ONLY,
@@ -24,7 +23,7 @@ from .._model import (
 )
 from .._text import clip, show
 from .real import call_real
-from .values import EitherItems, async_items, items
+from .yielding import stubbed_length as stubbed_length
 
 __tracebackhide__ = __unittest = True
 
@@ -40,7 +39,7 @@ def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) ->
         values = call._live_values()
         if signature is not member.signature:
             values = _by_overload(member, signature, values)
-        return Awaited.wrap(function(*values), call)
+        return _run(function, values, {}, call)
 
     return answer
 
@@ -51,9 +50,44 @@ def forwarding(function: Callable[..., Any], handler: Handler, pattern: Pattern)
     _refuse_async_for_sync(function, handler, pattern)
 
     def answer(handler: Handler, call: Call) -> Any:
-        return Awaited.wrap(function(*call._passed.args, **call._passed.kwargs), call)
+        return _run(function, call._passed.args, call._passed.kwargs, call)
 
     return answer
+
+
+class _WrongParameters(MisuseError, TypeError):
+    """To the code under test it is the TypeError that Python raised."""
+
+
+def _run(function: Callable[..., Any], args: Values, kwargs: dict[str, Any], call: Call) -> Any:
+    """Call a test's function. The scope hears of its mistakes, as the caller may swallow them."""
+    try:
+        result = function(*args, **kwargs)
+    except AssertionError as error:
+        _hear_assertion(error, call)
+        raise
+    except TypeError as error:
+        has_begun = error.__traceback__ and error.__traceback__.tb_next
+        if has_begun or type(function) not in (FunctionType, MethodType):
+            raise
+        text = f"The answer for {call} does not take its arguments: {error}."
+        raise heard(_WrongParameters(text), call._subject) from None
+    if call._member.is_async and Awaited.fits(result):
+        return Awaited(_run_async(result, call), call)
+    return result
+
+
+async def _run_async(result: Any, call: Call) -> Any:
+    try:
+        return await result
+    except AssertionError as error:
+        _hear_assertion(error, call)
+        raise
+
+
+def _hear_assertion(error: AssertionError, call: Call) -> None:
+    if TAKEN not in vars(error):  # else it has been heard of already
+        heard(error, call._subject, call._stub.location if call._stub else None)
 
 
 def awaiting(value: object, handler: Handler, pattern: Pattern) -> Answer:
@@ -148,33 +182,3 @@ def _may_be_awaited(handler: Handler, pattern: Pattern) -> bool:
     origin = handler.return_type(pattern.member, pattern.values).origin
     is_class = isinstance(origin, type) and origin is not object
     return origin is not None and (not is_class or hasattr(origin, "__await__"))
-
-
-def yielding(values: tuple[object, ...], handler: Handler, pattern: Pattern) -> Answer:
-    origin = handler.return_type(pattern.member, pattern.values).origin
-    make: Callable[[tuple[object, ...]], object]
-    if origin in (list, tuple, set, frozenset, deque):
-        make = origin
-    elif origin in (abc.Sequence, abc.MutableSequence, abc.Collection):
-        make = list
-    elif isinstance(origin, type) and hasattr(origin, "__iter__") != hasattr(origin, "__aiter__"):
-        make = items if hasattr(origin, "__iter__") else async_items
-    else:
-        make = EitherItems
-    return _Yielding(make, values)
-
-
-class _Yielding:
-    def __init__(self, make: Callable[[tuple[object, ...]], object], values: Values) -> None:
-        self.make = make
-        self.values = values
-
-    def __call__(self, handler: Handler, call: Call) -> object:
-        return self.make(self.values)
-
-
-def stubbed_length(handler: Handler) -> Any:
-    """How many items a mock is stubbed to yield, or MISSING. `list(mock)` asks for its length."""
-    stubs = handler.stubs.get("__iter__")
-    answer = stubs[0].coming_answer() if stubs else None
-    return len(answer.values) if isinstance(answer, _Yielding) else MISSING

@@ -2,6 +2,7 @@
 
 from .awaited import Awaited
 from .call import Call, Subject, in_turn
+from .call_limit import watch_call_limits
 from .count import ONCE, UNLIMITED, Count, count_for, times_text
 from .current import (
     Begun,
@@ -14,6 +15,7 @@ from .current import (
     current_settings,
     heard,
     held,
+    mark_taken,
     note_on_failure,
     notice,
     notice_later,
@@ -63,6 +65,7 @@ __all__ = [
     "in_turn",
     "listed",
     "listeners",
+    "mark_taken",
     "note_on_failure",
     "notice",
     "notice_later",
@@ -72,4 +75,5 @@ __all__ = [
     "returning",
     "strays",
     "times_text",
+    "watch_call_limits",
 ]

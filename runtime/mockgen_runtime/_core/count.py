@@ -40,7 +40,10 @@ def times_text(number: int) -> str:
 def count_for(times: int | None, at_least: int | None, at_most: int | None) -> Count:
     for name, number in (("times", times), ("at_least", at_least), ("at_most", at_most)):
         if number is not None and (type(number) is not int or number < 0):
-            raise MisuseError(f"{name} must be a whole number, 0 or more, but is {number!r}.")
+            raise MisuseError(
+                f"{name} must be a whole number, 0 or more, but is {number!r}. "
+                "Write a count like times=2, times=0 or at_least=1."
+            )
     if at_least is None and at_most is None:
         return ONCE if times is None else Count(times, times)
     if times is not None:

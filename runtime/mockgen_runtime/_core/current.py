@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
+from .._errors import TAKEN
 from .._text import Location, place, users_place, warn
 from . import timeline
 from .call import Call, Subject
@@ -61,10 +62,15 @@ class ScopeState:
         self.held: dict[Location, int] = {}  # how many errors there were when a check last held
         self.notices: Notices = {}
         self.doubts: list[Doubt] = []
+        self.tallies: dict[tuple[Subject, str], int] = {}  # of calls, once there are very many
         self.begun: list[Begun] = []
         self.notes: list[Callable[[], str]] = []
         self.lifetime = Lifetime()  # or, while a fixture is being set up, that fixture's
         self.stubs: list[tuple[Any, RegisteredStub, bool]] = []  # with handler and `in_body`
+
+    def notice(self, text: str, location: Location | None) -> None:
+        key = place(location or users_place()), text
+        self.notices[key] = self.notices.get(key, 0) + 1
 
     def has_to_do_with(self, subject: Subject) -> bool:
         """Whether this scope has made, stubbed or verified a mock."""
@@ -111,10 +117,9 @@ def current_settings() -> Settings:
 
 def notice(text: str, location: Location | None = None) -> None:
     """Report a doubt, by default at the user's line. The text says what to do about it."""
-    key = place(location or users_place()), text
     if scope := current_scope():
-        scope.notices[key] = scope.notices.get(key, 0) + 1
-    elif key not in _told_with_no_scope:
+        scope.notice(text, location)
+    elif (key := (place(location or users_place()), text)) not in _told_with_no_scope:
         _told_with_no_scope.add(key)
         publish({key: 1})
 
@@ -136,14 +141,25 @@ def note_on_failure(text: Callable[[], str]) -> None:
         scope.notes.append(text)
 
 
-def heard(error: E, subject: Subject | None = None) -> E:
+def heard(error: E, subject: Subject | None = None, location: Location | None = None) -> E:
     """An error that its test's scope hears of, even if something swallows it."""
     scope = current_scope()
     if subject and not (scope and scope is own_scope.get()):
         scope = _scope_to_blame(subject, scope)
     if scope:
-        scope.errors.append(Heard(error, users_place()))
+        scope.errors.append(Heard(error, location or users_place()))
+        vars(error).setdefault(TAKEN, None)
     return error
+
+
+def mark_taken(error: BaseException, asked_for: Iterable[object]) -> None:
+    """Hear that a test has asked for an error and got it, alone or in a group."""
+    if TAKEN in vars(error):
+        by_class = any(isinstance(c, type) and issubclass(c, AssertionError) for c in asked_for)
+        vars(error)[TAKEN] = "by its class" if by_class else "as any error"
+    is_group = any(each.__name__ == "BaseExceptionGroup" for each in type(error).__mro__)
+    for each in getattr(error, "exceptions", ()) if is_group else ():
+        mark_taken(each, asked_for)
 
 
 def _scope_to_blame(subject: Subject, scope: ScopeState | None) -> ScopeState | None:

@@ -10,11 +10,13 @@ from weakref import ref
 
 from .._cpython import IS_ASYNC, Caller, Site
 from .._diversion import current_diversion, diversions
-from .._matching import FEW, Pattern, capture
+from .._matching import FEW, Found, Pattern, capture, is_by_likeness
 from .._model import Member, Shape, Values
 from .._types import Type, possible_results, return_type
 from .awaited import Awaited
 from .call import Call, Passed, Subject
+from .call_limit import count_from, require_room
+from .current import current_scope, notice
 from .recorder import Recorder
 from .stubs import ChainEnd, Gives, RegisteredStub, StubbedChain, StubTable, call_of
 
@@ -23,6 +25,10 @@ __tracebackhide__ = __unittest = True
 Answer = Callable[["Handler", Call], Any]
 """Works out what a call gives. The unstubbed policies are answers too."""
 
+_STILL_PATCHED = (
+    "Inside an answer its target is still patched, under every name that it has. "
+    "To run the real code, use then_call_real()."
+)
 _lock = allocate_lock()
 _call_of = attrgetter("_member", "_values")
 
@@ -86,8 +92,10 @@ class Handler(StubTable):
         else:
             stub = found = None
         call = Call(self.subject, member, values, caller, stub)
-        if found:
-            capture(found, call._number)
+        if call._number > count_from[0]:
+            require_room(call, self.log)
+        if stub and (found or (stub.test and stub.test.has_ended)):
+            call._stub = stub = self._settle_on(call, stub, found or [])
         if self.recorder is None:
             self.log.append(call)
         else:
@@ -105,13 +113,12 @@ class Handler(StubTable):
             stub.used = True
             answer = stub.next_answer()
         call._passed = Passed(args, kwargs, real)
-        return self._answer(call, answer)
-
-    def _answer(self, call: Call, answer: Answer) -> Any:
         try:
             result = answer(self, call)
         except BaseException as error:
             call._error = error
+            if type(error) is RecursionError and stub and real:
+                vars(error).setdefault("__notes__", [_STILL_PATCHED])
             raise
         finally:
             del call._passed
@@ -120,6 +127,23 @@ class Handler(StubTable):
             if call._code.co_flags & IS_ASYNC and call._stub:
                 self.require_usable(call, result)
         return result
+
+    def _settle_on(self, call: Call, stub: RegisteredStub, found: Found) -> RegisteredStub:
+        """The newest stub yields to another if an earlier test made it, or it fits only loosely."""
+        if stub.is_left_over() or is_by_likeness(found):
+            for other in self.stubs_near(call._member, call._values):
+                its = None if other.is_left_over() else other.pattern.match(call._values)
+                if its is not None and not (is_by_likeness(its) and not stub.is_left_over()):
+                    stub, found = other, its
+                    break
+        if stub.test and stub.is_left_over() and current_scope():
+            notice(
+                f"This stub was made by {stub.test.name}, but answers a later test too.\n"
+                "Make it in a fixture, or give each test a mock of its own.",
+                stub.location,
+            )
+        capture(found, call._number)
+        return stub
 
     def receive_async(
         self,

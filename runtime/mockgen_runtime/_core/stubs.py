@@ -10,7 +10,7 @@ from .._matching import FEW, Index, Pattern
 from .._model import MISSING, Member, Values
 from .._text import Location
 from .._types import Type
-from .timeline import Test, numbers
+from .timeline import Test, now, numbers
 
 __tracebackhide__ = __unittest = True
 
@@ -43,6 +43,13 @@ class RegisteredStub:
     def fixed_value(self) -> Any:
         """The one value that it always gives, or MISSING."""
         return self.value if self.answers is None else MISSING
+
+    def is_left_over(self) -> bool:
+        """Whether the test that made it has ended, and a later one is running."""
+        running, _ = now()
+        return bool(
+            self.test and self.test.has_ended and running and running.start > self.test.start
+        )
 
     def show(self, label: str) -> str:
         return self.pattern.show(label)

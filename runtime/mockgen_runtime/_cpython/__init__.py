@@ -5,10 +5,13 @@ from .call_site import (
     IS_ASYNC,
     ends_with,
     fate_of_result,
+    has_escaped,
     is_awaited,
+    is_before_a_call,
     is_call,
     is_entered,
     is_last_call,
+    is_receiver,
     only_fetches,
 )
 from .frames import (
@@ -27,8 +30,10 @@ from .frames import (
     objects_named_in,
     outside_frame,
     users_place,
+    variable_in,
     warn,
 )
+from .lambda_hook import profiled
 
 __all__ = [
     "IS_ASYNC",
@@ -41,7 +46,9 @@ __all__ = [
     "fate_of_result",
     "frame_at",
     "frames_of",
+    "has_escaped",
     "is_awaited",
+    "is_before_a_call",
     "is_call",
     "is_coroutine",
     "is_empty",
@@ -49,12 +56,15 @@ __all__ = [
     "is_last_call",
     "is_our_module",
     "is_ours",
+    "is_receiver",
     "line_of",
     "module_of",
     "module_running_in",
     "objects_named_in",
     "only_fetches",
     "outside_frame",
+    "profiled",
     "users_place",
+    "variable_in",
     "warn",
 ]

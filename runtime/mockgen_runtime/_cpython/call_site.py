@@ -5,7 +5,8 @@ from __future__ import annotations
 from bisect import bisect_right
 from functools import lru_cache
 from itertools import dropwhile
-from types import CodeType
+from opcode import opname
+from types import CodeType, TracebackType
 from typing import Literal
 
 Fate = Literal["dropped", "receiver", "kept"]
@@ -88,10 +89,28 @@ def is_last_call(code: CodeType, offset: int) -> bool:
     step, later = _around(code, offset)
     if step != _CALL or {_CALL, "STORE_ATTR", "STORE_SUBSCR", "CONTAINS_OP"}.intersection(later):
         return False
-    return not (later and later[0].startswith(("BINARY_", "BUILD_", "DELETE_SUBSCR")))
+    following = next((word for word in later if not word.startswith("BUILD_")), _RETURN)
+    return not following.startswith(("BINARY_", "DELETE_SUBSCR"))
+
+
+def is_before_a_call(code: CodeType, offset: int) -> bool:
+    return _CALL in _around(code, offset)[1]
 
 
 def only_fetches(code: CodeType) -> bool:
     """Whether a function just looks something up and returns it."""
     harmless = (_ATTRIBUTE, _CONSTANT, _RETURN, "LOAD_", "BINARY_SUBSCR", "BINARY_OP")
     return all(word.startswith(harmless) for word in _steps(code)[1])
+
+
+def has_escaped(traceback: TracebackType) -> bool:
+    """Whether an error went on to leave the frame in which its traceback begins."""
+    frame = traceback.tb_frame
+    is_reraised = opname[frame.f_code.co_code[frame.f_lasti]] == "RERAISE"  # as by `finally`
+    return is_reraised or frame.f_lasti == traceback.tb_lasti
+
+
+def is_receiver(code: CodeType, offset: int) -> bool:
+    """Whether a member of a call's result is used on the spot. It decodes next to nothing."""
+    following = (opname[each] for each in code.co_code[offset + 2 : offset + 32 : 2] if each)
+    return next((name for name in following if name != "CALL"), "") in ("LOAD_ATTR", "LOAD_METHOD")

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from types import CodeType, FrameType, TracebackType
 from typing import NamedTuple
 
+from .code_swap import is_forwarder
+
 frame_at = sys._getframe
 """`frame_at(1)` is the caller's frame. It is an alias, as a function would slow every call."""
 
@@ -40,7 +42,8 @@ def is_ours(frame: FrameType) -> bool:
     namespace = frame.f_globals
     # Each generated file imports this function of ours, and no other file has a use for it.
     imported = namespace.get("require_format")
-    return is_our_module(imported.__module__ if imported else namespace.get("__name__"))
+    home = getattr(imported, "__module__", None) if imported else namespace.get("__name__")
+    return is_our_module(home) or is_forwarder(frame.f_code)
 
 
 def callers(frame: FrameType | None) -> Iterator[FrameType]:
@@ -77,6 +80,11 @@ def arguments_of(frame: FrameType) -> list[object]:
     return list(
         map(frame.f_locals.get, code.co_varnames[: code.co_argcount + code.co_kwonlyargcount])
     )
+
+
+def variable_in(frame: FrameType, name: str) -> object:
+    spaces = (frame.f_locals, frame.f_globals, frame.f_builtins)
+    return next((space[name] for space in spaces if name in space), None)
 
 
 def objects_named_in(frame: FrameType) -> list[object]:

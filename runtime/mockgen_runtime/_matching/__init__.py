@@ -8,7 +8,7 @@ from .instance_check import protocol_members
 from .matcher import REST, Found, Matcher, formatted, is_by_likeness, is_matcher
 from .originals import originals
 from .overlap import covers, equal, overlaps
-from .parts import SCALARS, holds_matcher, pair_up
+from .parts import SCALARS, holds_matcher, is_plain_data, pair_up
 from .pattern import Pattern, any_arguments, pattern_for, pattern_of
 from .spelling import qualified, show_call
 
@@ -33,6 +33,7 @@ __all__ = [
     "holds_matcher",
     "is_by_likeness",
     "is_matcher",
+    "is_plain_data",
     "match",
     "originals",
     "overlaps",

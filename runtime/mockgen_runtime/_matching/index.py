@@ -11,7 +11,7 @@ from .._model import Member, Values, class_attribute
 from .compare import is_statement
 from .matcher import Matcher
 from .originals import original_of
-from .parts import RECORD_MARKS, SCALARS, VALUE_MODULES, fields
+from .parts import RECORD_MARKS, SCALARS, fields, is_value_class
 
 T = TypeVar("T")
 
@@ -44,7 +44,7 @@ def fingerprint(value: Any) -> int | None:
         return id(original_of(value)) if is_plain else None
     if equals in _HASHED:
         return _HASHED[equals].__hash__(value)
-    if kind.__module__.lstrip("_").partition(".")[0] in VALUE_MODULES:
+    if is_value_class(kind):
         return _hash_or_none(value)
     return fingerprint(tuple((fields(value) or {}).values())) if _is_frozen(kind, equals) else None
 

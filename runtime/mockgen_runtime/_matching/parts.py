@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from enum import Enum
 from types import FunctionType, SimpleNamespace
 from typing import Any
 
@@ -11,7 +12,7 @@ from .._model import class_attribute, is_mock
 from .matcher import REST, Rest, is_matcher
 
 SCALARS = frozenset({str, int, float, bool, bytes, complex, type(None)})
-VALUE_MODULES = frozenset({"datetime", "decimal", "fractions", "pathlib", "uuid"})
+_VALUE_MODULES = frozenset({"datetime", "decimal", "fractions", "pathlib", "uuid"})
 RECORD_MARKS = ("__dataclass_fields__", "__attrs_attrs__", "__pydantic_fields__", "_fields")
 
 Pairs = list[tuple[str, Any, Any]]
@@ -67,6 +68,18 @@ def walk(value: object) -> Iterator[object]:
             seen[id(value)] = value
             yield value
             pending += () if is_matcher(value) else parts(value)
+
+
+def is_plain_data(value: object) -> bool:
+    """Whether it is made of numbers, text, enum members, dates and the like, and no more."""
+    return all(
+        kind in (list, tuple, dict) or issubclass(kind, Enum) or is_value_class(kind)
+        for kind in map(type, walk(value))
+    )
+
+
+def is_value_class(kind: type) -> bool:
+    return kind.__module__.lstrip("_").partition(".")[0] in _VALUE_MODULES
 
 
 def holds_matcher(value: object) -> bool:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import AsyncGenerator, AsyncIterable, AsyncIterator, Generator, Iterator
+from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from types import GeneratorType
 
 from .._core import Call, heard
 from .._cpython import IS_ASYNC, is_awaited, is_entered
 from .._errors import MisuseError
 from .._text import show
-from .._types import ANY, declared_type
+from .._types import ANY, declared_result, declared_type
 
 __tracebackhide__ = __unittest = True
 
@@ -17,7 +19,13 @@ _ANSWERS = {"__await__": "then_await", "__aenter__": "then_enter"}
 
 def answer_for(call: Call) -> str:
     """The name of the answer that suits what the caller does with the result."""
-    return _ANSWERS.get(_needed(call), "then_return")
+    if needed := _needed(call):
+        return _ANSWERS[needed]
+    origin = declared_result(call._member).origin
+    if origin in (Iterator, Generator, AsyncIterable, AsyncIterator, AsyncGenerator):
+        return "then_yield"
+    is_manager = origin in (AbstractContextManager, AbstractAsyncContextManager)
+    return "then_enter" if is_manager else "then_return"
 
 
 def require_usable(call: Call, result: object) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import takewhile
 
 from .._core import Begun, Call, Handler, Heard, RegisteredStub
-from .._errors import MisuseError, VerificationError
+from .._errors import MisuseError, Traced, VerificationError
 from .._text import line_of, place
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
 
@@ -21,10 +21,36 @@ def swallowed(errors: list[Heard]) -> str:
     if isinstance(error, VerificationError):
         where = f"  checked at {place(location)}"
         return f"A check failed, but its error was swallowed{times}:\n{error}\n{where}"
+    if not isinstance(error, Traced):
+        where = f"  stubbed at {place(location)}"
+        return (
+            f"An assert in an answer failed, but its error was swallowed{times}:\n{error}\n{where}"
+        )
     if isinstance(error, MisuseError):
-        return f"A when or verify did nothing, and its error was swallowed{times}:\n{error}"
+        return f"A mistake in the test went unseen, as its error was swallowed{times}:\n{error}"
     article = "an" if name[0] in "AEIOU" else "a"
     return f"The code under test swallowed {article} {name}{times}:\n{error}"
+
+
+def perhaps_swallowed(error: BaseException) -> str:
+    name, headline = type(error).__name__, str(error).partition("\n")[0]
+    return (
+        f"There is no telling whether the test has seen this {name}, which was caught: {headline}\n"
+        + (
+            f"If it is meant to be raised, take it with pytest.raises({name})."
+            if isinstance(error, Traced)
+            else "It came from an answer. If it is meant to be raised, use then_raise."
+        )
+    )
+
+
+def unreached(handler: Handler, stub: RegisteredStub) -> str:
+    left = len(stub.answers or ())
+    answers = "its last answer" if left == 1 else f"its last {left:,} answers"
+    return (
+        f"The stub of {stub.show(handler.label)} got too few calls to reach {answers}.\n"
+        "Remove what is not needed, or end the stub with .optional()."
+    )
 
 
 def _stub_place(stub: RegisteredStub) -> str:

@@ -7,7 +7,7 @@ from types import CoroutineType
 from typing import Any, TypeVar, overload
 
 from .._core import Handler, RegisteredStub
-from .._cpython import frame_at
+from .._cpython import frame_at, is_ours
 from .._doubles import mock as _mock
 from .._doubles import spy as _spy
 from .._errors import MisuseError
@@ -56,7 +56,7 @@ def when(call: Any, /) -> Any:
     caller = frame_at(1)
     here = (caller.f_code, caller.f_lasti)
     if type(call) is CoroutineType:
-        if call.cr_frame and call.cr_frame.f_globals.get("__tracebackhide__") is True:
+        if call.cr_frame and is_ours(call.cr_frame):
             named = named_chain(lambda: call, "when")
             return WatchedStub(named.handler, RegisteredStub(named.pattern, here))
         call.close()

@@ -70,13 +70,13 @@ class _Example(Scope):
         super().__init__(settings, name="an earlier example", owns_threads=False)
         self._unused = unused
 
-    def judge(self) -> None:
+    def judge(self, is_last: bool = True) -> None:
         for handler, stub, in_body in self.stubs:
             if stub.used or stub.optional:
                 self._unused[stub.location] = None
             elif in_body and stub.has_answer:
                 self._unused.setdefault(stub.location, (handler, stub))
-        super().judge()
+        super().judge(is_last)
 
 
 class _State:

@@ -19,8 +19,10 @@ from .._core import (
     own_scope,
     publish,
     timeline,
+    watch_call_limits,
 )
 from .._errors import MisuseError, NoticeError, UnusedStubError
+from .._matching import formatted
 from .._messages import findings
 from . import threads
 
@@ -43,6 +45,7 @@ class Scope(ScopeState):
         self.is_open = True
         open_scopes.append(self)
         own_scope.set(self)
+        watch_call_limits()
         if self.test:
             self._interrupted = timeline.begin(self.test, self.in_body)
 
@@ -57,7 +60,10 @@ class Scope(ScopeState):
         if self._threads is not None:
             threads.disown_all_but(self._threads)
         self._forget()
-        self.notes = []
+        self.notes, self.doubts, self.tallies = [], [], {}
+        watch_call_limits()
+        if self.test:
+            formatted.clear()
         if self.notices:
             publish(self.notices)
         self.lifetime.end()
@@ -102,11 +108,13 @@ class Scope(ScopeState):
         """A part of the test was skipped, and any stub made so far may have been meant for it."""
         self.stubs = [(handler, stub, False) for handler, stub, _ in self.stubs]
 
-    def judge(self) -> None:
+    def judge(self, is_last: bool = True) -> None:
         """Raise for what went wrong unnoticed since the last time. The gravest gives the class."""
-        if self.has_failed or not (self.errors or self.begun or self.stubs or self.notices):
+        has_news = self.errors or self.begun or self.stubs or self.notices or self.doubts
+        if self.has_failed or not has_news:
             return
         found = self._swallowed()
+        self._notice_doubts(is_last)
         begun = [each for each in self.begun if not each.finished]
         unanswered = [(handler, stub) for handler, stub, _ in self.stubs if not stub.has_answer]
         unused = [
@@ -129,15 +137,30 @@ class Scope(ScopeState):
             self.fail(failure)
             raise failure
 
+    def _notice_doubts(self, is_last: bool) -> None:
+        doubts, self.doubts = self.doubts, []
+        for doubt in doubts:
+            if doubt.waits_for_teardown and not is_last:
+                self.doubts.append(doubt)
+            elif not doubt.is_settled():
+                self.notice(doubt.text(), doubt.location)
+        for handler, stub, in_body in self.stubs:
+            is_judged = in_body and stub.used and not stub.optional
+            if stub.answers and is_judged and self.settings.unused_stubs != "ignore":
+                self.notice(findings.unreached(handler, stub), stub.location)
+
     def _swallowed(self) -> list[tuple[type[BaseException], str]]:
         if not self.errors:
             return []
-        from .expected import was_expected
+        from .swallowed import fate_of
 
         by_class: dict[type[BaseException], list[Heard]] = {}
         for index, each in enumerate(self.errors[:]):
-            if not was_expected(each, index < self.held.get(each.place, 0)):
+            fate = fate_of(each, index < self.held.get(each.place, 0))
+            if fate == "swallowed":
                 by_class.setdefault(type(each.error), []).append(each)
+            elif fate == "doubtful":
+                self.notice(findings.perhaps_swallowed(each.error), each.place)
         return [(cls, findings.swallowed(errors)) for cls, errors in by_class.items()]
 
     def __enter__(self) -> None:

@@ -6,13 +6,9 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 from .._chains import CALL, Chain, Use, attribute_pattern
 from .._core import Handler, RegisteredStub
-from .._messages import misuse
 from .._model import Kind
 from .chain_stub import stub_for
 from .stub import Stub
-
-if TYPE_CHECKING:
-    pass
 
 __tracebackhide__ = __unittest = True
 
@@ -55,13 +51,6 @@ class ReadOnlyStub(Stub[[], R]):
             self._withdraw()
             uses = (Use(CALL, args, kwargs, self._partial),)
             return stub_for(Chain(self._handler, self._stub.pattern, uses), self._stub.location)
-
-        def __getattr__(self, name):
-            if name.startswith("_"):
-                raise AttributeError(name)
-            self._withdraw()
-            known = [each for each in dir(self) if each.startswith(("then_", "optional"))]
-            raise misuse.goes_on("when", self._stub.show(self._handler.label), name, known)
 
 
 class AttributeStub(ReadOnlyStub[R], Generic[R, W]):

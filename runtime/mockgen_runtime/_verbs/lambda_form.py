@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from types import FrameType, FunctionType
+from itertools import dropwhile, islice
+from types import FunctionType
 from typing import Any
 
 from .._chains import ENTERING, Chain
 from .._core import Entered, Handler
-from .._cpython import frame_at
+from .._cpython import callers, frame_at, frames_of, is_before_a_call, is_ours, users_place
 from .._diversion import Diversion
 from .._errors import MisuseError
-from .._matching import any_arguments, pattern_for
+from .._matching import any_arguments, is_plain_data, pattern_for
 from .._messages import misuse
 from .._model import Member, Values
 from .lambda_guard import Guard, run_guarded
-from .lambda_results import CHECKED, Notes, Result, comparison, known_values
+from .lambda_results import CHECKED, Notes, Result, comparison, computation, known_values, value_of
 from .selection import selected_by
 
 __tracebackhide__ = __unittest = True
@@ -26,6 +27,7 @@ _MOST_HELPERS = 3  # between a test and its verb
 class _Naming(Diversion):
     def __init__(self, guard: Guard, partial: bool) -> None:
         self.notes = Notes({}, partial)
+        self.reads: list[Chain] = []
         self._entered: list[Handler] = []
         self._guard = guard
         self.code = guard.code
@@ -37,7 +39,13 @@ class _Naming(Diversion):
             self._entered.append(handler)
         args, kwargs = known_values(args, kwargs)
         pattern = pattern_for(handler.label, member, args, kwargs, self.notes.partial)
-        result = Result(Chain(handler, pattern), self.notes)
+        chain = Chain(handler, pattern)
+        # An attribute that holds plain data may go into an argument, as in `f"Hi {user.name}"`.
+        may_be_argument = member.kind == "get" and is_before_a_call(*users_place())
+        if may_be_argument and is_plain_data(value := value_of(chain)):
+            self.reads.append(chain)
+            return value
+        result = Result(chain, self.notes)
         return CHECKED[member.key]() if member.key in CHECKED else result
 
     def before_real(self, caller: Any, function: Any) -> None:
@@ -61,6 +69,8 @@ def named_chain(function: object, word: str, partial: bool = False) -> Chain:
             if _is_from_lambda(error, function):
                 raise MisuseError(f"The lambda given to {word}() is wrong: {error}") from None
             raise
+    if naming.reads and not naming.notes.ends:
+        raise computation(naming.reads[0])
     return _only_chain(list(naming.notes.ends.values()), result, word)
 
 
@@ -92,22 +102,15 @@ def _is_written_to_name(function: FunctionType) -> bool:
     has_parameters = bool(code.co_argcount or code.co_kwonlyargcount)
     if hasattr(function, "__wrapped__") or (has_parameters and not code.co_flags & _NESTED):
         return False
-    frame: FrameType | None = frame_at()
-    outside = 0
-    while frame and outside <= _MOST_HELPERS and frame.f_globals is not function.__globals__:
-        outside += frame.f_globals.get("__tracebackhide__") is not True
-        frame = frame.f_back
-    return frame is not None and frame.f_globals is function.__globals__
+    outside = (frame for frame in callers(frame_at()) if not is_ours(frame))
+    return any(
+        frame.f_globals is function.__globals__ for frame in islice(outside, _MOST_HELPERS + 1)
+    )
 
 
 def _is_from_lambda(error: Exception, function: FunctionType) -> bool:
     """Whether a call in the lambda was refused, rather than the test's own code failing."""
-    traceback = error.__traceback__
-    while traceback and traceback.tb_frame.f_code is not function.__code__:
-        traceback = traceback.tb_next
-    below = []
-    while traceback and (traceback := traceback.tb_next):
-        below.append(traceback.tb_frame)
-    if below:
-        return all(frame.f_globals.get("__tracebackhide__") is True for frame in below)
+    frames = frames_of(error.__traceback__)
+    if below := list(dropwhile(lambda frame: frame.f_code is not function.__code__, frames))[1:]:
+        return all(map(is_ours, below))
     return isinstance(error, TypeError) and "argument" in str(error) and "()" in str(error)

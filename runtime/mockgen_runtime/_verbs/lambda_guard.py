@@ -1,15 +1,23 @@
-"""Running the lambda of a verb so that its last call cannot reach real code."""
+"""Running the lambda of a verb so that its last call cannot reach real code.
+
+Which call is the last is read from bytecode. That reading can only refuse a lambda.
+"""
 
 from __future__ import annotations
 
-import gc
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from types import CodeType, CoroutineType, FrameType, FunctionType
 from typing import Any
 
-from .._cpython import ends_with, is_call, is_last_call, only_fetches
+from .._cpython import (
+    arguments_of,
+    ends_with,
+    is_call,
+    is_last_call,
+    is_ours,
+    module_of,
+    only_fetches,
+    profiled,
+)
 from .._errors import MisuseError
 from .._model import class_attribute, is_mock
 from .._patch import intercepted_by
@@ -25,7 +33,7 @@ _DISPATCHING = frozenset(
 
 def run_guarded(function: FunctionType, guard: Guard) -> object:
     """Give the lambda's result. A coroutine is run too: here it has nothing to wait for."""
-    with _profiled(guard.watch):
+    with profiled(guard.watch):
         result = function()
         if type(result) is not CoroutineType:
             return result
@@ -86,34 +94,14 @@ class Guard:
 
 def _leads_to_mock(frame: FrameType) -> bool:
     """Whether this is our own code, or a method that belongs to a double."""
-    code, namespace = frame.f_code, frame.f_globals
-    if code.co_filename == "<intercepted>" or code.co_name == "__del__":
+    code = frame.f_code
+    if is_ours(frame) or module_of(frame) == "typing" or code.co_name == "__del__":
         return True
-    package = namespace.get("__name__", "").partition(".")[0]
-    if package in ("mockgen_runtime", "typing") or "require_format" in namespace:
-        return True
-    receiver = frame.f_locals.get(code.co_varnames[0]) if code.co_argcount else None
+    receiver, *others = arguments_of(frame)[: code.co_argcount] or [None]
     if not is_mock(receiver):
         # A decorator from `wrapt` gets the function, an instance, args and kwargs.
-        last = [type(frame.f_locals.get(name)) for name in code.co_varnames[2 : code.co_argcount]]
+        last = list(map(type, others[1:]))
         hands_on = code.co_name == "__call__" or last == [tuple, dict]
         return hands_on and intercepted_by(receiver) is not None
     found = class_attribute(type(receiver), code.co_name)  # of a subclass of a generated mock
     return getattr(getattr(found, "fget", found), "__code__", None) is code
-
-
-@contextmanager
-def _profiled(hook: Any) -> Iterator[None]:
-    """Coverage and debuggers use other hooks. A profiler that has this one gets it back."""
-    before: Any = sys.getprofile()
-    collects = gc.isenabled()
-    gc.disable()  # a finalizer would look like a call of the lambda's
-    sys.setprofile(hook)
-    try:
-        yield
-    finally:
-        sys.setprofile(before if callable(before) else None)
-        if hasattr(before, "enable") and not callable(before):  # cProfile, before Python 3.12
-            before.enable()
-        if collects:
-            gc.enable()

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
+from operator import is_
+from types import MemberDescriptorType
 from typing import Any, NamedTuple, NoReturn
 
+from .._answers import class_value
 from .._chains import AWAIT, CALL, Chain, ChainPlan, Use
+from .._core import Call
 from .._cpython import ends_with, frame_at, is_call
 from .._errors import MisuseError
-from .._model import MISSING, Values, is_special
+from .._model import MISSING, Values, is_mock, is_special
 
 __tracebackhide__ = __unittest = True
 
@@ -27,6 +31,8 @@ CHECKED: dict[str, Callable[[], object]] = {
     "__bytes__": bytes,
     "__iter__": lambda: iter(()),
 }
+
+_DEEPEST, _MOST_ITEMS = 4, 100  # a mock's attribute is in what was typed, not deep in a big value
 
 
 class Notes(NamedTuple):
@@ -82,15 +88,17 @@ class Result:
         return False
 
     def _mockgen_refuse(self, *arguments: object) -> NoReturn:
-        raise MisuseError(
-            f"The lambda computes with the result of {self._mockgen_chain}, "
-            "but calls in the lambda are only named, not made. Work the value out beforehand."
-        )
+        raise computation(self._mockgen_chain)
 
     def _mockgen_compare(self, other: object) -> NoReturn:
         raise comparison(self._mockgen_chain)
 
-    __str__ = __format__ = _mockgen_refuse
+    def __format__(self, specification: str) -> str:
+        return format(known_value(self), specification)
+
+    def __str__(self) -> str:
+        return str(known_value(self))
+
     __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _mockgen_compare
     __hash__ = object.__hash__
 
@@ -126,6 +134,13 @@ def _left(result: Result, name: str, details: Values) -> Any:
     return None if is_entered else _used(result, Use(name, details))
 
 
+def computation(chain: Chain) -> MisuseError:
+    return MisuseError(
+        f"The lambda computes with the result of {chain}, "
+        "but calls in the lambda are only named, not made. Work the value out beforehand."
+    )
+
+
 def comparison(chain: Chain) -> MisuseError:
     return MisuseError(
         f"The lambda compares the result of {chain}, but it only names a call, so that checks "
@@ -137,12 +152,48 @@ def known_values(args: Values, kwargs: dict[str, Any]) -> tuple[Values, dict[str
     return tuple(map(known_value, args)), {k: known_value(v) for k, v in kwargs.items()}
 
 
-def known_value(value: Any) -> Any:
-    """An argument like `user.email`, where `user` is a mock, means its stubbed value."""
-    if type(value) is not Result:
+def known_value(value: Any, depth: int = _DEEPEST) -> Any:
+    """An argument like `user.home` or `[user.home]`, where `user` is a mock, means its value."""
+    kind = type(value)
+    if kind is Result:
+        known = value_of(_taken(value))
+        return value._mockgen_refuse() if known is MISSING else known
+    if kind not in (list, tuple, set, dict) or not depth or len(value) > _MOST_ITEMS:
         return value
+    items = list(value.values() if kind is dict else value)
+    known = [known_value(item, depth - 1) for item in items]
+    if all(map(is_, items, known)):
+        return value
+    return dict(zip(value, known, strict=True)) if kind is dict else kind(known)
+
+
+def value_of(chain: Chain) -> Any:
+    """What a chain would give, or MISSING. No code runs, and no answer is used up."""
     try:
-        known = ChainPlan(_taken(value)).known_value()
+        plan = ChainPlan(chain)
     except MisuseError:
-        known = MISSING
-    return value._mockgen_refuse() if known is MISSING else known
+        return MISSING
+    handler, pattern, _ = plan.last
+    known = plan.known_value()
+    if (
+        known is not MISSING
+        or pattern.member.kind != "get"
+        or handler.stubs.get(pattern.member.key)
+    ):
+        return known
+    if handler.real is not None:
+        return _state_of(handler.real, pattern.member.name)
+    try:
+        return class_value(handler, Call(handler.subject, pattern.member, (), frame_at()))
+    except AttributeError:
+        return MISSING
+
+
+def _state_of(real: object, name: str) -> Any:
+    """What a spied object holds under a name, unless a property would have to run for it."""
+    from inspect import getattr_static
+
+    held = getattr_static(real, name, MISSING)
+    if type(held) is MemberDescriptorType:
+        return getattr(real, name, MISSING)
+    return MISSING if hasattr(type(held), "__get__") and not is_mock(held) else held

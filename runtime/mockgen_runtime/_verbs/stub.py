@@ -10,12 +10,21 @@ from .._answers import (
     awaiting,
     call_real_with_helpers,
     calling,
+    entering,
     forwarding,
     raising,
     require_real_code,
     yielding,
 )
-from .._core import Answer, Entered, Handler, RegisteredStub, current_scope, open_scopes, returning
+from .._core import (
+    Answer,
+    Handler,
+    RegisteredStub,
+    current_scope,
+    open_scopes,
+    returning,
+    timeline,
+)
 from .._errors import MisuseError
 from .._messages import misuse
 from .._model import MISSING
@@ -73,12 +82,24 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         self._stub = stub
         if open_scopes and (scope := current_scope()):
             scope.stubs.append((handler, stub, scope.in_body))
+            test, is_body = timeline.now()
+            stub.test = test if is_body and scope.in_body else None
 
     if not TYPE_CHECKING:
 
         def __call__(self, *args, **kwargs):
             self._withdraw()
             raise misuse.called_after("when")
+
+        def __getattr__(self, name):
+            if name.startswith("_"):
+                raise AttributeError(name)
+            self._withdraw()
+            known = [each for each in dir(self) if each.startswith(("then_", "optional", "unch"))]
+            raise misuse.goes_on("when", self._stub.show(self._handler.label), name, known)
+
+        # Assigning these would otherwise be refused with no word on what to write.
+        return_value = side_effect = property(None, lambda self, _: self.return_value)
 
     def then_return(self, value: R, /, *more: R) -> Self:
         """Return a value, or several in turn. For an async method, what awaiting it gives.
@@ -138,14 +159,15 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
     def then_enter(
         self: _Giving[AbstractContextManager[T, Any] | AbstractAsyncContextManager[T, Any], S],
     ) -> Callable[[T], S]:
-        """Return a context manager, sync or async, that gives a value and swallows no error.
+        """Return a context manager that gives a value and swallows no error.
 
-        Awaiting it gives the value too, as some clients allow.
+        It is sync or async as the return type says. Awaiting it gives the value too, as some
+        clients allow.
 
         when(db).transaction().then_enter(connection)
         """
         stub: Any = self
-        return lambda value: stub._then(lambda: [lambda handler, call: Entered(value)])
+        return lambda value: stub._then(lambda: [entering(value)])
 
     @_Awaiting
     def then_await(self, value: Any) -> Self:

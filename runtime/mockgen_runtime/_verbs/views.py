@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from .._chains import member_named
 from .._core import Handler, current_scope, open_scopes
+from .._cpython import frame_at, is_receiver
 from .._errors import MisuseError
 from .._matching import Pattern, any_arguments, pattern_for
 from .._messages import misuse
@@ -138,6 +139,11 @@ def method_of_view(name: str) -> Any:
             unfinished.finished = True
         member = handler.shape.members[name]
         pattern = pattern_for(handler.subject.label, member, args, kwargs, verb.partial)
-        return verb.take(handler, pattern, location)
+        taken = verb.take(handler, pattern, location)
+        if taken is None and member.signature.returns not in (None, "None"):
+            caller = frame_at(1)
+            if is_receiver(caller.f_code, caller.f_lasti):  # Python would only say "NoneType"
+                raise misuse.goes_on(verb.word, pattern.show(handler.label), "method", [])
+        return taken
 
     return method

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Coroutine
-from typing import Any, NoReturn, TypeVar, overload
+from typing import Any, NoReturn, Protocol, TypeVar, overload
 
 from .._chains import attribute_pattern
 from .._core import Handler, RegisteredStub
@@ -21,7 +21,25 @@ from .views import Line, Verb, view_class
 __tracebackhide__ = __unittest = True
 
 R = TypeVar("R")
+S = TypeVar("S")
+R_co = TypeVar("R_co", covariant=True)
+S_co = TypeVar("S_co", covariant=True)
 View = TypeVar("View")
+
+
+class _Gives(Protocol[R_co]):
+    """Any callable. mypy blames an error inside a lambda on each overload that says `Callable`."""
+
+    def __call__(self, *args: Any, **kwargs: Any) -> R_co: ...
+
+
+class _GivesEither(Protocol[R_co, S_co]):
+    """mypy reads only the first overload that fits a call, so two calls show it two results."""
+
+    @overload
+    def __call__(self, *args: Any, **kwargs: Any) -> R_co: ...
+    @overload
+    def __call__(self) -> S_co: ...  # type: ignore[overload-cannot-match]
 
 
 class When(Verb):
@@ -42,13 +60,15 @@ _WHEN, _WHEN_PARTLY = When(), When(partial=True)
 @overload
 def when(mock: Mock[Any, View, Any], /, *, partial: bool = False) -> View: ...
 @overload
-def when(call: Callable[..., NoReturn], /, *, partial: bool = False) -> LooseStub[Any]: ...  # type: ignore[overload-overlap]
+def when(call: _Gives[NoReturn], /, *, partial: bool = False) -> LooseStub[Any]: ...  # type: ignore[overload-overlap]
 @overload
 def when(  # type: ignore[overload-overlap]
-    call: Callable[..., Coroutine[Any, Any, R]], /, *, partial: bool = False
+    call: _Gives[Coroutine[Any, Any, R]], /, *, partial: bool = False
 ) -> LooseAsyncStub[R]: ...
 @overload
-def when(call: Callable[..., R], /, *, partial: bool = False) -> LooseStub[R]: ...
+def when(call: _GivesEither[R, S], /, *, partial: bool = False) -> LooseStub[R | S]: ...
+@overload
+def when(call: Callable[..., R], /, *, partial: bool = False) -> LooseStub[R]: ...  # type: ignore[overload-cannot-match]
 def when(mock: Any, /, *, partial: bool = False) -> Any:
     """Start a stub. Nothing is called or recorded, and the newest stub that matches wins.
 

@@ -12,7 +12,7 @@ import pytest
 from lab import Order
 from mocks.lab import MockSink
 
-from mockgen import Captor, MisuseError, VerificationError, arg, mock, mockito, verify
+from mockgen import Captor, MisuseError, VerificationError, arg, mock, mockito, scope, verify
 
 
 @attrs.define
@@ -72,7 +72,7 @@ Id = NewType("Id", int)
 NAN = float("nan")
 
 
-pytestmark = [pytest.mark.mockgen(strict=False), pytest.mark.usefixtures("unlisted_notices")]
+pytestmark = pytest.mark.usefixtures("unlisted_notices")
 
 
 def count(wanted, *values, **options):
@@ -81,7 +81,8 @@ def count(wanted, *values, **options):
         sink.take(value)
     for times in range(len(values) + 1):
         try:
-            verify(sink, times=times).take(wanted)
+            with scope(strict=False):  # a check for no calls with an iterator gets a notice
+                verify(sink, times=times).take(wanted)
         except VerificationError as error:
             assert "could not be compared" not in str(error)
         else:

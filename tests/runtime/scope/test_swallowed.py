@@ -10,6 +10,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from mocks.lab import MockSink
+from mocks.shop.services import MockUserRepo
+from notices import noticed
 
 from mockgen import (
     MisuseError,
@@ -179,6 +181,16 @@ def by_raises_around_an_answer(sink):
         sink.ask(1)
 
 
+def by_another_name(sink):
+    Failed, expectation = VerificationError, pytest.raises(UnstubbedCallError)
+    with expectation:
+        sink.ask(1)
+    try:
+        verify(sink).take(1)
+    except (KeyError, Failed):
+        return
+
+
 def by_hypothesis(sink):
     @given(st.integers())
     def holds(value):
@@ -196,10 +208,8 @@ def by_hypothesis(sink):
         by_assert_raises,
         by_a_manager_of_its_own,
         by_asking_whether,
-        by_reading_it,
-        by_collecting_it,
         by_trying_again,
-        by_looking_in_the_future,
+        by_another_name,
         by_raises_around_an_answer,
         by_hypothesis,
     ],
@@ -207,6 +217,67 @@ def by_hypothesis(sink):
 def test_a_failure_that_the_test_dealt_with(sink: MockSink, test):
     with scope():
         test(sink)
+
+
+@pytest.mark.parametrize("test", [by_reading_it, by_collecting_it, by_looking_in_the_future])
+def test_a_failure_that_the_test_may_have_dealt_with(sink: MockSink, test, unlisted_notices):
+    with scope(strict=False):
+        test(sink)
+    assert all("no telling whether the test has seen" in text for _, text in unlisted_notices)
+    assert unlisted_notices
+
+
+def test_a_function_that_is_only_called_raises(sink: MockSink):
+    def raises(*_):
+        return suppress(Exception)
+
+    with pytest.raises(UnstubbedCallError, match="swallowed"), scope(), raises(UnstubbedCallError):
+        sink.ask(1)
+
+
+def test_raises_for_any_error_does_not_excuse_an_unstubbed_call(sink: MockSink):
+    with pytest.raises(UnstubbedCallError, match="swallowed"), scope():  # noqa: SIM117
+        with pytest.raises(Exception, match="no stub"):
+            sink.ask(1)
+
+
+def asserting(value):
+    assert value == 2
+
+
+async def asserting_later(email):
+    CASE.assertEqual(email, "b")
+
+
+def raising(value):
+    raise AssertionError
+
+
+def test_an_assert_in_an_answer(sink: MockSink, users: MockUserRepo):
+    when(sink.ask).then_answer(asserting)
+    when(users.find).then_call(asserting_later)
+    for work in (lambda: sink.ask(1), lambda: asyncio.run(users.find("a"))):
+        with pytest.raises(AssertionError, match="assert in an answer failed"), scope():
+            robustly(work)
+        with pytest.raises(AssertionError):
+            work()
+        CASE.assertRaises(AssertionError, work)
+
+
+def test_an_assertion_error_that_may_be_meant(sink: MockSink):
+    when(sink).ask(1).then_raise(AssertionError)
+    when(sink).ask(2).then_answer(raising)
+    robustly(lambda: sink.ask(1))
+    with noticed("use then_raise"):
+        robustly(lambda: sink.ask(2))
+
+
+def test_an_answer_with_the_wrong_parameters(sink: MockSink):
+    when(sink).ask(1).then_call(lambda: 0)
+    when(sink).ask(2).then_call(lambda value: value + "")
+    with pytest.raises(MisuseError, match="does not take its arguments"), scope():
+        robustly(lambda: sink.ask(1))
+    robustly(lambda: sink.ask(2))
 
 
 @pytest.mark.parametrize("how", ["assign", "method"])

@@ -35,7 +35,7 @@ def test_all_spellings_are_one_call(users: MockUserRepo):
 
 
 def test_stubbing_is_no_call_and_uses_no_answer(sink: MockSink):
-    when(sink).ask(arg.any()).then_return(1, 2)
+    when(sink).ask(arg.any()).then_return(1, 2).optional()
     when(sink).ask(5).then_return(0).optional()
     assert calls(sink) == []
     assert sink.ask(1) == 1
