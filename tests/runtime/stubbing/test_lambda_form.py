@@ -13,6 +13,7 @@ from mockgen import (
     arg,
     calls,
     mock,
+    spy,
     verify,
     verify_no_more_calls,
     when,
@@ -20,6 +21,12 @@ from mockgen import (
 
 ADA = User(1, "Ada", "ada@example.com")
 SINK = MockSink()
+
+
+class Person:
+    name: str
+    home: object
+    age: int = 7
 
 
 def test_methods_properties_and_async_methods(users: MockUserRepo):
@@ -97,3 +104,28 @@ def test_calls_of_other_threads_are_not_swept_in(sink: MockSink):
 def test_a_wrong_lambda_is_a_misuse(named, text):
     with pytest.raises(MisuseError, match=text):
         when(named)
+
+
+@pytest.mark.parametrize("make", [lambda: mock(Person), lambda: spy(Person())], ids=["mock", "spy"])
+def test_an_attribute_inside_an_argument_means_its_value(sink: MockSink, make):
+    person, home = make(), object()
+    person.name, person.home = "Ada", home
+    for value in ("Hi Ada", [7], {"at": (home,)}, "ADA"):
+        sink.take(value)
+    verify(lambda: sink.take(f"Hi {person.name}"))
+    verify(lambda: sink.take(arg.ends_with(person.name)))
+    verify(lambda: sink.take([person.age]))
+    verify(lambda: sink.take({"at": (person.home,)}))
+    verify(lambda: sink.take(person.name.upper()))
+    for named in (lambda: person.name == "Ada", lambda: len(person.name)):
+        with pytest.raises(MisuseError, match="only name"):
+            verify(named)
+
+
+def test_a_real_call_in_brackets_does_not_run():
+    def real():
+        pytest.fail("it ran")
+
+    for named in (lambda: [real()], lambda: (1, real()), lambda: {"k": [real()]}):
+        with pytest.raises(MisuseError, match="was not run"):
+            verify(named)

@@ -1,4 +1,5 @@
 import asyncio
+import copy
 import threading
 
 import pytest
@@ -257,3 +258,41 @@ def test_waiting_needs_no_other_option_and_keeps_the_message(sink: MockSink, opt
         verify(sink.take, message="Why", **{option: 0})
     with pytest.raises(MisuseError, match=option):
         verify(sink.take, **{option: -1})
+
+
+def test_only_allows_no_other_call_of_the_member(sink: MockSink):
+    sink.take(1), sink.log(2)
+    verify(sink, only=True).take(1)
+    sink.take(3)
+    verify(sink).take(3)
+    with pytest.raises(VerificationError, match=r"(?s)besides the only one.*value=3"):
+        verify(lambda: sink.take(1), only=True)
+    with pytest.raises(VerificationError, match="with other arguments"):
+        verify(sink, only=True).take(4)
+    verify(sink, times=2, only=True).take(arg.gt(0))
+
+
+def test_a_captors_value_is_that_of_the_last_check(sink: MockSink, seen: Captor[int]):
+    sink.take(1), sink.take((2, 3))
+    verify(sink).take((arg.any(), seen.capture()))
+    verify(sink).take((seen.capture(), arg.any()))
+    assert seen.value == 2
+    verify(sink).take(arg.all_of(1, seen.capture()))
+    assert (seen.value, seen.values) == (1, [1, 3, 2])
+
+
+def test_a_step_with_a_range_captures_its_own_calls_at_once(sink: MockSink, seen: Captor[int]):
+    sink.take(1), sink.take(2), sink.log(0), sink.take(3)
+    with in_order():
+        verify(sink, at_least=1).take(seen.capture())
+        assert seen.values[:2] == [1, 2]
+        verify(sink.log)
+        assert seen.values == [1, 2]
+    assert seen.values == [1, 2]
+
+
+def test_a_call_can_be_copied(sink: MockSink):
+    sink.take(items := [1])
+    (copied,) = copy.deepcopy(calls(sink))
+    items.append(2)
+    assert (copied.arguments, copied.mock) == ({"value": [1]}, sink)
