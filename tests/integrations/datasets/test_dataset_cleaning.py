@@ -174,7 +174,7 @@ def script(tables, is_sqlite):
             yield f"create table {name} ({columns}) partition by list (id)"
             yield f"create table {table['other']}.part{number} partition of {name} default"
         else:
-            heritage = f"inherits ({table['other']})" * (table["kind"] == "heir")
+            heritage = f"inherits ({table['other']})" if table["kind"] == "heir" else ""
             yield f"create table {name} ({columns}) {heritage}"
         yield f"insert into {name} values (1, 1)"
 
