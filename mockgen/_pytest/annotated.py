@@ -6,18 +6,18 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from mockgen_runtime._inject import Wish, wish_of
-from mockgen_runtime._types import annotations_of, resolve
+from mockgen_runtime._inject import Need, need_in
+from mockgen_runtime._types import Place, annotations_of, type_of
 
 from .origins import plain
 
 __tracebackhide__ = True
 
-_in_modules: dict[tuple[int, object], tuple[Wish | None, object]] = {}
+_in_modules: dict[tuple[int, object], tuple[Need | None, object]] = {}
 """A module's tests repeat their annotations. An entry keeps alive what its key has ids of."""
 
 
-def wish_for(function: Callable[..., Any], name: str) -> Wish | None:
+def need_for(function: Callable[..., Any], name: str) -> Need | None:
     namespace, annotations = _read(getattr(function, "__func__", function))
     if name not in annotations:
         return None
@@ -25,7 +25,8 @@ def wish_for(function: Callable[..., Any], name: str) -> Wish | None:
     # Subscripted classes may not be hashable, so they go by their identity.
     key = id(namespace), annotation if type(annotation) is str else id(annotation)
     if key not in _in_modules:
-        _in_modules[key] = wish_of(name, resolve(annotation, namespace)), (namespace, annotation)
+        found = type_of(annotation, Place(namespace, {}))
+        _in_modules[key] = need_in(name, found), (namespace, annotation)
     return _in_modules[key][0]
 
 

@@ -9,10 +9,8 @@ import sys
 import tempfile
 
 from mockgen import StaleMockError
-from mockgen_runtime import Mock
-from mockgen_runtime._doubles.read import read_mock_class
-from mockgen_runtime._reflect.return_type import possible_results
-from mockgen_runtime._reflect.stubs import has_stubs
+from mockgen_runtime._doubles.from_class import read_mock_class
+from mockgen_runtime._types import has_stubs, possible_results
 
 
 def mock_classes(module):
@@ -27,7 +25,7 @@ def differences(generated_class):
     members that a checker takes from source are compared."""
     ours = generated_class()._mockgen.shape
     target = ours.real_class()
-    theirs = read_mock_class(Mock, target)()._mockgen.shape
+    theirs = read_mock_class(target)()._mockgen.shape
     for name in sorted({*names(ours), *names(theirs)}):
         try:
             member = ours.members[name] if name in names(ours) else None
@@ -43,8 +41,7 @@ def differences(generated_class):
         elif name not in names(theirs):
             yield name, "only generated"
         elif name not in ours.hooks:
-            other = theirs.members[name]
-            other.ask_checker = None
+            other = theirs.members[name].replace(in_stubs=None)
             yield from ((name, kind) for kind in member_differences(member, other))
             if ours.allows(name, "set") != theirs.allows(name, "set"):
                 yield name, "can be set"

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._core import Call, Handler
 from .._model import MISSING, class_attribute, is_private
-from .._read import class_default, copied, is_data
+from .class_data import class_default, copied, is_data
 from .kept import remember
 from .placeholder import Placeholder
 from .real import bound_real

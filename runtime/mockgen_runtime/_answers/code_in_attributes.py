@@ -7,8 +7,7 @@ from typing import Any
 
 from .._core import Call, Gives, Handler
 from .._model import MISSING
-from .._read import namespace_of
-from .._types import Type, annotations_of, declared_type, names_in, resolve, type_of
+from .._types import Type, annotations_of, known_result, place_of, type_of
 from .kept import remember
 from .links import kept_child
 from .values import error_class
@@ -18,7 +17,7 @@ __tracebackhide__ = __unittest = True
 
 def code_in_attribute(handler: Handler, call: Call) -> Any:
     """A callback is there like a method, and an exception class is there to be caught."""
-    wanted = declared_type(call._member, handler.type_arguments)
+    wanted = known_result(call._member, handler.type_arguments)
     if wanted.origin is abc.Callable or _lists_errors(wanted.origin):
         return kept_child(handler, call, Gives(wanted))
     if (base := _error_in(wanted)) is None:
@@ -41,5 +40,4 @@ def _lists_errors(cls: Any) -> bool:
         callable(value) and not name.startswith("_") for name, value in vars(cls).items()
     ):
         return False
-    hints = (resolve(each, namespace_of(cls), names_in(cls)) for each in annotations.values())
-    return all(_error_in(type_of(hint)) for hint in hints)
+    return all(_error_in(type_of(each, place_of(cls))) for each in annotations.values())

@@ -1,4 +1,4 @@
-"""Empty values by type."""
+"""The result of a call under the `"empty"` policy."""
 
 from __future__ import annotations
 
@@ -6,42 +6,13 @@ from collections import abc
 from collections.abc import Callable
 from typing import Any
 
+from .. import _types
 from .._core import Call, Entered, Handler
 from .._cpython import is_awaited
-from .._model import MISSING
-from .._types import LITERAL, UNION, Type
-from .holders import awaited_type, held_type
-from .values import async_items, items
+from .._types import UNION, Type, held_type
+from .holders import awaited_type
 
 __tracebackhide__ = __unittest = True
-
-_FACTORIES: dict[object, Callable[[], object]] = {
-    **dict.fromkeys(
-        (abc.Sequence, abc.MutableSequence, abc.Collection, abc.Iterable, abc.Container), list
-    ),
-    abc.Reversible: list,
-    abc.Sized: list,
-    abc.Mapping: dict,
-    abc.MutableMapping: dict,
-    abc.Set: set,
-    abc.MutableSet: set,
-    abc.KeysView: lambda: {}.keys(),
-    abc.ValuesView: lambda: {}.values(),
-    abc.ItemsView: lambda: {}.items(),
-    range: lambda: range(0),
-    **dict.fromkeys((abc.Iterator, abc.Generator), lambda: items(())),
-    **dict.fromkeys(
-        (abc.AsyncIterable, abc.AsyncIterator, abc.AsyncGenerator), lambda: async_items(())
-    ),
-}
-# By name, so that their modules need not be imported. Each is empty when called with no arguments.
-_SELF_MAKING = {
-    "builtins": "bool int float complex str bytes bytearray list tuple dict set frozenset",
-    "collections": "deque OrderedDict defaultdict Counter ChainMap",
-    "decimal": "Decimal",
-    "fractions": "Fraction",
-    "datetime": "timedelta",
-}
 
 
 def empty_result(handler: Handler, call: Call, otherwise: Callable[[Type], Any]) -> Any:
@@ -67,27 +38,10 @@ def _has_async_methods(handler: Handler) -> bool:
 
 
 def empty_value(wanted: Type, otherwise: Callable[[Type], Any]) -> Any:
-    origin, arguments = wanted[:2]
-    if origin is None or (origin is UNION and _admits_none(wanted)):
-        return None
-    if origin is LITERAL and arguments and arguments[0] is not MISSING:
-        return arguments[0]
-    if origin is UNION:
-        return empty_value(arguments[0], otherwise)
-    if origin is tuple and all(argument.origin is not ... for argument in arguments):
-        return tuple(empty_value(argument, otherwise) for argument in arguments)
-    if not isinstance(origin, type):
-        return otherwise(wanted)
-    if origin in _FACTORIES:
-        return _FACTORIES[origin]()
-    if origin.__name__ in _SELF_MAKING.get(origin.__module__, "").split():
-        return origin()
-    if inner := held_type(wanted):
-        return Entered(empty_value(inner, otherwise))
-    return otherwise(wanted)
+    """An awaitable or a context manager gives the empty value of what it holds."""
 
+    def holder(part: Type) -> Any:
+        inner = held_type(part)
+        return Entered(empty_value(inner, otherwise)) if inner else otherwise(part)
 
-def _admits_none(wanted: Type) -> bool:
-    if wanted.origin is UNION:
-        return any(map(_admits_none, wanted.arguments))
-    return wanted.origin is None
+    return _types.empty_value(wanted, holder)

@@ -6,19 +6,9 @@ from collections import abc
 
 from .._core import Handler
 from .._types import ANY, SELF, Type
+from .._types import held_type as held_type
 
 __tracebackhide__ = __unittest = True
-
-
-def held_type(wanted: Type) -> Type | None:
-    """For a type that is no more than an awaitable or a context manager."""
-    origin, arguments = wanted[:2]
-    if origin in (abc.Awaitable, abc.Coroutine):
-        return arguments[-1] if arguments else Type(ANY)
-    is_manager = "ContextManager" in getattr(origin, "__name__", "")
-    if is_manager and origin.__module__ == "contextlib":
-        return arguments[0] if arguments else Type(ANY)
-    return None
 
 
 def awaited_type(handler: Handler, wanted: Type) -> Type | None:

@@ -9,8 +9,8 @@ from typing import Any
 from .._core import Awaited, Call, Handler
 from .._cpython import is_empty
 from .._errors import MisuseError
-from .._model import MISSING, Member, class_attribute
-from .._read import definition, is_in_c, method_of
+from .._model import MISSING, Member, class_attribute, is_in_c
+from .._read import describe_class
 
 __tracebackhide__ = __unittest = True
 
@@ -48,7 +48,8 @@ def require_real_code(handler: Handler, member: Member) -> None:
     name = f"{handler.label}.{member.name}"
     if getattr(found, "__isabstractmethod__", False) or _is_protocol_stub(real_class, found):
         raise MisuseError(f"{name} is abstract, so it has no real code to call. Stub an answer.")
-    is_method = method_of(found, member.name) and definition(found, member.name)
+    real = describe_class(real_class).member(member.name) if real_class else None
+    is_method = real and real.kind == "call" and real.function and found is not MISSING
     if handler.real is None and not (
         is_method or isinstance(found, (property, staticmethod, classmethod))
     ):

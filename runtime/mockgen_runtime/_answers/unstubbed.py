@@ -14,11 +14,11 @@ from .._text import show
 from .._types import ANY, SELF, Type, is_typed_dict
 from .class_values import class_value
 from .code_in_attributes import code_in_attribute
-from .computed import stubbed_length
 from .deep import deep_result
 from .empty import empty_result
 from .placeholder import Placeholder
 from .real import call_real
+from .yielding import stubbed_length
 
 __tracebackhide__ = __unittest = True
 

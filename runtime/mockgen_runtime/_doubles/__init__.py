@@ -1,13 +1,12 @@
 """Each way to get a handler: a generated class, a real class, a callable, a spy, a patch."""
 
-from . import children as _children  # noqa: F401 - it lets handlers make children
+from .._model import DEFAULT, NEVER_FORWARDED
 from .base import Mock
 from .callables import MockCallable
-from .declarations import DEFAULT, attribute, record_overload, require_format, static
+from .declarations import attribute, record_overload, require_format
 from .functions import Entry, FunctionHandler, FunctionMock, mock_function, name_of
-from .handler import MockHandler
+from .handler import MockHandler, static
 from .mock import mock, spy
-from .spy import NEVER_FORWARDED
 from .stand_in import stand_in, type_variable
 
 __all__ = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
 from .._answers import bound_real, deleted, remember
 from .._core import Handler
@@ -10,7 +10,8 @@ from .._cpython import outside_frame
 from .._diversion import current_diversion
 from .._messages import misuse
 from .._model import MISSING, class_attribute, is_special
-from .entries import entry_like
+from .class_shape import ClassShape
+from .entries import entry_for
 
 __tracebackhide__ = __unittest = True
 
@@ -42,7 +43,7 @@ def assign(handler: Handler, name: str, value: Any) -> None:
         setattr(handler.real, name, value)
     elif _may_hold(handler, name):
         object.__setattr__(handler.mock(), name, value)
-    elif handler.shape.learn(name):
+    elif _shape(handler).learn(name):
         setattr(handler.mock(), name, value)
     else:
         raise misuse.missing_attribute(handler, name)
@@ -55,6 +56,10 @@ def remove(handler: Handler, name: str) -> None:
         delattr(handler.real, name)
     else:
         object.__delattr__(handler.mock(), name)
+
+
+def _shape(handler: Handler) -> ClassShape:
+    return cast(ClassShape, handler.shape)
 
 
 def _declared(handler: Handler, name: str) -> Any:
@@ -77,8 +82,9 @@ def _is_real(handler: Handler, name: str) -> bool:
 
 
 def _may_hold(handler: Handler, name: str) -> bool:
-    is_open = type(handler.mock()) is not handler.shape.mock_class or handler.shape.is_open()
-    return name.startswith("_") or is_open or _declared(handler, name) is not MISSING
+    is_open = type(handler.mock()) is not handler.shape.mock_class or _shape(handler).is_open()
+    is_known = name.startswith("_") or name in handler.shape.adopted
+    return is_known or is_open or _declared(handler, name) is not MISSING
 
 
 def lookup(handler: Handler, name: str) -> Any:
@@ -90,8 +96,8 @@ def lookup(handler: Handler, name: str) -> Any:
     if is_special(name) and handler.real is None:
         raise AttributeError(name)
     if member := handler.adopt(name):
-        if method := member.kind == "call" and shape.adopted[name].method():
-            return entry_like(member, method).__get__(handler.mock())
+        if member.kind == "call":
+            return entry_for(member).__get__(handler.mock())
         return handler.receive(name, (), {}, outside_frame())
     real = class_attribute(handler.real_class(), name)
     if "__getattr__" in shape.hooks and real is MISSING and not is_special(name):
@@ -100,6 +106,6 @@ def lookup(handler: Handler, name: str) -> Any:
         return bound_real(handler, name)
     if isinstance(real, type):
         return real  # a nested class
-    if current_diversion() and shape.learn(name):  # elsewhere it may be a mere `hasattr`
+    if current_diversion() and _shape(handler).learn(name):  # elsewhere it may be a mere `hasattr`
         return getattr(handler.mock(), name)
     raise misuse.missing_attribute(handler, name)

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from types import GenericAlias
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 from .._answers import Unstubbed, policy_for, raise_unless_natural
 from .._core import Subject
 from .._errors import MisuseError
-from .._model import HasHandler, Shape, is_special
+from .._model import HasHandler, is_special
 from .._text import show
 from . import registry
+from .class_shape import ClassShape
 from .generated import GeneratedShape
 from .handler import MockHandler
-from .read import read_mock_class
 from .spy import start_spying
 from .stand_in import StandIn, Target
 
@@ -36,7 +35,7 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
 
     __slots__ = ()
     _mockgen: MockHandler
-    _mockgen_shape: ClassVar[Shape]
+    _mockgen_shape: ClassVar[ClassShape]
 
     def __init__(
         self,
@@ -145,6 +144,3 @@ def _attribute_names(extra: Iterable[str]) -> frozenset[str]:
             f'extra is a list of attribute names, such as ["user"], but got {show(extra)}.'
         )
     return frozenset(map(str, names))
-
-
-registry.read_with(partial(read_mock_class, Mock))

@@ -4,24 +4,28 @@ from __future__ import annotations
 
 from collections import abc
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar, get_args, get_origin
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar, get_origin
 
 from .._answers import Unstubbed, policy_for
 from .._core import Subject
 from .._cpython import outside_frame
 from .._errors import MisuseError
 from .._model import (
+    ANY,
     ANY_PARAMETERS,
+    PARAMETERS,
     POSITIONAL_ONLY,
+    Annotations,
     Member,
     Parameter,
     Signature,
-    attribute_member,
+    Type,
     is_mock,
+    is_routine,
 )
-from .._read import is_routine
-from .._types import ANY, PARAMETERS, Type, return_type, show_hint
-from .functions import FunctionHandler, FunctionMock, name_of
+from .._read import describe_callable
+from .._types import Place, type_of
+from .functions import FunctionHandler, FunctionMock
 
 __tracebackhide__ = __unittest = True
 
@@ -54,7 +58,7 @@ class MockCallable(_Base, Generic[P, R]):
             )
         handler = FunctionHandler(Subject("", self), policy_for(unstubbed))
         handler.name = name
-        handler.add(member := _member(name or "callback", None, Type(ANY)))
+        handler.add(member := _member(name or "callback", Type(...), Type(ANY)))
         made: Any = self
         FunctionMock.__init__(made, handler, member.key)
         if snapshot:
@@ -76,40 +80,39 @@ def _take_types(handler: FunctionHandler, key: str, parameters: object, result: 
     frame = outside_frame()
     while frame.f_back and frame.f_globals.get("__name__") == "typing":
         frame = frame.f_back
-    returns = return_type(attribute_member(key, "get", result, frame.f_globals), None)
-    count = len(parameters) if isinstance(parameters, (list, tuple)) else None
-    handler.type_arguments = (parameters, result)
-    handler.add(_member(key, count, returns))
+    place = Place(frame.f_globals, {})
+    handler.type_arguments = (type_of(parameters, place), type_of(result, place))
+    handler.add(_member(key, *handler.type_arguments))
 
 
 def callable_mock(wanted: Type, label: str) -> Any:
     """A mock of a `Callable[...]` that a call or an attribute gives."""
     parameters, returns = wanted.arguments if len(wanted.arguments) == 2 else (Type(ANY),) * 2
-    count = len(parameters.arguments) if parameters.origin is PARAMETERS else None
     made: Any = MockCallable("__call__")
-    made._mockgen.add(_member("__call__", count, returns))
+    made._mockgen.add(_member("__call__", parameters, returns))
     made._mockgen.subject.label = label
     return made
 
 
-def instead_of_mock(target: object) -> str:
+def instead_of_mock(target: Any) -> str:
     """A sentence to append when `mock()` is given something other than a class."""
     if (get_origin(target) or target) is abc.Callable:
-        arguments = ", ".join(map(show_hint, get_args(target))).replace("Ellipsis", "...")
+        arguments = ", ".join(map(str, type_of(target).arguments))
         return f" Write MockCallable[{arguments or '[int], str'}]()."
     if is_routine(target) and not is_mock(target):
-        name = name_of(target)
+        name = describe_callable(target).name
         return f" Write mock_function({name}) for a mock to pass, or patch({name}) to replace it."
     return " To replace a module's functions, use patch()." * isinstance(target, ModuleType)
 
 
-def _member(name: str, count: int | None, returns: Type) -> Member:
-    if count is None:
-        parameters = ANY_PARAMETERS
-    else:
-        parameters = [Parameter(f"arg{n + 1}", POSITIONAL_ONLY) for n in range(count)]
-    gives_awaitable = returns.origin in (abc.Awaitable, abc.Coroutine)
-    if gives_awaitable:
-        returns = returns.arguments[-1] if returns.arguments else Type(ANY)
-    signature = Signature(name, parameters, None if returns.origin is None else returns)
-    return Member(signature, {}, gives_awaitable=gives_awaitable)
+def _member(name: str, taken: Type, result: Type) -> Member:
+    listed = taken.arguments if taken.origin is PARAMETERS else ()
+    types = {f"arg{number}": each for number, each in enumerate(listed, 1)}
+    parameters = [Parameter(each, POSITIONAL_ONLY) for each in types]
+    types["return"] = result
+    signature = Signature(
+        name,
+        parameters if taken.origin is PARAMETERS else ANY_PARAMETERS,
+        Annotations(lambda name, declared_only: types.get(name)),
+    )
+    return Member(signature, gives_awaitable=result.origin in (abc.Awaitable, abc.Coroutine))

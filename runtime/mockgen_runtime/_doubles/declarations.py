@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import sys
 from typing import Any
 
+from .._cpython import frame_at
 from .._errors import StaleMockError
 from .._text import regeneration_command
-from .handler import MockHandler
 
 __tracebackhide__ = __unittest = True
 
@@ -18,30 +17,18 @@ OVERLOADS = "_mockgen_overloads"
 def require_format(number: int) -> None:
     """Refuse a generated file whose format this runtime does not know."""
     if number not in KNOWN_FORMATS:
-        file = sys._getframe(1).f_code.co_filename
+        file = frame_at(1).f_code.co_filename
         raise StaleMockError(
             f"{file} has format {number}, which this version of mockgen does not know.\n"
             f"Run `{regeneration_command(file)}` to write it again, or upgrade mockgen."
         )
 
 
-class _Default:
-    def __repr__(self) -> str:
-        return "<default>"
-
-    def __reduce__(self) -> str:
-        return "DEFAULT"
-
-
-DEFAULT: Any = _Default()
-"""A default that is no literal. The real function's default takes its place at run time."""
-
-
 def record_overload(function: Any) -> Any:
     """`typing.overload` at run time: keeps the signature, which Python 3.10 would drop."""
-    namespace = sys._getframe(1).f_locals
+    namespace = frame_at(1).f_locals
     plain = getattr(function, "__func__", function)
-    namespace.setdefault(OVERLOADS, {}).setdefault(plain.__name__, []).append(plain)
+    namespace.setdefault(OVERLOADS, {}).setdefault(plain.__name__, []).append(function)
     return function
 
 
@@ -73,7 +60,3 @@ class Attribute:
 def attribute(*, writable: bool = True) -> Any:
     """Declare a data attribute in a generated class."""
     return Attribute(writable)
-
-
-static: MockHandler = None  # type: ignore[assignment]
-"""What the body of a generated static method names as its handler, having no `self`."""

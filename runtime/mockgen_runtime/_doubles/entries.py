@@ -1,41 +1,56 @@
 """The functions through which the methods of a mock enter its handler.
 
-A generated method has the parameters of the real one, so Python would bind a call before anything
-could see how it was spelled, or accept an `arg.rest()`. So a mock's class holds an entry for each
-method, which hands the arguments on as they were passed.
+A generated method has the parameters of the real one, so Python binds a call before that method can
+see how it was spelled. Real code and `then_call` need the spelling. So a mock's class holds an
+entry for each method, which keeps the arguments as they were passed, and runs the generated method
+if there is one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partialmethod, update_wrapper
-from sys import _getframe
 from types import MethodType
 from typing import Any, NoReturn
 
+from .._cpython import frame_at
 from .._errors import MisuseError
-from .._model import Member, is_mock
-from .._read import Method
-from .._types import signature_of
+from .._model import Member, Method, is_mock, signature_of
 
 __tracebackhide__ = __unittest = True
 
 
-def entry_for(name: str, method: Method) -> Any:
+class LazyEntry:
+    """A method until it is first looked at, which for most is never."""
+
+    def __init__(self, name: str, shape: Any, written: Method | None = None) -> None:
+        self._name = name
+        self._shape = shape
+        self._written = written
+
+    def install(self) -> Any:
+        member, written = self._shape.record.member(self._name), self._written
+        # A wrapper may make a method async where the generated one is not, or the other way round.
+        if written and written.is_coroutine == member.is_coroutine:
+            self._shape.written[self._name] = written
+        entry = entry_for(member, self._shape.written.get(self._name))
+        setattr(self._shape.mock_class, self._name, entry)
+        return entry
+
+    def __get__(self, mock: object, owner: type | None = None) -> Any:
+        return self.install().__get__(mock, owner)
+
+
+def entry_for(member: Member, written: Method | None = None) -> Any:
     """What a mock's class holds for a method."""
-    is_async = method.is_coroutine or method.gives_awaitable
-    entry = (_async_entry if is_async else _sync_entry)(name)
-    if method.binding != "instance":
-        return _ClassLevel(name, entry, method)
-    return _keyed(like(entry, method), name)
-
-
-def entry_like(member: Member, method: Method) -> Any:
-    """For a real method, of which only the member has worked out whether it is awaited."""
-    is_coroutine = member.is_async and not member.gives_awaitable
-    return entry_for(
-        member.name, Method(method.like, method.binding, is_coroutine, member.gives_awaitable)
-    )
+    name = member.name
+    if member.is_async:
+        entry = _async_entry(name)
+    else:
+        entry = _written_entry(name, written) if written else _plain_entry(name)
+    if member.binding != "instance":
+        return _ClassLevel(entry, member)
+    return _keyed(like(entry, member), name)
 
 
 def _keyed(entry: Any, name: str) -> Any:
@@ -44,57 +59,77 @@ def _keyed(entry: Any, name: str) -> Any:
     return entry
 
 
-def _sync_entry(name: str) -> Callable[..., Any]:
+def _plain_entry(name: str) -> Callable[..., Any]:
     def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
         try:
-            caller = _getframe(1)
+            caller = frame_at(1)
         except ValueError:  # the method is the first frame of its thread
-            caller = _getframe()
+            caller = frame_at()
         return mock._mockgen.receive(name, args, kwargs, caller)
+
+    return entry
+
+
+def _written_entry(name: str, written: Method) -> Callable[..., Any]:
+    function, is_static = written.like, written.binding == "static"
+
+    def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
+        try:
+            # `MockHandler.call` reads this frame. A class method gets the mock for its `cls`.
+            return function(*args, **kwargs) if is_static else function(mock, *args, **kwargs)
+        except TypeError as error:
+            if error.__traceback__ and error.__traceback__.tb_next:
+                raise
+        # Python refused the arguments. The handler says why, or takes an `arg.rest()` among them.
+        return mock._mockgen.receive(name, args, kwargs, frame_at().f_back or frame_at())
 
     return entry
 
 
 def _async_entry(name: str) -> Callable[..., Any]:
     def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
-        return mock._mockgen.receive_async(name, args, kwargs, _getframe().f_back or _getframe())
+        return mock._mockgen.receive_async(name, args, kwargs, frame_at().f_back or frame_at())
 
     return entry
 
 
-def like(function: Callable[..., Any], method: Method) -> Any:
+def like(function: Callable[..., Any], member: Member) -> Any:
     """Give a function the looks of a method: its name, its signature, and whether it is async."""
-    made = _CoroutineFunction(function) if method.is_coroutine else function
-    update_wrapper(made, method.like, updated=())
-    vars(made)["__wrapped__"] = _Looks(method)
+    made = _CoroutineFunction(function) if member.is_coroutine else function
+    update_wrapper(made, member.like, updated=())
+    vars(made)["__wrapped__"] = _Looks(member)
     return made
 
 
 class _Looks:
     """What `inspect` finds behind an entry. The real function would let a caller run its code."""
 
-    def __init__(self, method: Method) -> None:
-        self._method = method
-        self.__globals__ = getattr(method.like, "__globals__", {})  # for `get_type_hints`
+    def __init__(self, member: Member) -> None:
+        self._member = member
+        self.__globals__ = getattr(member.like, "__globals__", {})  # for `get_type_hints`
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> NoReturn:
         raise MisuseError("A mock's method has no decorators to get around. Call it as it is.")
 
     @property
     def __signature__(self) -> Any:
-        from inspect import Parameter
-
-        like = self._method.like
+        like = self._member.like
         try:
             signature = signature_of(
                 like.__get__(None, object) if type(like) is partialmethod else like
             )
         except (TypeError, ValueError):  # written in C
-            return signature_of(_coroutine)
-        if self._method.binding != "static":
-            return signature
-        receiver = Parameter("_mockgen_mock", Parameter.POSITIONAL_ONLY)  # binding takes it away
-        return signature.replace(parameters=[receiver, *signature.parameters.values()])
+            signature = signature_of(self._member.signature.bind)
+            return _with_receiver(signature)
+        return _with_receiver(signature) if self._member.binding == "static" else signature
+
+
+def _with_receiver(signature: Any) -> Any:
+    """Binding the entry to its mock takes this parameter away again."""
+    from inspect import Parameter
+
+    receiver = Parameter("_mockgen_mock", Parameter.POSITIONAL_ONLY)
+    return signature.replace(parameters=[receiver, *signature.parameters.values()])
 
 
 async def _coroutine(*args: Any, **kwargs: Any) -> None: ...
@@ -121,14 +156,16 @@ class _CoroutineFunction:
 class _ClassLevel:
     """A static or class method. It is bound to the mock, since stubs and calls belong to one."""
 
-    def __init__(self, name: str, entry: Callable[..., Any], method: Method) -> None:
+    def __init__(self, entry: Callable[..., Any], member: Member) -> None:
+        name = member.name
+
         def refuse(mock: object, /, *args: Any, **kwargs: Any) -> Any:
             raise MisuseError(
                 f"{name} was called on a mock class, but stubs and calls belong to one mock.\n"
                 "Call it on an instance, or use `intercept` on the real class."
             )
 
-        self._on_mock, self._on_class = _keyed(like(entry, method), name), like(refuse, method)
+        self._on_mock, self._on_class = _keyed(like(entry, member), name), like(refuse, member)
 
     def __get__(self, mock: object, owner: type | None = None) -> MethodType:
         if is_mock(mock):

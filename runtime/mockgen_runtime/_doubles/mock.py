@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from types import GenericAlias, UnionType
+from types import GenericAlias
 from typing import Annotated, Any, TypeVar, get_args, get_origin, overload
 
 from .._answers import Unstubbed
 from .._errors import MisuseError
-from .._model import HasHandler, is_mock
-from .._read import is_routine
+from .._model import HasHandler, is_mock, is_routine
 from .._text import show
-from .._types import form_of, is_typed_dict
-from . import registry
+from .._types import is_typed_dict, type_of
 from .callables import instead_of_mock
+from .from_class import mock_class_for
 from .functions import spy_function
 
 __tracebackhide__ = __unittest = True
@@ -66,11 +65,11 @@ def mock(
     origin = get_origin(target) or target
     if origin is Callable or is_mock(origin) or not isinstance(origin, type):
         raise MisuseError(f"mock() needs a class, but got {show(target)}.{instead_of_mock(target)}")
-    if origin is UnionType or form_of(origin) in ("Any", "Union"):
+    if not isinstance(type_of(origin).origin, type):
         raise MisuseError(f"mock() needs one class, but got {show(target)}.")
     if is_typed_dict(origin):
         raise MisuseError(f"{origin.__name__} is a TypedDict, so a plain dict will do for it.")
-    mock_class: Any = origin if issubclass(origin, HasHandler) else registry.mock_class_for(origin)
+    mock_class: Any = origin if issubclass(origin, HasHandler) else mock_class_for(origin)
     if origin is not target:
         mock_class = GenericAlias(mock_class, get_args(target))
     # A user's subclass of a generated mock may have an `__init__` that knows no `extra`.

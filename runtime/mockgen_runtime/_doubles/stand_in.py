@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+import sys
 from typing import Any
 
 from .._model import find, is_special
+from .._types import is_stubbed_module
 
 
 class StandIn:
@@ -43,6 +46,22 @@ class Target:
             found = found if isinstance(found, type) else getattr(found, "__origin__", None)
             self.found = found if isinstance(found, type) else None
         return self.found
+
+    def is_loaded(self) -> bool:
+        return self.module in sys.modules
+
+    def is_seen_as(self, real_class: type) -> bool:
+        """Whether a checker finds that very class here, and not an alias or a stub of it."""
+        is_named_so = real_class.__name__ == self.qualname.rpartition(".")[2]
+        return is_named_so and not is_stubbed_module(self.module)
+
+    def is_gone(self) -> bool:
+        """Whether the module of a class that cannot be found no longer even mentions it."""
+        from .._types.source import module_text
+
+        text = module_text(getattr(sys.modules.get(self.module), "__dict__", {}))
+        is_mentioned = re.search(rf"\b{self.qualname.rpartition('.')[2]}\b|import \*", text)
+        return bool(text) and not is_mentioned and not is_stubbed_module(self.module)
 
     def __str__(self) -> str:
         return f"{self.module}.{self.qualname}"

@@ -2,6 +2,10 @@
 
 from .context import Context
 from .inject import inject
-from .wishes import Injected, Spied, Supplies, Wish, wish_of
+from .needs import Injected, Need, Spied, Supplier, need_in
 
-__all__ = ["Context", "Injected", "Spied", "Supplies", "Wish", "inject", "wish_of"]
+__all__ = ["Context", "Injected", "Need", "Spied", "Supplier", "inject", "need_in"]
+
+Supplies = Supplier
+Wish = Need
+wish_of = need_in

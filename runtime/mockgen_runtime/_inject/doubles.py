@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from types import GenericAlias
 from typing import Any
 
 from .._doubles import MockCallable
 from .._model import is_mock
-from .._types import show_hint
+from .._types import Type, type_of
 from .fit import Fit, fit
 
 
@@ -18,41 +17,31 @@ class Double:
     """`get` gives the object, which need not exist until it is chosen."""
 
     name: str | None
-    type: Any
+    type: Type
     get: Callable[[], object]
     attributes: frozenset[str] = frozenset()
 
-    def fit(self, hint: Any) -> Fit:
-        return fit(self.type, hint, self.attributes)
+    def fit(self, wanted: Type) -> Fit:
+        return fit(self.type, wanted, self.attributes)
 
     def __str__(self) -> str:
-        return f"{self.name} ({show_hint(self.type)})" if self.name else show_hint(self.type)
+        return f"{self.name} ({self.type})" if self.name else str(self.type)
 
 
 def double_of(value: Any, name: str | None = None) -> Double:
     if is_mock(value):
         handler = value._mockgen
-        arguments = handler.type_arguments
-        if isinstance(value, MockCallable):
-            type_ = _callable_type(*arguments) if arguments else Callable
-        else:
-            type_ = GenericAlias(value.__class__, arguments) if arguments else value.__class__
-        return Double(
-            name or handler.name, type_, lambda: value, frozenset(handler.shape.attributes)
-        )
+        cls = Callable if isinstance(value, MockCallable) else value.__class__
+        found = Type(cls, tuple(map(type_of, handler.type_arguments)))
+        attributes = frozenset(handler.shape.attributes)
+        return Double(name or handler.name, found, lambda: value, attributes)
     state = getattr(value, "__dict__", {})
-    return Double(
-        name, state.get("__orig_class__", value.__class__), lambda: value, frozenset(state)
-    )
+    found = type_of(state["__orig_class__"]) if "__orig_class__" in state else Type(value.__class__)
+    return Double(name, found, lambda: value, frozenset(state))
 
 
-def _callable_type(parameters: Any, result: Any) -> Any:
-    listed = list(parameters) if isinstance(parameters, (list, tuple)) else ...
-    return Callable[listed, result]
-
-
-def best(doubles: list[Double], hint: Any) -> list[Double]:
-    """Those that fit a hint most surely."""
-    fits = {double: double.fit(hint) for double in doubles}
+def best(doubles: list[Double], wanted: Type) -> list[Double]:
+    """Those that fit a type most surely."""
+    fits = {double: double.fit(wanted) for double in doubles}
     top = max(fits.values(), default=Fit.NONE)
     return [double for double in doubles if fits[double] == top != Fit.NONE]

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
-from .._types import show_hint
+from .._types import Type
 
 
 @dataclass
 class Node:
     value: object
-    type: Any
+    type: Type
     role: str
     children: dict[str, Node] = field(default_factory=dict)
 
@@ -34,7 +33,7 @@ def show(roots: list[Node]) -> str:
         is_repeat = id(node) in seen and bool(node.children)
         seen.add(id(node))
         role = f"{node.role}, as above" if is_repeat else node.role
-        yield f"{'  ' * depth}{prefix}{show_hint(node.type)} ({role})"
+        yield f"{'  ' * depth}{prefix}{node.type} ({role})"
         for name, child in () if is_repeat else node.children.items():
             yield from lines(child, f"{name}: ", depth + 1)
 

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 from .._errors import InjectionError, MisuseError
 from .._model import HasHandler
 from .._text import did_you_mean
-from .._types import alternatives, annotations_of, class_of, show_hint
+from .._types import Type, annotations_of, type_of
 from .doubles import Double, best, double_of
-from .fit import Fit
+from .fit import Fit, classes_in
 from .slots import Constructor, Slot, is_interface, unset_slots
 
 __tracebackhide__ = __unittest = True
@@ -26,12 +26,16 @@ def inject(target: Callable[..., T], /, *doubles: object, **by_name: object) -> 
 
         signup = inject(Signup, MockUserRepo(), MockMailer())
     """
+    if not isinstance(type_of(target).origin, type):
+        raise InjectionError(f"Only a class can be built, but got {target!r}.")
     unique = {id(each): each for each in doubles}.values()
-    return build(target, [double_of(each) for each in unique], by_name)  # type: ignore[no-any-return]
+    return build(type_of(target), [double_of(each) for each in unique], by_name)  # type: ignore[no-any-return]
 
 
-def build(target: Any, doubles: list[Double], by_name: dict[str, object]) -> Any:
-    cls = class_of(target)
+def build(target: Type, doubles: list[Double], by_name: dict[str, object]) -> Any:
+    cls = target.origin
+    if not isinstance(cls, type):
+        raise InjectionError(f"Only a class can be built, but got {target}.")
     constructor = Constructor(target)
     if issubclass(cls, HasHandler):
         raise MisuseError(f"{cls.__name__} is a mock, so nothing can be injected into it.")
@@ -59,7 +63,7 @@ def _declares(cls: type, name: str) -> bool:
 class _Dealer:
     """Hands each double to one slot at most."""
 
-    def __init__(self, target: Any, doubles: list[Double], by_name: dict[str, object]) -> None:
+    def __init__(self, target: Type, doubles: list[Double], by_name: dict[str, object]) -> None:
         self.keywords = dict(by_name)
         self._target = target
         self._doubles = doubles
@@ -97,10 +101,10 @@ class _Dealer:
     def _candidates(self, slots: list[Slot]) -> dict[Slot, list[Double]]:
         """A double that is of one slot's class is not offered to another for its mere shape."""
         free = self._free()
-        claimed = {d for d in free for slot in slots if d.fit(slot.hint) > Fit.BY_SHAPE}
+        claimed = {d for d in free for slot in slots if d.fit(slot.type) > Fit.BY_SHAPE}
         return {
             slot: best(
-                [d for d in free if d not in claimed or d.fit(slot.hint) > Fit.BY_SHAPE], slot.hint
+                [d for d in free if d not in claimed or d.fit(slot.type) > Fit.BY_SHAPE], slot.type
             )
             for slot in slots
         }
@@ -111,16 +115,16 @@ class _Dealer:
         if found:
             return f"is ambiguous: its only candidate, {found[0]}, fits {' and '.join(rivals)} too"
         for double, holder in self._holders.items():
-            if double.fit(slot.hint):
+            if double.fit(slot.type):
                 return f"has no candidate: {double} went to {holder.name}"
-        return "has no candidate" + " and no type to go by" * (not alternatives(slot.hint))
+        return "has no candidate" + " and no type to go by" * (not classes_in(slot.type))
 
     def _message(self, faults: list[str], slots: list[Slot]) -> str:
         names = [slot.name for slot in slots]
         hints = ((name, did_you_mean(name, names)) for name in self.keywords)
         typos = "".join(f"\n{name}= names no parameter.{hint}" for name, hint in hints if hint)
         return (
-            f"{show_hint(self._target)} cannot be built.{''.join(faults)}{typos}\n"
+            f"{self._target} cannot be built.{''.join(faults)}{typos}\n"
             f"The doubles are: {', '.join(map(str, self._doubles)) or 'none'}. "
             "Pass a value by keyword, or name a mock after its parameter."
         )
@@ -128,10 +132,10 @@ class _Dealer:
     def refuse_unused(self, slots: list[Slot]) -> None:
         for name in self.keywords:
             raise InjectionError(
-                f"{show_hint(self._target)} has no parameter, unset attribute or setter {name!r}."
+                f"{self._target} has no parameter, unset attribute or setter {name!r}."
                 + did_you_mean(name, [slot.name for slot in slots])
             )
 
 
 def _may_serve(double: Double, slot: Slot) -> bool:
-    return not alternatives(slot.hint) or bool(double.fit(slot.hint))
+    return not classes_in(slot.type) or bool(double.fit(slot.type))

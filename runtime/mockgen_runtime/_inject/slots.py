@@ -3,29 +3,14 @@
 from __future__ import annotations
 
 import inspect
-import typing
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from .._errors import InjectionError
-from .._model import MISSING, class_attribute, is_special
-from .._read import is_standard as is_standard
-from .._read import namespace_of
-from .._types import (
-    allows_none,
-    alternatives,
-    annotations_of,
-    class_of,
-    names_in,
-    resolve,
-    show_hint,
-    signature_of,
-    substitute,
-    variables_of,
-)
-from .fit import is_protocol
+from .._model import ANY, MISSING, Type, class_attribute, is_special, is_standard, signature_of
+from .._types import annotations_of, filled, is_protocol, place_of, read_type, variable_values
+from .fit import classes_in
 
 __tracebackhide__ = __unittest = True
 
@@ -35,7 +20,7 @@ class Slot:
     """A constructor parameter, or with `assign` an attribute or a setter."""
 
     name: str
-    hint: Any
+    type: Type
     is_required: bool
     assign: Callable[[object], None] | None = None
 
@@ -43,32 +28,30 @@ class Slot:
         return name is not None and name.lstrip("_") == self.name.lstrip("_")
 
     def __str__(self) -> str:
-        return self.name if self.hint is Any else f"{self.name}: {show_hint(self.hint)}"
+        return self.name if self.type == Type(ANY) else f"{self.name}: {self.type}"
 
 
-def is_interface(cls: type) -> bool:
-    return is_protocol(cls) or inspect.isabstract(cls)
+def is_interface(cls: object) -> bool:
+    return isinstance(cls, type) and (is_protocol(cls) or inspect.isabstract(cls))
 
 
 class Constructor:
-    def __init__(self, target: Any) -> None:
+    def __init__(self, target: Type) -> None:
         self._target = target
-        cls = class_of(target)
-        if not isinstance(cls, type):
-            raise InjectionError(f"Only a class can be built, but got {target!r}.")
+        cls = target.origin
         try:
             self._parameters = list(signature_of(cls).parameters.values())
         except (TypeError, ValueError):  # written in C
             self._parameters = []
         self.takes_any_keyword = any(p.kind == p.VAR_KEYWORD for p in self._parameters)
         self.slots = [
-            Slot(p.name, self._hint(p), p.default is p.empty)
+            Slot(p.name, self._type_of(p), p.default is p.empty)
             for p in self._parameters
             if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
         ]
 
-    def _hint(self, parameter: inspect.Parameter) -> Any:
-        mro = class_of(self._target).__mro__
+    def _type_of(self, parameter: inspect.Parameter) -> Type:
+        mro = self._target.origin.__mro__
         owner = next(base for base in mro if "__init__" in vars(base))
         code = getattr(vars(owner)["__init__"], "__code__", None)
         if code is None or code.co_filename.startswith("<") or hasattr(mro[0], "model_fields"):
@@ -76,24 +59,23 @@ class Constructor:
             names = {parameter.name, f"_{parameter.name}"}
             owner = next((b for b in mro if names & annotations_of(b).keys()), owner)
         annotation = Any if parameter.annotation is parameter.empty else parameter.annotation
-        return _hint_in(self._target, owner, annotation)
+        return _type_in(self._target, owner, annotation)
 
     def call(self, values: dict[str, object]) -> Any:
         keywords = dict(values)
         by_position = (p for p in self._parameters if p.kind == p.POSITIONAL_ONLY)
         args = [keywords.pop(p.name, p.default) for p in by_position]
-        return self._target(*args, **keywords)
+        return self._target.real()(*args, **keywords)
 
 
-def _hint_in(target: Any, owner: type, annotation: object) -> Any:
-    hint = resolve(annotation, namespace_of(owner), names_in(owner))
-    return substitute(hint, variables_of(target, owner) or {})
+def _type_in(target: Type, owner: type, annotation: object) -> Type:
+    return filled(read_type(annotation, place_of(owner)), variable_values(target, owner))
 
 
-def unset_slots(target: Any, made: object, taken: list[Slot]) -> list[Slot]:
+def unset_slots(target: Type, made: object, taken: list[Slot]) -> list[Slot]:
     """The annotated attributes and the setters that the constructor has left without a value."""
     slots: list[Slot] = []
-    for owner in class_of(target).__mro__[:-1]:
+    for owner in target.origin.__mro__[:-1]:
         if owner.__module__.partition(".")[0] == "pydantic" or is_standard(owner):
             continue
         for slot in (*_attributes(target, owner, made), *_setters(target, owner, made)):
@@ -116,21 +98,21 @@ def _is_unset(made: object, name: str) -> bool:
     return True
 
 
-def _attributes(target: Any, owner: type, made: object) -> Iterator[Slot]:
+def _attributes(target: Type, owner: type, made: object) -> Iterator[Slot]:
     for name, annotation in annotations_of(owner).items():
-        hint = _hint_in(target, owner, annotation)
-        if is_special(name) or class_of(hint) is typing.ClassVar:
+        wanted = _type_in(target, owner, annotation)
+        if is_special(name) or "ClassVar" in wanted.marks:
             continue
         if isinstance(class_attribute(type(made), name), property):
             continue
         # Only what looks like a collaborator is missed: other attributes are often set later.
-        classes = [class_of(each) for each in alternatives(hint)]
+        classes = [each.origin for each in classes_in(wanted)]
         is_required = (
             bool(classes)
-            and not (name.startswith("_") or allows_none(hint) or any(map(is_standard, classes)))
+            and not (name.startswith("_") or wanted.allows_none() or any(map(is_standard, classes)))
             and getattr(made, name, MISSING) is MISSING
         )
-        yield Slot(name, hint, is_required, _assigner(made, name))
+        yield Slot(name, wanted, is_required, _assigner(made, name))
 
 
 def _assigner(made: object, name: str) -> Callable[[object], None]:
@@ -143,7 +125,7 @@ def _assigner(made: object, name: str) -> Callable[[object], None]:
     return assign
 
 
-def _setters(target: Any, owner: type, made: object) -> Iterator[Slot]:
+def _setters(target: Type, owner: type, made: object) -> Iterator[Slot]:
     """Those of properties, and methods like `set_mailer(mailer)`."""
     for name, member in vars(owner).items():
         is_property = isinstance(member, property)
@@ -153,8 +135,8 @@ def _setters(target: Any, owner: type, made: object) -> Iterator[Slot]:
         parameters = list(signature_of(setter).parameters.values())
         if len(parameters) != 2 or parameters[1].annotation is inspect.Parameter.empty:
             continue
-        hint = _hint_in(target, owner, parameters[1].annotation)
+        wanted = _type_in(target, owner, parameters[1].annotation)
         if is_property:
-            yield Slot(name, hint, False, _assigner(made, name))
+            yield Slot(name, wanted, False, _assigner(made, name))
         else:
-            yield Slot(name.removeprefix("set_"), hint, False, getattr(made, name))
+            yield Slot(name.removeprefix("set_"), wanted, False, getattr(made, name))

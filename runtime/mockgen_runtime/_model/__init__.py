@@ -1,9 +1,27 @@
-"""Records of a class, a member, a signature and a type."""
+"""Records of a class, a member, a signature and a type, and safe ways to look at real objects."""
 
-from .._reflect.member import Kind, Member, attribute_member
-from .._reflect.shape import Shape
-from .._reflect.signature import (
+from .class_record import ATTRIBUTE_HOOKS, NEVER_FORWARDED, Access, ClassRecord, Method
+from .identity import HasHandler, is_mock
+from .lookup import (
+    MISSING,
+    class_attribute,
+    closure_of,
+    code_of,
+    find,
+    has_method,
+    held,
+    is_a,
+    is_private,
+    is_special,
+    real_functions,
+    unpatched,
+)
+from .member import Binding, Kind, Member, attribute_member
+from .objects import CACHED, is_in_c, is_routine, is_standard, module_name_of, package_of
+from .shape import Shape
+from .signature import (
     ANY_PARAMETERS,
+    DEFAULT,
     KEYWORD_ONLY,
     POSITIONAL,
     POSITIONAL_ONLY,
@@ -15,46 +33,80 @@ from .._reflect.signature import (
     parameters_of,
     real_parameters,
     set_defaults,
+    signature_of,
     without_receiver,
 )
-from .identity import HasHandler, is_mock
-from .lookup import (
-    MISSING,
-    class_attribute,
-    code_of,
-    find,
-    is_private,
-    is_special,
-    real_functions,
-    unpatched,
+from .types import (
+    ANY,
+    LITERAL,
+    NEVER,
+    PARAMETERS,
+    SELF,
+    UNION,
+    UNTYPED,
+    VARIABLE,
+    Annotations,
+    Mark,
+    Type,
+    union_of,
 )
 
 __all__ = [
+    "ANY",
     "ANY_PARAMETERS",
+    "ATTRIBUTE_HOOKS",
+    "CACHED",
+    "DEFAULT",
     "KEYWORD_ONLY",
+    "LITERAL",
     "MISSING",
+    "NEVER",
+    "NEVER_FORWARDED",
+    "PARAMETERS",
     "POSITIONAL",
     "POSITIONAL_ONLY",
+    "SELF",
+    "UNION",
+    "UNTYPED",
+    "VARIABLE",
     "VAR_KEYWORD",
     "VAR_POSITIONAL",
+    "Access",
+    "Annotations",
+    "Binding",
+    "ClassRecord",
     "HasHandler",
     "Kind",
+    "Mark",
     "Member",
+    "Method",
     "Parameter",
     "Shape",
     "Signature",
+    "Type",
     "Values",
     "attribute_member",
     "class_attribute",
+    "closure_of",
     "code_of",
     "find",
+    "has_method",
+    "held",
+    "is_a",
+    "is_in_c",
     "is_mock",
     "is_private",
+    "is_routine",
     "is_special",
+    "is_standard",
+    "module_name_of",
+    "package_of",
     "parameters_of",
     "real_functions",
     "real_parameters",
     "set_defaults",
+    "signature_of",
+    "union_of",
     "unpatched",
     "without_receiver",
 ]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from types import CodeType
+from contextlib import suppress
+from types import CodeType, FunctionType, GetSetDescriptorType, MemberDescriptorType
 from typing import Any
 
 MISSING: Any = object()
@@ -57,6 +58,24 @@ def is_a(value: object, *classes: type) -> bool:
     return issubclass(type(value), classes)
 
 
-def package_of(holder: object) -> str:
-    """The top package of a class or function. The `__module__` of a made-up class can be None."""
-    return str(getattr(holder, "__module__", "")).partition(".")[0]
+def has_method(value: object, name: str) -> bool:
+    return class_attribute(type(value), name) is not MISSING
+
+
+def held(value: object, name: str) -> Any:
+    """What an object stores under a name, or MISSING. None of its code is run."""
+    for each in (name, "__dict__"):
+        slot = class_attribute(type(value), each)
+        if is_a(slot, MemberDescriptorType, GetSetDescriptorType):
+            with suppress(AttributeError):
+                found = slot.__get__(value)
+                return found if each == name else found.get(name, MISSING)
+    return MISSING
+
+
+def closure_of(function: FunctionType) -> dict[str, Any]:
+    names = {}
+    for name, cell in zip(code_of(function).co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # it is not assigned yet
+            names[name] = cell.cell_contents
+    return names

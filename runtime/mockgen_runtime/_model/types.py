@@ -77,12 +77,21 @@ class Annotations:
         self._read = read
         self._known: dict[tuple[str, bool], Type | None] = {}
 
-    @classmethod
-    def returning(cls, result: Type | None) -> Annotations:
-        return cls(lambda name, declared_only: result if name == "return" else None)
+    def giving(self, result: Type | Callable[[bool], Type | None]) -> Annotations:
+        """These with another result, which may be a function of `declared_only`."""
+
+        def read(name: str, declared_only: bool) -> Type | None:
+            if name != "return":
+                return self.get(name, declared_only)
+            return result if isinstance(result, Type) else result(declared_only)
+
+        return Annotations(read)
 
     def get(self, name: str, declared_only: bool = False) -> Type | None:
         key = (name, declared_only)
         if key not in self._known:
             self._known[key] = self._read(name, declared_only)
         return self._known[key]
+
+
+UNTYPED = Annotations(lambda name, declared_only: None)

@@ -1,60 +1,61 @@
-"""What members a real class or callable has."""
+"""What members a real class or callable has. Reading runs none of its code.
 
-from .._reflect.attribute_types import attribute_hint
-from .._reflect.data import class_default, copied, is_data
-from .._reflect.declared import Declared
-from .._reflect.decorators import is_retyped
-from .._reflect.django import model_field_type
-from .._reflect.forwarding import original_name
-from .._reflect.function import CACHED, function_member, is_routine
-from .._reflect.member import declared_member
-from .._reflect.methods import Method, definition, method_of
-from .._reflect.real_signature import parameters_behind, signature_from
-from .._reflect.shape import Access
-from .._reflect.source import class_syntax, module_syntax, module_text, namespace_of
-from .._reflect.stubs import has_stubs, is_in_c, is_standard, stub_file
-from .._reflect.survey import ATTRIBUTE_HOOKS, declaration, survey
-from .._reflect.syntax import Definition, bound_names, decorator_names, function_from, statements
-from .._reflect.typeshed import may_declare, plain_result, stubbed_definitions
-from .._reflect.wrapping import keeps_parameters
+The reader itself is imported on first use, so importing mockgen does not pay for it.
+"""
 
-__all__ = [
-    "ATTRIBUTE_HOOKS",
-    "CACHED",
-    "Access",
-    "Declared",
-    "Definition",
-    "Method",
-    "attribute_hint",
-    "bound_names",
-    "class_default",
-    "class_syntax",
-    "copied",
-    "declaration",
-    "declared_member",
-    "decorator_names",
-    "definition",
-    "function_from",
-    "function_member",
-    "has_stubs",
-    "is_data",
-    "is_in_c",
-    "is_retyped",
-    "is_routine",
-    "is_standard",
-    "keeps_parameters",
-    "may_declare",
-    "method_of",
-    "model_field_type",
-    "module_syntax",
-    "module_text",
-    "namespace_of",
-    "original_name",
-    "parameters_behind",
-    "plain_result",
-    "signature_from",
-    "statements",
-    "stub_file",
-    "stubbed_definitions",
-    "survey",
-]
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from .._model import ClassRecord, Member
+
+__all__ = ["describe_callable", "describe_class"]
+
+
+def describe_class(cls: type) -> ClassRecord:
+    from .classes import describe
+
+    return describe(cls)
+
+
+def describe_callable(
+    function: Callable[..., Any], name: str | None = None, *, receiver: bool = False
+) -> Member:
+    """With `receiver`, the first parameter is `self`, which no call passes."""
+    from .callables import describe
+
+    return describe(function, name, receiver)
+
+
+# The names below go as soon as their last callers have moved to the two above.
+from .._model import CACHED as CACHED  # noqa: E402
+from .._model import is_routine as is_routine  # noqa: E402
+
+
+def function_member(name: str, function: Any, *, receiver: bool = False) -> Member:
+    return describe_callable(function, name, receiver=receiver)
+
+
+def original_name(function: Any) -> str:
+    return describe_callable(function).name
+
+
+def definition(value: Any, name: str) -> Any:
+    from . import layers
+
+    return layers.definition(value, name)
+
+
+def survey(cls: type) -> Any:
+    return describe_class(cls).names
+
+
+def declaration(cls: type, name: str) -> Any:
+    from . import contents
+
+    return contents.declaration(cls, name)
+
+
+def declared_member(declared: Any, cls: type) -> Any:
+    return describe_class(cls).member(declared.name) or describe_callable(print)

@@ -1,64 +1,77 @@
-"""What an annotation means."""
+"""What an annotation means: its empty value, its child's class, and the values that it accepts."""
 
-from .._model.types import ANY, LITERAL, NEVER, PARAMETERS, SELF, UNION, Type
-from .._reflect.annotations import annotations_of, return_annotation, signature_of
-from .._reflect.evaluation import Later, form_of, names_in, resolve
-from .._reflect.hints import (
-    allows_none,
-    alternatives,
-    class_of,
-    is_awaitable,
-    is_typed_dict,
-    show_hint,
-    substitute,
-    type_variables,
-    variables_of,
-)
-from .._reflect.names import is_unknown
-from .._reflect.return_type import (
-    declared_type,
+from .._model import ANY, LITERAL, NEVER, SELF, UNION, Type, real_parameters, signature_of
+from .accept import accepts
+from .accept_class import InstanceOf, Verdict, accepts_class
+from .annotations import annotations_of
+from .classes import (
     field_types,
+    inherited,
+    is_protocol,
+    is_typed_dict,
+    protocol_members,
+    type_variables,
+    variable_values,
+)
+from .forms import filled
+from .members import (
+    declared_parameter,
+    declared_result,
+    known_result,
     possible_results,
     return_type,
-    type_of,
 )
-from .accept import accepts
-from .accept_class import InstanceOf, Verdict
-from .members import declared_parameter, declared_result
+from .place import Place, globals_of, place_of
+from .reading import read_type, type_of
+from .results import child_class, empty_value, held_type
+from .signatures import annotations_for, is_awaitable, signature_for
+from .stub_files import has_stubs, is_stubbed_module, stub_file
 
 __all__ = [
     "ANY",
     "LITERAL",
     "NEVER",
-    "PARAMETERS",
     "SELF",
     "UNION",
     "InstanceOf",
-    "Later",
+    "Place",
     "Type",
     "Verdict",
     "accepts",
-    "allows_none",
-    "alternatives",
+    "accepts_class",
+    "annotations_for",
     "annotations_of",
-    "class_of",
+    "child_class",
     "declared_parameter",
     "declared_result",
-    "declared_type",
+    "empty_value",
     "field_types",
-    "form_of",
+    "filled",
+    "globals_of",
+    "has_stubs",
+    "held_type",
+    "inherited",
     "is_awaitable",
+    "is_protocol",
+    "is_stubbed_module",
     "is_typed_dict",
-    "is_unknown",
-    "names_in",
+    "known_result",
+    "place_of",
     "possible_results",
-    "resolve",
-    "return_annotation",
+    "protocol_members",
+    "read_type",
+    "real_parameters",
     "return_type",
-    "show_hint",
+    "signature_for",
     "signature_of",
-    "substitute",
+    "stub_file",
     "type_of",
     "type_variables",
-    "variables_of",
+    "variable_values",
 ]
+
+declared_type = known_result
+
+
+def resolve(annotation: object, namespace: dict[str, object]) -> Type:
+    return type_of(annotation, Place(namespace, {}))

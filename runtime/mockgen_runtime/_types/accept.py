@@ -11,8 +11,7 @@ from enum import Enum
 from itertools import islice
 from typing import Any
 
-from .._model.lookup import MISSING, is_a
-from .._model.types import ANY, LITERAL, NEVER, SELF, UNION, Type
+from .._model import ANY, LITERAL, MISSING, NEVER, SELF, UNION, Type, is_a
 from .accept_class import NO, UNKNOWN, YES, InstanceOf, Verdict, accepts_class, class_of_value
 from .classes import field_types, is_typed_dict
 

@@ -8,8 +8,7 @@ from enum import IntEnum
 from types import FunctionType
 from typing import Any, NamedTuple
 
-from .._model.identity import HasHandler, is_mock
-from .._model.lookup import MISSING, class_attribute, package_of
+from .._model import MISSING, HasHandler, class_attribute, is_mock, package_of
 from .classes import is_protocol, protocol_members
 
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 import typing
 from typing import Any
 
-from .._model.lookup import MISSING, class_attribute, is_a
-from .._model.types import Type
-from .._reflect.annotations import annotations_of
+from .._model import MISSING, Type, class_attribute, is_a
+from .annotations import annotations_of
 from .forms import filled
 from .place import place_of
 from .reading import read_type
@@ -73,3 +72,13 @@ def variable_values(given: Type, base: type, may_import: bool = True) -> dict[st
             inherited = filled(read_type(parent, place_of(cls, None, may_import)), own)
             return variable_values(inherited, base, may_import)
     return {}
+
+
+def inherited(found: Type, owner: type | None, target: type | None, may_import: bool) -> Type:
+    """A type that is written in `owner`, in terms of the type variables of its subclass."""
+    if owner is None or target is None or owner is target:
+        return found
+    own = tuple(
+        read_type(each, place_of(None, None, may_import)) for each in type_variables(target)
+    )
+    return filled(found, variable_values(Type(target, own), owner, may_import))

@@ -6,8 +6,7 @@ import typing
 from collections import abc
 from typing import Any
 
-from .._model.lookup import is_a, package_of
-from .._model.types import ANY, LITERAL, UNION, VARIABLE, Mark, Type, union_of
+from .._model import ANY, LITERAL, UNION, VARIABLE, Mark, Type, is_a, package_of, union_of
 
 TYPING = ("typing", "typing_extensions")
 
@@ -39,14 +38,16 @@ def applied(alias: Type, names: abc.Iterable[str], arguments: tuple[Type, ...]) 
     return filled(alias, dict(zip(names, arguments, strict=False)))
 
 
-def filled(found: Type, values: dict[str, Type]) -> Type:
-    """With each type variable replaced by its value, or else by its default, or else by ANY."""
+def filled(found: Type, values: dict[str, Type], partly: bool = False) -> Type:
+    """With the values of its type variables. Unless `partly`, the others get a default or ANY."""
+    if found.origin is VARIABLE and partly and found.name not in values:
+        return found
     if found.origin is VARIABLE or (found.origin is ANY and found.name in values):
         value = values.get(found.name) or filled(found.arguments[0], values)
         return marked(value, *found.marks)
     if found.origin is LITERAL or not found.arguments:
         return found
-    parts = tuple(filled(each, values) for each in found.arguments)
+    parts = tuple(filled(each, values, partly) for each in found.arguments)
     if found.origin is UNION:
         return marked(union_of(parts), *found.marks)
     return found._replace(arguments=parts)

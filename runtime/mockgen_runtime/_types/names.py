@@ -12,7 +12,7 @@ from importlib.util import resolve_name
 from types import ModuleType
 from typing import Any
 
-from .._model.lookup import MISSING, class_attribute, find, is_a
+from .._model import MISSING, class_attribute, find, is_a
 from .place import Place
 from .source import module_text, parsed
 

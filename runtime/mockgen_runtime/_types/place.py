@@ -6,7 +6,7 @@ import sys
 from types import FunctionType
 from typing import Any, NamedTuple
 
-from .._model.lookup import code_of, is_a
+from .._model import code_of, is_a
 
 
 class Place(NamedTuple):

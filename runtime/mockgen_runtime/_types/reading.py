@@ -8,14 +8,15 @@ from collections import abc
 from types import UnionType
 from typing import Any, ForwardRef, ParamSpec, TypeVar
 
-from .._model.lookup import is_a, package_of
-from .._model.types import (
+from .._model import (
     ANY,
     LITERAL,
     NEVER,
     PARAMETERS,
     SELF,
     Type,
+    is_a,
+    package_of,
     union_of,
 )
 from .forms import TYPING, applied, filled, form_of, marked, marks_among, variable
@@ -24,7 +25,6 @@ from .place import NOWHERE, Place
 DEEPEST = 8  # aliases can be recursive
 _FORMS: dict[str, object] = {
     "Any": ANY,
-    "Concatenate": ...,
     "LiteralString": str,
     "Never": NEVER,
     "NoReturn": NEVER,
@@ -46,6 +46,8 @@ def read_type(hint: Any, place: Place, depth: int = DEEPEST) -> Type:
         return hint  # type: ignore[no-any-return]
     if hint is None or hint is type(None) or hint is ...:
         return Type(... if hint is ... else None)
+    if is_a(hint, str) and hint == "None":  # the commonest text of all
+        return Type(None)
     if depth <= 0:
         return Type(ANY)
     if is_a(hint, str, ForwardRef):
@@ -87,6 +89,8 @@ def _subscripted(head: Any, arguments: tuple[Type, ...], place: Place, depth: in
     form = form_of(head)
     if form in _FORMS:
         return Type(_FORMS[form])
+    if form == "Concatenate":
+        return Type(..., arguments)
     if form in _QUALIFIERS:
         return marked(arguments[0] if arguments else Type(ANY), form)
     if head is UnionType or form in ("Union", "Optional"):

@@ -6,8 +6,7 @@ from collections import OrderedDict, abc, defaultdict, deque
 from collections.abc import Callable
 from typing import Any
 
-from .._model.lookup import MISSING
-from .._model.types import ANY, LITERAL, UNION, Type
+from .._model import ANY, LITERAL, MISSING, UNION, Type
 from .classes import is_typed_dict
 
 

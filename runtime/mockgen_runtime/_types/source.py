@@ -13,7 +13,7 @@ from typing import Any
 
 def module_text(namespace: dict[str, Any]) -> str:
     file = namespace.get("__file__")
-    if not isinstance(file, str) or not file.endswith((".py", ".pyw")):
+    if not isinstance(file, str) or not file.endswith((".py", ".pyi", ".pyw")):
         return ""
     # A module that is imported anew has another namespace, and may have other text.
     if text := file_text(file, id(namespace)):

@@ -8,8 +8,7 @@ import typing
 from collections.abc import Callable, Iterator
 from typing import Any, ForwardRef, NamedTuple
 
-from .._model.lookup import MISSING, is_a
-from .._model.types import ANY, LITERAL, PARAMETERS, VARIABLE, Type, union_of
+from .._model import ANY, LITERAL, MISSING, PARAMETERS, VARIABLE, Type, is_a, union_of
 from .forms import applied, form_of, marked, marks_among, variable
 from .names import alias_syntax, attribute_of, home_of, meaning
 from .place import Place

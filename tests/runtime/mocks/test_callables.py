@@ -58,7 +58,7 @@ def test_an_async_callback_counts_when_it_is_awaited():
     load, done = MockCallable[[int], Awaitable[str]](), MockCallable[[], Awaitable[None]]()
     when(lambda: load(1)).then_await("one")
     pending = load(1)
-    verify(lambda: load(1), times=0)
+    assert calls(load) == []
     assert (asyncio.run(pending), asyncio.run(done())) == ("one", None)
     verify(lambda: load(1))
 

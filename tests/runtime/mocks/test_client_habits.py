@@ -41,7 +41,7 @@ async def enter(service):
 @pytest.mark.parametrize("values", [(1,), (1, 2)])
 def test_then_return_for_a_caller_who_awaits_names_then_await(make, values):
     service = make()
-    when(service.count).then_return(*values)
+    when(service.count).then_return(*values).optional()
     with pytest.raises(MisuseError, match=r"(?s)give 1, but .* awaits it.*then_await"):
         asyncio.run(count(service))
     when(service.count).then_await(3)

@@ -20,7 +20,7 @@ from mockgen import MisuseError, UnstubbedCallError, mock, verify, when
 def no_generator(monkeypatch):
     registry = "mockgen_runtime._doubles.registry"
     monkeypatch.setattr(f"{registry}._by_name", {})
-    monkeypatch.setattr(f"{registry}._found", {})
+    monkeypatch.setattr("mockgen_runtime._doubles.from_class._found", {})
     monkeypatch.setattr(f"{registry}.generated_class_for", lambda cls: pytest.fail(f"{cls} waits"))
 
 

@@ -27,9 +27,7 @@ import pytest
 from typing_extensions import NotRequired
 
 from mockgen import arg, mock, mock_function
-from mockgen_runtime._types import InstanceOf, Verdict, accepts
-from mockgen_runtime._types.place import Place
-from mockgen_runtime._types.reading import type_of
+from mockgen_runtime._types import InstanceOf, Place, Verdict, accepts, type_of
 
 if TYPE_CHECKING:
     from decimal import Decimal  # noqa: F401

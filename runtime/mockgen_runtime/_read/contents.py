@@ -9,25 +9,23 @@ from keyword import iskeyword
 from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
 from typing import Any
 
-from .._cpython.bytecode import assigned_on_receiver
-from .._model.lookup import MISSING, class_attribute, code_of
-from .annotations import annotations_of
+from .._cpython.bytecode import assigned_on_receiver, is_coroutine
+from .._model import ATTRIBUTE_HOOKS, MISSING, class_attribute, code_of, is_a, is_in_c, is_standard
+from .._types import annotations_of, globals_of, is_awaitable
+from .class_source import checker_syntax, class_syntax, stub_syntax
 from .declared import Declared, head_of
-from .methods import definition, is_a, layers
+from .layers import definition, layers
 from .overloads import has_only_overloads
-from .source import checker_syntax, class_syntax, namespace_of, stub_syntax
-from .stubs import is_in_c, is_standard
+from .stubbed import stub_globals, stubbed_statements
 from .syntax import Definition, bound_names, decorator_names, definitions, function_from, statements
-from .typeshed import stubbed_definitions
 
-ATTRIBUTE_HOOKS = ("__getattr__", "__setattr__", "__delattr__")
 # They take any attribute, which only the standard library's stubs say.
 _NAMESPACES = """_thread._local argparse.Namespace builtins.module optparse.Values
     types.SimpleNamespace""".split()
 
 
 @lru_cache(maxsize=512)
-def survey(cls: type) -> dict[str, Declared]:
+def contents(cls: type) -> dict[str, Declared]:
     """Every name that instances have, private ones too, with the class that declares it."""
     found: dict[str, Declared] = {}
     for base in reversed(cls.__mro__[:-1]):
@@ -43,8 +41,8 @@ def survey(cls: type) -> dict[str, Declared]:
 
 
 def declaration(cls: type, name: str) -> Declared | None:
-    """As in `survey`, or else what the class has been given since, as Django's models are."""
-    if name in (known := survey(cls)):
+    """As in `contents`, or else what the class has been given since, as Django's models are."""
+    if name in (known := contents(cls)):
         return known[name]
     owner = next((base for base in cls.__mro__[:-1] if name in vars(base)), None)
     if owner:
@@ -171,29 +169,41 @@ def _add_for_checkers(cls: type, syntax: ast.ClassDef, found: dict[str, Declared
 
 
 def _add_from_stub(cls: type, syntax: ast.ClassDef, found: dict[str, Declared]) -> None:
-    """The names that a stub file knows of, and that only come about at run time."""
+    """What only a stub file shows: names that come about at run time, and methods made async."""
     for node, _ in statements(syntax.body):
-        for name in bound_names(node):
-            if name not in found and class_attribute(cls, name) is MISSING:
-                found[name] = Declared(cls, name)
-                if isinstance(node, Definition):
-                    found[name] = _defined(found[name], node)
+        for name in (each for each in bound_names(node) if each not in found):
+            declared = Declared(cls, name)
+            if isinstance(node, Definition):
+                declared = _defined(declared, node, stub_globals(cls))
+            if class_attribute(cls, name) is MISSING or _is_made_async(declared):
+                found[name] = declared
+
+
+def _is_made_async(declared: Declared) -> bool:
+    """As when a subclass wraps its base's methods in futures, with a loop that runs at import."""
+    function = declared.value
+    inherited = definition(class_attribute(declared.owner, declared.name), declared.name)
+    if type(function) is not FunctionType or inherited is None:
+        return False
+    was, is_now = (is_awaitable(annotations_of(f).get("return"), f) for f in (inherited, function))
+    return is_now and not was and not is_coroutine(code_of(inherited))
 
 
 def _add_assigned_methods(cls: type, found: dict[str, Declared]) -> None:
     """Only the stubs show that `self.release = lock.release` makes a method."""
     for name, declared in found.items():
         if declared.value is MISSING and not name.startswith("_"):
-            owner, written = stubbed_definitions(cls, name)
-            if owner is cls and len(written) == 1 and not written[0].decorator_list:
-                found[name] = _defined(declared, written[0])
+            owner, written = stubbed_statements(cls, name)
+            node = written[0] if owner is cls and len(written) == 1 else None
+            if isinstance(node, Definition) and not node.decorator_list:
+                found[name] = _defined(declared, node, stub_globals(cls))
 
 
-def _defined(known: Declared, node: Definition) -> Declared:
+def _defined(known: Declared, node: Definition, home: dict[str, Any] | None = None) -> Declared:
     decorators = decorator_names(node)
     if "overload" in decorators and known.value is not MISSING:
         return known
-    function = function_from(node, namespace_of(known.owner))
+    function = function_from(node, home or globals_of(known.owner))
     function.__qualname__ = f"{known.owner.__qualname__}.{node.name}"
     value: Any = function
     if "overload" in decorators:

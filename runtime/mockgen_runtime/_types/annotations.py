@@ -4,15 +4,11 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from types import CellType, FunctionType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .._model.lookup import MISSING
-
-if TYPE_CHECKING:
-    import inspect
+from .._model import closure_of
 
 
 class Deferred(str):
@@ -30,29 +26,6 @@ def annotations_of(holder: object) -> dict[str, Any]:
     else:
         found = getattr(holder, "__annotations__", None)
     return found if isinstance(found, dict) else {}
-
-
-def return_annotation(function: object) -> object:
-    return annotations_of(function).get("return", MISSING)
-
-
-def signature_of(function: Callable[..., Any]) -> inspect.Signature:
-    """`inspect.signature`, less the NameError for a name that only type checkers import."""
-    import inspect
-
-    if sys.version_info >= (3, 14):
-        from annotationlib import Format
-
-        return inspect.signature(function, annotation_format=Format.FORWARDREF)
-    return inspect.signature(function)
-
-
-def _closure(function: FunctionType) -> dict[str, Any]:
-    names = {}
-    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
-        with suppress(ValueError):  # not assigned yet
-            names[name] = cell.cell_contents
-    return names
 
 
 if sys.version_info >= (3, 14):
@@ -84,5 +57,5 @@ if sys.version_info >= (3, 14):
 
     def _deferred(text: str, annotate: FunctionType) -> Deferred:
         made = Deferred(re.sub(r"<function .*? at 0x\w+>", "...", text))  # a lambda's spelling
-        made.names = _closure(annotate)
+        made.names = closure_of(annotate)
         return made

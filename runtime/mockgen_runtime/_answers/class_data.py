@@ -9,8 +9,8 @@ from enum import Enum
 from types import MappingProxyType, ModuleType
 from typing import Any
 
-from .._model.lookup import MISSING, class_attribute
-from .methods import held, is_a, method_of
+from .._model import MISSING, class_attribute, held, is_a, package_of
+from .._read import describe_class
 
 _SCALARS = (str, bytes, bytearray, int, float, complex, range, Enum, BaseException)
 _CONTAINERS: tuple[Any, ...] = (list, tuple, set, frozenset, deque)
@@ -73,17 +73,22 @@ def copied(data: Any) -> Any:
 
 
 def _is_of_values(cls: type) -> bool:
-    return cls.__module__.partition(".")[0] in _OF_VALUES
+    return package_of(cls) in _OF_VALUES
 
 
 def _has_behaviour(cls: type) -> bool:
     return any(
         (not name.startswith("_") or name in ("__call__", "__getattr__", "__enter__"))
-        and method_of(value, name) is not None
+        and _is_method(base, name)
         for base in cls.__mro__
         if base not in (dict, MappingProxyType, *_CONTAINERS) and not _is_of_values(base)
-        for name, value in vars(base).items()
+        for name in vars(base)
     )
+
+
+def _is_method(cls: type, name: str) -> bool:
+    record = describe_class(cls)
+    return name in record.methods or name in record.hooks
 
 
 def _parts(value: Any) -> list[Any]:

@@ -6,19 +6,15 @@ import os
 import sys
 from functools import cache
 
-_IMMUTABLE_TYPE, _HEAP_TYPE = 1 << 8, 1 << 9
-
-
-def is_standard(cls: type) -> bool:
-    return cls.__module__.partition(".")[0] in sys.stdlib_module_names
-
-
-def is_in_c(cls: type) -> bool:
-    return bool(cls.__flags__ & _IMMUTABLE_TYPE or not cls.__flags__ & _HEAP_TYPE)
+from .._model import module_name_of
 
 
 def has_stubs(cls: type) -> bool:
-    return is_standard(cls) or stub_file(cls.__module__) is not None
+    return is_stubbed_module(module_name_of(cls))
+
+
+def is_stubbed_module(module: str) -> bool:
+    return module.partition(".")[0] in sys.stdlib_module_names or stub_file(module) is not None
 
 
 @cache

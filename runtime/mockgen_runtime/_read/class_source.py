@@ -3,20 +3,14 @@
 from __future__ import annotations
 
 import ast
-import io
-import linecache
-import os
 import re
-import sys
-import warnings
 from collections.abc import Iterator
 from functools import lru_cache
-from importlib.util import decode_source
 from types import FunctionType
-from typing import Any
 
-from .._model.lookup import code_of
-from .stubs import stub_file
+from .._model import code_of, module_name_of
+from .._types import globals_of, stub_file
+from .._types.source import file_text, module_text, parsed
 
 _CLASS = re.compile(r"class (\w+) *[(:\[]")
 _CHECKER_STATEMENT = re.compile(
@@ -24,57 +18,14 @@ _CHECKER_STATEMENT = re.compile(
 )
 
 
-def module_text(namespace: dict[str, Any]) -> str:
-    file = namespace.get("__file__")
-    if not isinstance(file, str) or not file.endswith((".py", ".pyw")):
-        return ""
-    # A module that is imported anew has another namespace, and may have other text.
-    return file_text(file, id(namespace)) or "".join(linecache.getlines(file, namespace))
-
-
-@lru_cache(maxsize=64)
-def file_text(file: str, version: int = 0) -> str:
-    try:
-        with io.open_code(os.path.abspath(file)) as source:
-            return decode_source(source.read())
-    except (OSError, SyntaxError, ValueError):  # in an archive, say
-        return ""
-
-
-def module_syntax(namespace: dict[str, Any]) -> ast.Module:
-    return parsed(module_text(namespace))
-
-
-@lru_cache(maxsize=256)
-def parsed(text: str) -> ast.Module:
-    """Empty for text that is no Python."""
-    try:
-        with warnings.catch_warnings():  # about escapes, which importing has given already
-            warnings.simplefilter("ignore")
-            return ast.parse(text)
-    except (SyntaxError, ValueError):
-        return ast.Module([], [])
-
-
-def namespace_of(cls: type) -> dict[str, Any]:
-    """The globals of a class's body. Libraries often change `__module__` to their public name."""
-    for name, value in vars(cls).items():
-        is_own = type(value) is FunctionType and code_of(value).co_name == name
-        if is_own and value.__qualname__ == f"{cls.__qualname__}.{name}":
-            namespace: dict[str, Any] = value.__globals__
-            if namespace.get(cls.__name__) is cls:
-                return namespace
-    return getattr(sys.modules.get(cls.__module__), "__dict__", {})
-
-
 def class_syntax(cls: type, holding: str = "") -> ast.ClassDef | None:
     """A class's statement, if there is source and that contains `holding`."""
-    return syntax_in(module_text(namespace_of(cls)), cls.__name__, _first_line(cls), holding)
+    return _syntax_in(module_text(globals_of(cls)), cls.__name__, _first_line(cls), holding)
 
 
 def checker_syntax(cls: type) -> ast.ClassDef | None:
     """The class, cut down to the `if TYPE_CHECKING:` statements in its body. Most have none."""
-    text = module_text(namespace_of(cls))
+    text = module_text(globals_of(cls))
     if not _has_nested_checker_test(text):
         return None
     part = next(_class_texts(text, cls.__name__, _first_line(cls)), "")
@@ -102,8 +53,8 @@ def _has_nested_checker_test(text: str) -> bool:
 
 
 def stub_syntax(cls: type) -> ast.ClassDef | None:
-    file = stub_file(cls.__module__)
-    return syntax_in(file_text(file), cls.__name__) if file else None
+    file = stub_file(module_name_of(cls))
+    return _syntax_in(file_text(file), cls.__name__) if file else None
 
 
 def _first_line(cls: type) -> int:
@@ -113,7 +64,7 @@ def _first_line(cls: type) -> int:
     return next(lines, 0)
 
 
-def syntax_in(text: str, name: str, line: int = 0, holding: str = "") -> ast.ClassDef | None:
+def _syntax_in(text: str, name: str, line: int = 0, holding: str = "") -> ast.ClassDef | None:
     """Only the class's own lines are parsed, which is several times faster than its module."""
     for part in _class_texts(text, name, line) if holding in text else ():
         if holding not in part:
@@ -151,12 +102,3 @@ def _first_class(text: str) -> ast.ClassDef | None:
     first = next(iter(parsed(text).body), None)
     found = first.body[0] if isinstance(first, ast.If) else first
     return found if isinstance(found, ast.ClassDef) else None
-
-
-def alias_text(namespace: dict[str, Any], name: str) -> str | None:
-    """The right side of a module's `type` statement."""
-    node: Any
-    for node in ast.walk(module_syntax(namespace)):
-        if type(node).__name__ == "TypeAlias" and node.name.id == name:
-            return ast.unparse(node.value)
-    return None

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from .._model.lookup import class_attribute
-from .._model.types import UNION, Type
+from .._model import UNION, Type, class_attribute
 
 _PACKAGE = "django.db.models.fields"
 _VALUES: dict[str, type] = {
@@ -32,4 +31,4 @@ def model_field_type(cls: type | None, name: str) -> Type | None:
 
 
 def _is_djangos(value: object) -> bool:
-    return type(value).__module__.startswith((_PACKAGE, "django.db.models.query_utils"))
+    return str(type(value).__module__).startswith((_PACKAGE, "django.db.models.query_utils"))

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache
 from keyword import iskeyword
 from types import CodeType, FunctionType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
-from .._model.lookup import MISSING, code_of
-from .annotations import signature_of
+from .lookup import MISSING, code_of
+from .types import UNTYPED, Annotations, Type
+
+if TYPE_CHECKING:
+    import inspect
 
 # The same numbers as the kinds of `inspect.Parameter`.
 POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)
@@ -31,29 +35,30 @@ class Signature:
     """The parameters of one function, less its receiver.
 
     `bind(*args, **kwargs)` gives the `Values`, or raises TypeError as the function would.
-    `returns` and `receiver` are annotations. `keywords` are all that `**kwargs` takes, if known.
+    `keywords` are all that `**kwargs` takes, if that is known.
     """
 
     def __init__(
         self,
         name: str,
         parameters: list[Parameter],
-        returns: object = MISSING,
-        *,
-        receiver: object = MISSING,
+        annotations: Annotations | type = UNTYPED,
         keywords: Collection[str] | None = None,
-        annotations: dict[str, Any] | None = None,
     ) -> None:
-        self.name = name
-        self.parameters = parameters
-        self.returns = returns
-        self.receiver = receiver
-        self.keywords = keywords
-        self.annotations = annotations or {}
-        self.bind = _binder(name, parameters, keywords)
-        self.variadics = {
+        self.name: Final = name
+        self.parameters: Final = parameters
+        if isinstance(annotations, type):
+            annotations = UNTYPED.giving(Type(annotations))
+        self.annotations: Final = annotations
+        self.returns: Any = annotations
+        self.keywords: Final = keywords
+        self.bind: Final = _binder(name, parameters, keywords)
+        self.variadics: Final = {
             p.kind: i for i, p in enumerate(parameters) if p.kind in (VAR_POSITIONAL, VAR_KEYWORD)
         }
+
+    def giving(self, result: Type | Callable[[bool], Type | None]) -> Signature:
+        return Signature(self.name, self.parameters, self.annotations.giving(result), self.keywords)
 
     def completions(self) -> dict[int, Values]:
         """For each number of positional arguments that will do, the defaults that follow them."""
@@ -127,6 +132,17 @@ def parameters_of(function: FunctionType) -> list[Parameter]:
 ANY_PARAMETERS = [Parameter("args", VAR_POSITIONAL), Parameter("kwargs", VAR_KEYWORD)]
 
 
+def signature_of(function: Callable[..., Any]) -> inspect.Signature:
+    """`inspect.signature`, less the NameError for a name that only type checkers import."""
+    import inspect
+
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)
+
+
 def real_parameters(function: Callable[..., Any]) -> list[Parameter]:
     """The parameters of any callable. One that does not tell, as many in C, has ANY_PARAMETERS."""
     if type(function) is FunctionType and not vars(function):
@@ -198,3 +214,15 @@ def _checking_keywords(binder: FunctionType, keywords: Collection[str]) -> Calla
         return values
 
     return bind
+
+
+class _Default:
+    def __repr__(self) -> str:
+        return "<default>"
+
+    def __reduce__(self) -> str:
+        return "DEFAULT"
+
+
+DEFAULT: Any = _Default()
+"""A default that is no literal. The real function's default takes its place, if it tells."""

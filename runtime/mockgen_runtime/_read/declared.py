@@ -4,16 +4,9 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._model.lookup import MISSING, is_special
-from .methods import Method, definition, is_a, method_of
-
-
-class Access(NamedTuple):
-    """What can be done to an attribute, besides reading it."""
-
-    can_set: bool = True
-    can_delete: bool = True
-    is_property: bool = False
+from .._model import MISSING, Access, Method, is_a, is_special
+from .layers import definition
+from .methods import method_of
 
 
 class Declared(NamedTuple):

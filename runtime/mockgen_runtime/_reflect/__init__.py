@@ -1,1 +1,0 @@
-"""Members, signatures and annotations, with every quirk of a Python version."""
