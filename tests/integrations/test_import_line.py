@@ -1,5 +1,7 @@
 """The import line that the generator prints works under plain pytest, in any layout."""
 
+import re
+
 import pytest
 from project import ROOT, SERVICE
 
@@ -93,3 +95,17 @@ def test_a_later_member_whose_tests_are_a_package_is_still_collected(project, co
     project.write("b/tests/test_b.py", "def test_it(): assert __name__ == 'tests.test_b'")
     outcome = run(project, "--mockgen=generate")
     assert "2 passed" in outcome.text, outcome.text
+
+
+@pytest.mark.parametrize("importer", ["test_it.py", "conftest.py"])
+def test_a_mock_that_is_not_there_yet_gets_advice_that_works(app, importer):
+    app.run("init")
+    app.write("src/app.py", SERVICE + SERVICE.replace("Service", "Later"))
+    app.write("tests/test_other.py", "def test_it(): ...")
+    for mock in ("MockService", "MockLater"):
+        app.write(f"tests/{importer}", f"from tests.mocks.app import {mock}")
+        advice = re.search(r"run `mockgen (.+?)`", run(app, "tests").text)
+        assert app.run(*advice[1].split()).code == 0
+    assert "1 passed" in run(app).text
+    app.write(f"tests/{importer}", "import absent")
+    assert "mockgen generate" not in run(app, "tests").text
