@@ -14,6 +14,7 @@ from .names import lineage, mock_name
 from .sources import Sources
 
 _SETTERS = ("return_value", "side_effect", "configure_mock", "attach_mock", "reset_mock")
+_EXPECTS_AN_ERROR = {"raises", "assertRaises", "assertRaisesRegex"}
 
 
 def dead_stubs(run: Run, sources: Sources) -> Iterator[Finding]:
@@ -34,10 +35,14 @@ def dead_stubs(run: Run, sources: Sources) -> Iterator[Finding]:
             continue
         tests = [stub.test for _, stub in stubs if stub.test]
         tests = tests or [test for root in roots for test in patched_in[root] if test]
-        if any(mock.has_function for mock, _ in stubs) and suite.reads_counts(tests):
-            continue  # it may be a guard, and what a test reads from such a mock is not seen
-        if tests and suite.has_heard_all(place, tests):
-            message = f"no test used the {name} of {mock_name(run, stubs[0][0])}"
+        names = [suite.names_in(test) for test in tests]
+        if all(each & _EXPECTS_AN_ERROR for each in names):
+            continue  # the answer is for the case that the code fails to raise
+        if stubs[0][0].has_function and any(each.intersection(COUNTS) for each in names):
+            continue  # it may be checked as a guard, which the run cannot see of such a mock
+        if suite.has_heard_all(place, tests):
+            known = next((mock for mock, _ in stubs if mock.reals), stubs[0][0])
+            message = f"no test used the {name} of {mock_name(run, known)}"
             yield Finding("dead-stub", message, place.file, place.line, tuple(tests))
 
 
@@ -66,9 +71,9 @@ class _Suite:
         self._unheard = [each for each in run.outcomes if each.word != "passed"]
         self._fixtures = {name for each in run.outcomes for name in each.fixtures}
 
-    def reads_counts(self, tests: list[str]) -> bool:
-        functions = (self._outcomes[test].function for test in tests if test in self._outcomes)
-        return any(self._sources.attributes_in(each).intersection(COUNTS) for each in functions)
+    def names_in(self, test: str) -> set[str]:
+        outcome = self._outcomes.get(test)
+        return self._sources.attributes_in(outcome.function) if outcome else set()
 
     def has_heard_all(self, place: Place, tests: list[str]) -> bool:
         """Whether every test that may share this line has run and passed."""

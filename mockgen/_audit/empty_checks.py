@@ -47,6 +47,11 @@ def _unfinished(statement: ast.stmt, name: str) -> str:
     if name.startswith("assert_"):
         if any(_is_member(each, name) for each in (dropped, *_asserted(statement))):
             return f"{name} is never called, so it checks nothing"
+        first = (
+            dropped.args[:1] if isinstance(dropped, ast.Call) and _is_call(dropped, name) else []
+        )
+        if name.startswith("assert_has_") and [ast.unparse(each) for each in first] == ["[]"]:
+            return f"{name}([]) holds whatever the calls were"
     elif name in COUNTS:
         subject = dropped.left if isinstance(dropped, ast.Compare) else dropped
         if _is_member(subject, name):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 
-from .._observe import Mock, Run, Use
+from .._observe import Mock, Place, Run, Use
 from .._project.errors import shown
 from .codes import Finding
 from .names import mock_name, real_name
@@ -13,6 +14,10 @@ from .names import mock_name, real_name
 def _uses_by_code(run: Run) -> Iterator[tuple[Mock, Use]]:
     mocks = run.mocks.values()
     return ((mock, use) for mock in mocks for use in mock.uses if use.place.role == "code")
+
+
+def _shown(place: Place) -> str:
+    return f"{shown(place.file).replace(os.sep, '/')}:{place.line}"
 
 
 def refused_calls(run: Run) -> Iterator[Finding]:
@@ -27,7 +32,11 @@ def missing_members(run: Run) -> Iterator[Finding]:
     for _, use in _uses_by_code(run):
         if use.is_missing:
             message = f"{real_name(use.real)} has no member {use.name}"
-            yield Finding("missing-member", message, *use.place[:2], (use.test,))
+            place = use.place
+            if use.real and use.real.source == "spec" and use.stub:  # the spec may be what is wrong
+                message = f"the spec {message}, which {_shown(place)} uses"
+                place = use.stub
+            yield Finding("missing-member", message, *place[:2], (use.test,))
 
 
 def wrong_answers(run: Run) -> Iterator[Finding]:
@@ -50,6 +59,5 @@ def missed_patches(run: Run) -> Iterator[Finding]:
     used = {each.place for each in run.patches if each.mock is None or run.mocks[each.mock].uses}
     for patch in run.patches:
         for place, test in () if patch.is_of_an_import and patch.place in used else patch.misses:
-            where = f"{shown(place.file)}:{place.line}"
-            message = f"{patch.target} was patched, but {where} ran the real one by another name"
+            message = f"{patch.target} was patched, but {_shown(place)} ran the real one"
             yield Finding("missed-patch", message, *patch.place[:2], (test,))

@@ -5,10 +5,11 @@ thing that happens to a mock. After the last test, `describe.py` compares the lo
 code, and writes the records of `facts.py`.
 """
 
-from .facts import Function, Miss, Mock, Outcome, Patch, Place, Real, Run, Stub, Use
+from .facts import Assignments, Function, Miss, Mock, Outcome, Patch, Place, Real, Run, Stub, Use
 from .run import run_suite
 
 __all__ = [
+    "Assignments",
     "Function",
     "Miss",
     "Mock",

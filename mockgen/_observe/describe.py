@@ -10,7 +10,7 @@ from itertools import chain
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
-from . import reals
+from . import doubts, reals
 from .facts import Mock, Patch, Real, Run, Use
 from .frames import Holder, Parameter
 from .log import Log, LoggedMock, LoggedPatch, LoggedUse
@@ -18,8 +18,6 @@ from .reals import Thing
 from .values import is_a, own_attributes
 
 _DEEPEST = 12  # a mock may give itself for ever
-# Code that names one of these may well be ready for a member that is not there.
-_PRECAUTIONS = {"AttributeError", "cast", "isinstance", "suppress"}
 
 
 class Known(NamedTuple):
@@ -63,6 +61,7 @@ class _Describer:
             if type(each) is FunctionType and "<locals>" not in each.__qualname__
         }
         self._parameter = cache(reals.parameter_of)
+        self._is_assigned = cache(self._is_assigned_by_code)
 
     def _safely(self, ask: Callable[..., Any], *arguments: object) -> Any:
         """One class that cannot be read must not cost the facts about all others."""
@@ -82,11 +81,13 @@ class _Describer:
         return Mock(*start, tuple(found), stubs, uses, logged.has_function)
 
     def patch(self, logged: LoggedPatch) -> Patch:
-        thing = self._safely(reals.thing_of, logged.original)
-        real = Known(thing, "patch").fact() if thing else None
+        things = (self._safely(reals.thing_of, each) for each in (logged.owner, logged.original))
+        owner, real = (Known(each, "patch").fact() if each else None for each in things)
         mock = _key(logged.mock)
         start = logged.target, logged.place, logged.test
-        return Patch(*start, real, logged.type, mock, logged.is_of_an_import, tuple(logged.misses))
+        return Patch(
+            *start, owner, real, logged.type, mock, logged.is_of_an_import, tuple(logged.misses)
+        )
 
     def _use(self, use: LoggedUse) -> Use:
         arguments = tuple((key, name) for key, name, _ in use.arguments)
@@ -102,8 +103,8 @@ class _Describer:
         thing, fact = known.thing, fact._replace(real=known.fact())
         if use.kind == "api" or use.place.role == "library":
             return fact
-        if use.kind == "get" and thing.subject and not _is_probe(use):
-            fact = fact._replace(is_missing=reals.lacks(thing, use.name, self._is_fake))
+        if use.kind == "get" and thing.subject:
+            fact = fact._replace(is_missing=self._is_missing(thing, use))
         if use.place.role == "test":
             return fact
         can_bind = use.kind == "call" and not use.is_checked
@@ -112,6 +113,20 @@ class _Describer:
         if use.stub and not use.gave and (given := self._given(thing, use.mock, use.name)):
             fact = fact._replace(ruled_out_by=reals.ruled_out_by(given, use.value))
         return fact
+
+    def _is_missing(self, thing: Thing, use: LoggedUse) -> bool:
+        if use.place.role == "code" and doubts.is_probe(use.code, use.name):
+            return False
+        if use.name.startswith("__") or not reals.lacks(thing, use.name, self._is_fake):
+            return False
+        if thing.kind != "module" and doubts.assigns_any_name(thing.subject):
+            return False
+        return not self._is_assigned(use.name)
+
+    def _is_assigned_by_code(self, name: str) -> bool:
+        functions, role_of = self._functions.values(), self._log.roles.of
+        own = (each for each in functions if role_of(each.__globals__) == "code")
+        return doubts.is_assigned_from_outside(name, own)
 
     def _given(self, thing: Thing, mock: LoggedMock, name: str) -> Thing | None:
         """What the real thing has under this name, or with no name, what a call of it gives."""
@@ -133,6 +148,8 @@ class _Describer:
         if len({_identity(each) for each in mock.replaced}) > 1:
             return  # it was patched in for several things, and a use does not say for which
         patched = reals.thing_of(mock.replaced[0]) if mock.replaced else None
+        if patched and patched.kind == "class" and use and use.holders:
+            patched = None  # the test may have passed it in as an instance
         spec = reals.thing_of(mock.spec)
         if spec and spec.kind == "class":
             # Most often such a mock stands for an instance, but only a patch can tell.
@@ -164,13 +181,6 @@ def _key(mock: LoggedMock | None) -> int | None:
 
 def _identity(original: object) -> object:
     return original if is_a(original, tuple) else id(original)
-
-
-def _is_probe(use: LoggedUse) -> bool:
-    """Whether the code may only be asking if the member is there, as `hasattr` does."""
-    names = use.code.co_names
-    is_asked = use.name in use.code.co_consts or not _PRECAUTIONS.isdisjoint(names)
-    return use.name not in names or (is_asked and use.place.role == "code")
 
 
 def _shown(use: LoggedUse) -> str:

@@ -12,6 +12,8 @@ Role = Literal["test", "code", "library"]
 """Whose a line is: the suite's own, the code under test's, or an installed package's."""
 
 UseKind = Literal["get", "call", "api"]
+Assignments = dict[tuple[str, int], tuple[str, ...]]
+"""For the real path and line of each `a.b.c = Mock()` that is of interest, ("a", "b", "c")."""
 
 
 class Place(NamedTuple):
@@ -91,11 +93,12 @@ class Miss(NamedTuple):
 
 
 class Patch(NamedTuple):
-    """One start of a `patch`, or one `monkeypatch.setattr`."""
+    """One start of a `patch`, one `monkeypatch.setattr`, or one assignment that was asked about."""
 
     target: str  # the dotted name of the attribute
     place: Place
     test: str
+    owner: Real | None  # what the attribute was set on
     real: Real | None
     type: str  # the replacement's
     mock: int | None
@@ -113,7 +116,7 @@ class Function(NamedTuple):
 class Outcome(NamedTuple):
     test: str
     word: Literal["passed", "failed", "skipped", "not run"]
-    message: str  # the first line of a failure
+    message: str  # the first few lines of a failure
     function: Function
     file: str  # the one that pytest collected it from
     fixtures: tuple[str, ...]

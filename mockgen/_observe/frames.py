@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
+from functools import cache
+from inspect import CO_OPTIMIZED
 from sys import _getframe, gettrace, modules
 from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
@@ -51,6 +54,7 @@ class Roles:
     def __init__(self, root: str) -> None:
         self._root = os.path.join(root, "")
         self._known: dict[str, Role] = {}
+        self.real_path = cache(os.path.realpath)
         folders = filter(os.path.isdir, (root, os.path.join(root, "src")))
         # The code under test may have been installed, as tox does.
         self._packages = {name.removesuffix(".py") for f in folders for name in os.listdir(f)}
@@ -95,7 +99,7 @@ class Roles:
         for _ in range(_MOST_FRAMES):
             if frame is None or (role := self.of(frame.f_globals)) == "test":
                 break
-            for name, value in _arguments(frame) if role == "code" else ():
+            for name, value in _arguments(frame).items() if role == "code" else ():
                 if value is mock:
                     found.append(Parameter(frame.f_code, name))
                 elif module_name(type(value)) not in MOCK_MODULES:
@@ -113,14 +117,18 @@ def _is_test_tool(value: Any) -> bool:
     return is_a(value, type) and module_name(value) in _TEST_TOOLS
 
 
-def _arguments(frame: FrameType) -> list[tuple[str, object]]:
+def _arguments(frame: FrameType) -> dict[str, object]:
+    code = frame.f_code
+    return variables(frame, code.co_varnames[: code.co_argcount + code.co_kwonlyargcount])
+
+
+def variables(frame: FrameType, names: Sequence[str]) -> dict[str, object]:
     """Before Python 3.13, `f_locals` refills the dict that `locals()` gave, and keeps it."""
     code = frame.f_code
-    names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
-    if not names or not _READS_OWN_LOCALS.isdisjoint(code.co_names):
-        return []
-    variables = frame.f_locals
-    found = [(name, variables[name]) for name in names if name in variables]
-    if type(variables) is dict and gettrace() is None:  # a debugger would write it back
-        variables.clear()
+    if not (names and code.co_flags & CO_OPTIMIZED and _READS_OWN_LOCALS.isdisjoint(code.co_names)):
+        return {}
+    current = frame.f_locals
+    found = {name: current[name] for name in names if name in current}
+    if type(current) is dict and gettrace() is None:  # a debugger would write it back
+        current.clear()
     return found

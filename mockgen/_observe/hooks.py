@@ -17,7 +17,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from .facts import Place
-from .frames import MOCK_MODULES
+from .frames import MOCK_MODULES, outside_frame
 from .log import Log, LoggedUse
 from .values import OWN_BUILTINS, module_name
 
@@ -87,11 +87,14 @@ def _wrap_making(log: Log, module: Any) -> None:
 
     def note_spec(mock: Any, spec: object) -> None:
         logged = log.find(mock)
-        if not logged:
-            kinds = module.AsyncMockMixin, module.PropertyMock
-            logged = log.made(mock, *(issubclass(type(mock), each) for each in kinds))
-            note_assignment(mock, "return_value", mock.__dict__.get("_mock_return_value", default))
+        if logged:
+            log.given_spec(logged, spec)
+            return
+        kinds = module.AsyncMockMixin, module.PropertyMock
+        logged = log.made(mock, *(issubclass(type(mock), each) for each in kinds))
+        note_assignment(mock, "return_value", mock.__dict__.get("_mock_return_value", default))
         log.given_spec(logged, spec)
+        log.maybe_assigned(logged, mock)
 
     def note_assignment(mock: object, name: str, value: object) -> None:
         if not (logged := log.find(mock)):
@@ -129,8 +132,11 @@ def _wrap_reading(log: Log, module: Any) -> None:
 
     def __getattribute__(self: Any, name: str) -> Any:
         value = super(base, self).__getattribute__(name)
-        if not name.startswith(_INTERNAL) and (frame := _getframe(1)).f_globals is not own:
-            _safely(log, log.read, self, name, value, frame)
+        if not name.startswith(_INTERNAL):
+            if (frame := _getframe(1)).f_globals is not own:
+                _safely(log, log.read, self, name, value, frame)
+            elif name.startswith("assert_"):  # autospec's function hands these on to its mock
+                _safely(log, log.read, self, name, value, outside_frame())
         return value
 
     base.__getattribute__ = __getattribute__

@@ -8,8 +8,8 @@ from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, Literal
 from weakref import ref
 
-from .facts import Miss, Place, Stub, UseKind
-from .frames import Holder, Roles, outside_frame
+from .facts import Assignments, Miss, Place, Stub, UseKind
+from .frames import Holder, Roles, outside_frame, variables
 from .misses import Misses, Watched
 from .values import (
     OWN_BUILTINS,
@@ -44,6 +44,7 @@ class LoggedUse:
     code: CodeType
     source: LoggedUse | None  # the use that last gave this mock
     holders: tuple[Holder, ...]
+    is_kept: bool = False
     arguments: tuple[tuple[str, str, object], ...] = ()  # keyword, type and sample
     is_checked: bool = False  # whether something else has held the call to a signature
     type: str = ""
@@ -79,6 +80,7 @@ class LoggedPatch:
     target: str
     place: Place
     test: str
+    owner: Original | None
     original: Original | None
     type: str
     mock: LoggedMock | None
@@ -89,7 +91,7 @@ class LoggedPatch:
 class Log:
     """`first_key` keeps the keys of one process's mocks apart from those of another's."""
 
-    def __init__(self, roles: Roles, first_key: int) -> None:
+    def __init__(self, roles: Roles, first_key: int, assignments: Assignments) -> None:
         self.roles = roles
         self.test = ""
         self.is_open = True
@@ -99,6 +101,9 @@ class Log:
         self.api = {"method_calls"}  # the public names that every mock has
         self.misses = Misses(roles)
         self.starting: dict[int, Place] = {}  # the line of the patch that a thread is starting
+        self._assignments: dict[int, list[tuple[str, tuple[str, ...]]]] = {}
+        for (path, line), names in assignments.items():
+            self._assignments.setdefault(line, []).append((path, names))
         self._keys = iter(range(first_key, first_key << 1))
         self._by_id: dict[int, LoggedMock] = {}
 
@@ -127,6 +132,19 @@ class Log:
         )
         self.mocks.append(logged)
         return logged
+
+    def maybe_assigned(self, logged: LoggedMock, mock: object) -> None:
+        """This runs as the mock is made, so the attribute still has its real value."""
+        place = logged.place
+        for path, (first, *links, name) in self._assignments.get(place.line, ()):
+            if logged.parent or logged.spec is CodeType or path != self.roles.real_path(place.file):
+                continue
+            frame = outside_frame()
+            owner = variables(frame, [first]).get(first, frame.f_globals.get(first))
+            for link in links:
+                owner = own_attributes(owner).get(link)
+            if owner is not None and not self.find(owner):
+                self.patched(owner, name, own_attributes(owner).get(name), mock, place)
 
     def given_spec(self, logged: LoggedMock, spec: object) -> None:
         if not (spec is None or type(spec) is list or type(spec) is tuple or self.find(spec)):
@@ -160,7 +178,7 @@ class Log:
         if logged.parent and logged.name.startswith("__"):  # Python finds these with no read
             self.read(logged.parent.reference(), logged.name, mock, frame)
         use = self._use(logged, mock, "call", "", frame)
-        if logged.uses[-1] is use:
+        if use.is_kept:
             pairs = [*(("", each) for each in args), *kwargs.items()]
             use.arguments = tuple((key, self._type(v), self._sample(v)) for key, v in pairs)
             use.is_checked = "_mock_check_sig" in vars(type(mock)) or logged.has_function
@@ -191,12 +209,15 @@ class Log:
             return
         original = None if self.find(real) or self.find(owner) else replaced(owner, name, real)
         mock = self.find(new)
-        patch = LoggedPatch(_dotted(owner, name), at, self.test, original, self._type(new), mock)
+        holder = None if self.find(owner) else original_of(owner)
+        start = _dotted(owner, name), at, self.test
+        patch = LoggedPatch(*start, holder, original, self._type(new), mock)
         self.patches.append(patch)
         if mock:
             mock.replaced.append(original)
         is_function = original is real and callable(real) and is_a(owner, ModuleType)
-        if is_function and (mock or type(new) is FunctionType):
+        is_set = is_function and own_attributes(owner).get(name) is new
+        if is_set and (mock or type(new) is FunctionType):
             namespace = own_attributes(owner)
             is_own = getattr(real, "__module__", None) == namespace.get("__name__")
             patch.is_of_an_import = not is_own and self.roles.of(namespace) == "code"
@@ -227,6 +248,7 @@ class Log:
         key = name, place, self.test
         logged.repeats[key] = count = logged.repeats.get(key, 0) + 1
         if count <= _MOST_REPEATS:
+            use.is_kept = True
             logged.uses.append(use)
         return use
 

@@ -11,6 +11,7 @@ from sys import getprofile, modules, setprofile
 from threading import get_ident
 from types import BuiltinFunctionType, CodeType, FrameType, FunctionType
 from typing import Any
+from weakref import ref
 
 from .facts import Miss, Place
 from .frames import Roles
@@ -30,15 +31,15 @@ class Watched:
     ) -> None:
         self.namespace, self.name, self.real, self.place = namespace, name, real, place
         self.found = found
-        self.replacement = id(namespace.get(name))
-        self.codes = _codes(real)
+        self.replacement = ref(namespace[name])
+        self.wrappers, self.entries = _entries(real)
         self.own_code: CodeType | None = None  # that of a plain function in a mock's place
         self.was_used: Callable[[], bool] = lambda: False
         self.aliases: set[str] = set()
         self.ran_from: Place | None = None
 
     def is_waiting(self) -> bool:
-        return id(self.namespace.get(self.name)) == self.replacement and not self.was_used()
+        return self.namespace.get(self.name, self) is self.replacement() and not self.was_used()
 
 
 class Misses:
@@ -55,9 +56,8 @@ class Misses:
         self._aliases: dict[tuple[int, int], set[str]] = {}
 
     def add(self, patch: Watched) -> None:
-        if not patch.codes and type(patch.real) is not BuiltinFunctionType:
-            return
-        if self._spent.get(patch.place, 0) < _MOST_EVENTS and self._find_aliases(patch):
+        has_time = self._spent.get(patch.place, 0) < _MOST_EVENTS
+        if patch.entries and has_time and self._find_aliases(patch):
             self._watched.append(patch)
             if self._thread == get_ident():
                 self._listen(patch)
@@ -85,7 +85,7 @@ class Misses:
             self._listen(each)
 
     def _listen(self, patch: Watched) -> None:
-        for each in (patch.codes[-1] if patch.codes else patch.real, patch.own_code):
+        for each in (*patch.entries, patch.own_code):
             if each is not None:
                 self._by_id.setdefault(id(each), []).append(patch)
         if getprofile() is None and self._left > 0:
@@ -125,7 +125,7 @@ class Misses:
                 self._ran(each, frame)
 
     def _ran(self, patch: Watched, caller: FrameType | None) -> None:
-        while caller and caller.f_code in patch.codes:
+        while caller and caller.f_code in patch.wrappers:
             caller = caller.f_back
         if caller and not patch.ran_from and patch.is_waiting():
             place = self._roles.place(caller)
@@ -134,14 +134,25 @@ class Misses:
                 patch.ran_from = place
 
 
-def _codes(real: Any) -> list[CodeType]:
-    """The code that a call runs, from the outermost decorator's to the function's own."""
+def _entries(real: Any) -> tuple[list[CodeType], list[object]]:
+    """The code of its decorators, and the code or the C function that shows that it runs."""
+    if type(real) is BuiltinFunctionType:
+        return [], [real]
+    functions = [real]
     if is_a(real, type):
-        bodies = (vars(base) for base in real.__mro__)
-        real = next(body["__init__"] for body in bodies if "__init__" in body)
+        inits = [vars(base)["__init__"] for base in real.__mro__ if "__init__" in vars(base)]
+        # Making an instance may run no Python at all. Then only its methods can tell.
+        functions = inits[:1] if type(inits[0]) is FunctionType else list(vars(real).values())
+    chains = list(filter(None, map(_codes, functions)))
+    return [code for each in chains for code in each[:-1]], [each[-1] for each in chains]
+
+
+def _codes(function: Any) -> list[CodeType]:
+    """From the outermost decorator's code to the function's own."""
     found = []
+    function = function.__func__ if is_a(function, (classmethod, staticmethod)) else function
     for _ in range(_MOST_WRAPPERS):
-        if type(real) is FunctionType:
-            found.append(real.__code__)
-        real = own_attributes(real).get("__wrapped__")
+        if type(function) is FunctionType:
+            found.append(function.__code__)
+        function = own_attributes(function).get("__wrapped__")
     return found

@@ -17,6 +17,8 @@ from .facts import Function, Outcome, Run
 from .frames import Roles
 from .log import Log
 
+_LINES_OF_A_FAILURE = 6
+
 sys.dont_write_bytecode = True  # a worker does not inherit Python's -B
 
 
@@ -28,13 +30,14 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None]:
     # This early, since a conftest.py may make mocks as it is imported.
     work = Path(early_config.known_args_namespace.mockgen_observe)
+    early_config.known_args_namespace.no_cov = True  # pytest-cov would write its files
     early_config.pluginmanager.register(Observer(work, early_config.rootpath))
     return (yield)
 
 
 class Observer:
     def __init__(self, work: Path, root: Path) -> None:
-        watch, self._only = pickle.loads((work / "request").read_bytes())
+        watch, self._only, assignments = pickle.loads((work / "request").read_bytes())
         self._work = work
         # The files are opened now, since a test may leave `open` patched.
         self._ended = open(work / f"{os.getpid()}.outcomes", "ab", buffering=0)  # noqa: SIM115
@@ -43,7 +46,7 @@ class Observer:
         self._worst = ("passed", "")
         self._uncollected: list[str] = []
         self._collected: list[str] = []
-        self._log = Log(Roles(str(root)), os.getpid() << 32)
+        self._log = Log(Roles(str(root)), os.getpid() << 32, assignments)
         if watch:
             hooks.install(self._log, pytest.MonkeyPatch)
 
@@ -63,6 +66,7 @@ class Observer:
         self._note(item)
 
     def _note(self, item: pytest.Item) -> Outcome:
+        self._log.roles.real_path(str(item.path))  # now, since a test may patch what that uses
         fixtures = tuple(getattr(item, "fixturenames", ()))
         outcome = Outcome(item.nodeid, "not run", "", _function(item), str(item.path), fixtures)
         return self._tests.setdefault(item.nodeid, outcome)
@@ -93,7 +97,8 @@ class Observer:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if (report.failed or report.skipped) and self._worst[0] != "failed":
             crash = getattr(report.longrepr, "reprcrash", None)
-            self._worst = report.outcome, crash.message.partition("\n")[0] if crash else ""
+            lines = crash.message.splitlines()[:_LINES_OF_A_FAILURE] if crash else []
+            self._worst = report.outcome, "\n".join(lines)
 
     @pytest.hookimpl(trylast=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> None:

@@ -8,7 +8,7 @@ from types import FunctionType, ModuleType
 from typing import Any, Literal, NamedTuple
 
 from mockgen_runtime._model import Member
-from mockgen_runtime._read import declaration, declared_member, function_member
+from mockgen_runtime._read import describe_callable, describe_class
 from mockgen_runtime._types import (
     SELF,
     InstanceOf,
@@ -48,11 +48,11 @@ def thing_of(original: Original | None) -> Thing | None:
     if is_a(original, (ModuleType, type)):
         return Thing("class" if is_a(original, type) else "module", original)
     function: Any = original
-    return Thing("function", function, function_member(function.__name__, function, receiver=False))
+    return Thing("function", function, describe_callable(function))
 
 
 def parameter_of(function: FunctionType, name: str) -> Thing:
-    member = function_member(function.__name__, function)
+    member = describe_callable(function)
     return _value_of(declared_parameter(member, member.signature, name))
 
 
@@ -72,13 +72,12 @@ def member_of(thing: Thing, name: str) -> Thing | None:
         return thing_of(original_of(own_attributes(thing.subject).get(name)))
     if thing.kind == "function" or name in thing.extra_names:
         return None
-    if not (declared := declaration(thing.subject, name)):
+    if not (member := describe_class(thing.subject).member(name)):
         return None
-    member, method = declared_member(declared, thing.subject), declared.method()
-    if not method:
+    if member.kind != "call":
         is_known = thing.kind == "instance"
         return _value_of(declared_result(member), thing.subject) if is_known else None
-    is_unbound = thing.kind == "class" and method.binding == "instance"
+    is_unbound = thing.kind == "class" and member.binding == "instance"
     return None if is_unbound else Thing("function", thing.subject, member)
 
 
@@ -96,9 +95,11 @@ def lacks(thing: Thing, name: str, is_fake: Callable[[type], bool]) -> bool:
         return False
     if thing.subject.__module__ in ("typing", "collections.abc", "contextlib", "os"):
         return False
-    classes = [*_family(thing.subject, is_fake)]
-    classes += [type(thing.subject)] if thing.kind == "class" else []
-    return not any(declaration(c, each) for c in classes for each in (name, "__getattr__"))
+    if thing.kind == "class" and any(name in vars(each) for each in type(thing.subject).__mro__):
+        return False
+    records = [describe_class(cls) for cls in _family(thing.subject, is_fake)]
+    is_declared = any(name in each.names or "__getattr__" in each.hooks for each in records)
+    return not is_declared and records[0].lacks(name)
 
 
 def _family(cls: type, is_fake: Callable[[type], bool]) -> Iterator[type]:
@@ -116,9 +117,10 @@ def _callee(thing: Thing) -> Member | None:
 
 
 def _constructor(cls: Any) -> Member | None:
-    init = member_of(Thing("instance", cls), "__init__")
-    is_plain = type(cls).__call__ is type.__call__ and cls.__new__ is object.__new__
-    return init.member if init and is_plain else None
+    """None where a metaclass has a say, or both `__new__` and `__init__` do."""
+    written = [each for each in (cls.__new__, cls.__init__) if type(each) is FunctionType]
+    is_plain = len(written) == 1 and type(cls).__call__ is type.__call__
+    return describe_callable(written[0], cls.__name__, receiver=True) if is_plain else None
 
 
 def refusal(thing: Thing, arguments: Arguments, is_fake: Callable[[type], bool]) -> str:

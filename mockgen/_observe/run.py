@@ -15,10 +15,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import IO, Any
 
-from .facts import Function, Outcome, Run
+from .facts import Assignments, Function, Outcome, Run
 
 _STANDARD_ERROR = 2
 _LAST_LINES = 8
+_SECONDS_TO_STOP = 5
 _PACKAGES = ("mockgen", "mockgen_runtime", "mockgen_templates")
 _RANKS = ("not run", "passed", "skipped", "failed")
 _STOPS = {
@@ -35,16 +36,17 @@ def run_suite(
     *,
     watch: bool = True,
     only: Sequence[Function] | None = None,
+    assignments: Assignments | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Run:
     """Run `python -m pytest` in a folder. Without `watch`, only the outcomes are recorded.
 
     `only` narrows the run to these test functions. `progress` hears how many tests have ended.
-    Without it, pytest's own output goes to standard error.
+    Without it, pytest's own output goes to standard error. `assignments` are recorded as patches.
     """
     with tempfile.TemporaryDirectory(prefix="mockgen-", ignore_cleanup_errors=True) as name:
         work = Path(name)
-        (work / "request").write_bytes(pickle.dumps((watch, only), protocol=4))
+        (work / "request").write_bytes(pickle.dumps((watch, only, assignments or {}), protocol=4))
         command = [python, "-B", "-m", "pytest", "-p", f"{__package__}.plugin"]
         command += [f"--mockgen-observe={work}", *arguments]
 
@@ -91,6 +93,10 @@ def _wait(
                 with suppress(subprocess.TimeoutExpired):
                     return process.wait(0.2)
                 tick()
+        except KeyboardInterrupt:  # pytest has had it too, and is tearing its fixtures down
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_SECONDS_TO_STOP)
+            raise
         finally:
             process.kill()
 
@@ -124,7 +130,8 @@ def _gather(work: Path) -> Run:
 
 def _problem(run: Run, status: int, work: Path, python: str) -> str:
     started = list(work.glob("*.outcomes"))
-    if not all(log.with_suffix(".facts").exists() for log in started) and status not in _STOPS:
+    has_ended = status >= 0 and all(log.with_suffix(".facts").exists() for log in started)
+    if not has_ended and status not in _STOPS:
         return f"pytest, or one of its workers, was killed or crashed (exit status {status})."
     if run.problem or status in _STOPS:
         return run.problem or _STOPS[status]
