@@ -6,7 +6,7 @@ from collections.abc import Callable
 from types import FunctionType, MethodType
 from typing import Any
 
-from .._core import Answer, Awaited, Call, Entered, Handler, heard, returning
+from .._core import Answer, Awaited, Call, Entered, Handler, check_answer, heard, returning
 from .._cpython import is_coroutine
 from .._errors import TAKEN, MisuseError
 from .._matching import Pattern, qualified
@@ -22,6 +22,7 @@ from .._model import (
     real_parameters,
 )
 from .._text import clip, show
+from .._types import declared_result
 from .real import call_real
 from .yielding import stubbed_length as stubbed_length
 
@@ -39,7 +40,7 @@ def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) ->
         values = call._live_values()
         if signature is not member.signature:
             values = _by_overload(member, signature, values)
-        return _run(function, values, {}, call)
+        return _run(function, values, {}, handler, call)
 
     return answer
 
@@ -50,7 +51,7 @@ def forwarding(function: Callable[..., Any], handler: Handler, pattern: Pattern)
     _refuse_async_for_sync(function, handler, pattern)
 
     def answer(handler: Handler, call: Call) -> Any:
-        return _run(function, call._passed.args, call._passed.kwargs, call)
+        return _run(function, call._passed.args, call._passed.kwargs, handler, call)
 
     return answer
 
@@ -59,7 +60,9 @@ class _WrongParameters(MisuseError, TypeError):
     """To the code under test it is the TypeError that Python raised."""
 
 
-def _run(function: Callable[..., Any], args: Values, kwargs: dict[str, Any], call: Call) -> Any:
+def _run(
+    function: Callable[..., Any], args: Values, kwargs: dict[str, Any], handler: Handler, call: Call
+) -> Any:
     """Call a test's function. The scope hears of its mistakes, as the caller may swallow them."""
     try:
         result = function(*args, **kwargs)
@@ -73,16 +76,23 @@ def _run(function: Callable[..., Any], args: Values, kwargs: dict[str, Any], cal
         text = f"The answer for {call} does not take its arguments: {error}."
         raise heard(_WrongParameters(text), call._subject) from None
     if call._member.is_async and Awaited.fits(result):
-        return Awaited(_run_async(result, call), call)
-    return result
+        return Awaited(_run_async(result, handler, call), call)
+    return _checked(result, handler, call)
 
 
-async def _run_async(result: Any, call: Call) -> Any:
+async def _run_async(result: Any, handler: Handler, call: Call) -> Any:
     try:
-        return await result
+        return _checked(await result, handler, call)
     except AssertionError as error:
         _hear_assertion(error, call)
         raise
+
+
+def _checked(result: object, handler: Handler, call: Call) -> object:
+    """What a lambda gives for a member that returns None is no answer, but a by-product."""
+    if call._stub and (result is None or declared_result(call._member).origin is not None):
+        check_answer(handler, call._stub, call._values, result)
+    return result
 
 
 def _hear_assertion(error: AssertionError, call: Call) -> None:

@@ -29,6 +29,7 @@ from .lifetime import Lifetime
 from .notices import Notices, listed, listeners, publish
 from .settings import Settings, UnusedStubs
 from .stubs import ChainEnd, Gives, Link, RegisteredStub, StubbedChain, StubTable, returning
+from .type_checks import check_answer, check_arguments
 
 __all__ = [
     "ONCE",
@@ -55,6 +56,8 @@ __all__ = [
     "StubbedChain",
     "Subject",
     "UnusedStubs",
+    "check_answer",
+    "check_arguments",
     "count_for",
     "counted",
     "current_lifetime",

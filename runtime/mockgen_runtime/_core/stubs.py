@@ -24,7 +24,17 @@ class RegisteredStub:
     one whose body made it.
     """
 
-    __slots__ = ("_last", "answers", "location", "optional", "pattern", "test", "used", "value")
+    __slots__ = (
+        "_last",
+        "answers",
+        "location",
+        "optional",
+        "pattern",
+        "test",
+        "unchecked",
+        "used",
+        "value",
+    )
 
     def __init__(self, pattern: Pattern, location: Location | None, value: Any = MISSING) -> None:
         self.pattern = pattern
@@ -32,7 +42,7 @@ class RegisteredStub:
         self.value = value
         self.answers: deque[Callable[..., Any]] | None = None
         self.used = False
-        self.optional = False
+        self.optional = self.unchecked = False
         self.test: Test | None = None
 
     @property

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._answers import awaitable
 from .._chains import Chain, ChainPlan
-from .._core import Answer, ChainEnd, RegisteredStub, returning
+from .._core import Answer, ChainEnd, RegisteredStub, check_arguments, returning
 from .._text import Location
+from .held_types import awaited_type
 from .stub import Stub
 
 if TYPE_CHECKING:
@@ -30,13 +31,17 @@ class _ChainStub(Stub[..., R]):
         self._plan = plan = ChainPlan(chain)
         plan.require_own_end()
         super().__init__(plan.last.handler, ChainEnd(plan.last.pattern, location, plan.via))
+        check_arguments(
+            chain.handler, chain.pattern.member, chain.pattern.values, location, self._stub
+        )
 
     def then_return(self, value: R, /, *more: R) -> Self:
         if more or self._stub.has_answer or self._is_awaited():
+            self._checking(value, *more, inside=awaited_type if self._is_awaited() else None)
             return self._then(partial(map, returning, (value, *more)))
         self._stub.value = value
         self._register()
-        return self
+        return self._checking(value)
 
     def _is_awaited(self) -> bool:
         """Whether the chain ends by awaiting what a plain function returns."""

@@ -18,16 +18,22 @@ from .._answers import (
 )
 from .._core import (
     Answer,
+    Awaited,
     Handler,
     RegisteredStub,
+    check_answer,
+    check_arguments,
     current_scope,
     open_scopes,
     returning,
     timeline,
 )
+from .._cpython import users_place
 from .._errors import MisuseError
 from .._messages import misuse
 from .._model import MISSING
+from .._types import Type
+from .held_types import awaited_type, entered_type, item_type
 
 if TYPE_CHECKING:
     from contextlib import AbstractAsyncContextManager, AbstractContextManager
@@ -35,6 +41,8 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 __tracebackhide__ = __unittest = True
+
+_MOST_CHECKED = 20
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -81,6 +89,10 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         self._handler = handler
         self._stub = stub
         if open_scopes and (scope := current_scope()):
+            pattern = stub.pattern
+            check_arguments(
+                handler, pattern.member, pattern.values, stub.location or users_place(), stub
+            )
             scope.stubs.append((handler, stub, scope.in_body))
             test, is_body = timeline.now()
             stub.test = test if is_body and scope.in_body else None
@@ -110,8 +122,8 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         if stub.value is MISSING and stub.answers is None and not more:
             stub.value = value
             self._handler.register(stub)
-            return self
-        return self._then(partial(map, returning, (value, *more)))
+            return self._checking(value) if open_scopes else self
+        return self._checking(value, *more)._then(partial(map, returning, (value, *more)))
 
     def then_raise(
         self,
@@ -167,7 +179,9 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         when(db).transaction().then_enter(connection)
         """
         stub: Any = self
-        return lambda value: stub._then(lambda: [entering(value)])
+        return lambda value: stub._checking(value, inside=entered_type)._then(
+            lambda: [entering(value)]
+        )
 
     @_Awaiting
     def then_await(self, value: Any) -> Self:
@@ -175,6 +189,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
 
         when(redis).get("key").then_await(b"value")
         """
+        self._checking(value, inside=None if self._stub.pattern.member.is_async else awaited_type)
         return self._then(lambda: [awaiting(value, self._handler, self._stub.pattern)])
 
     @property
@@ -184,7 +199,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         when(feed).items().then_yield(1, 2)
         """
         stub: Any = self
-        return lambda *values: stub._then(
+        return lambda *values: stub._checking(*values, inside=item_type)._then(
             lambda: [yielding(values, stub._handler, stub._stub.pattern)]
         )
 
@@ -194,6 +209,23 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         when(users).get(2).then_return(bob).optional()
         """
         self._stub.optional = True
+        return self
+
+    def unchecked(self) -> Self:
+        """Give no notice for this stub's types, as they are wrong on purpose.
+
+        when(users).get(7).then_return(None).unchecked()
+        """
+        self._stub.unchecked = True
+        return self
+
+    def _checking(
+        self, *values: object, inside: Callable[[Type], Type | None] | None = None
+    ) -> Self:
+        stub = self._stub
+        for value in values[:_MOST_CHECKED]:
+            if not (stub.pattern.member.gives_awaitable and Awaited.fits(value)):
+                check_answer(self._handler, stub, stub.pattern.values, value, inside)
         return self
 
     def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:

@@ -13,6 +13,7 @@ from .._core import (
     Count,
     Doubt,
     Handler,
+    check_arguments,
     count_for,
     held,
     notice_later,
@@ -65,6 +66,8 @@ class Verify(Verb):
 
     def take(self, handler: Handler, pattern: Pattern, location: Location, uses: Uses = ()) -> None:
         chain, count = Chain(handler, pattern, uses), self._count
+        if open_scopes:
+            check_arguments(handler, pattern.member, pattern.values, location, None)
         check: Check = check_count
         if order := current_order.get():
             order.checks += 1
