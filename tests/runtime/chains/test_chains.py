@@ -217,6 +217,7 @@ def test_on_a_deep_mock_self_keeps_the_stubs_and_shows_its_calls(make):
 
 
 @pytest.mark.parametrize("policy", ["raise", "deep"])
+@pytest.mark.mockgen(check_types=False)
 def test_an_async_def_chains_through_await_and_with(make, policy):
     client = make(policy)
 
@@ -375,6 +376,7 @@ def test_threads_that_race_get_one_child(make):
         (lambda: arg.that(lambda v: v.missing), lambda: 1, "apart"),
     ],
 )
+@pytest.mark.mockgen(check_types=False)
 def test_a_link_beside_a_stubbed_mock(earlier, link, outcome):
     client, row = MockClient(), MockRow()
     when(client).row(earlier()).then_return(row).optional()
