@@ -8,7 +8,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
-from . import commands, first_mock, in_process, patching, suite
+from . import commands, first_mock, growth, in_process, patching, suite
 from .chart import chart, duration
 from .contenders import FAKE, OURS, contenders
 from .large import large
@@ -26,7 +26,7 @@ def size(count: float) -> str:
     return f"{count / 1e6:.1f} MB" if count >= 1e5 else f"{count:,.0f} B"
 
 
-def growth(work: str, small: Growth, large: Growth) -> tuple[str, ...]:
+def tenfold(work: str, small: Growth, large: Growth) -> tuple[str, ...]:
     return work, *(
         f"{show(one)} → {show(ten)} ({ten / one:.1f}×)"
         for show, one, ten in zip((duration, size), small, large, strict=True)
@@ -84,16 +84,23 @@ def main(folder: Path) -> None:
         ),
     )
     table(
+        ("Work", *(f"n = {size:,}" for size in growth.SIZES), "Grows by"),
+        *(
+            (work, duration(small), duration(large), f"{large / small:.1f}×")
+            for work, (small, large) in growth.measure().items()
+        ),
+    )
+    table(
         ("Work", "Time", "Memory"),
-        growth(
+        tenfold(
             "creating a mock of 20 → 200 methods",
             *map(in_process.creation, (mocks.MockService, mocks.MockWide)),
         ),
-        growth(
+        tenfold(
             "verifying after 10,000 → 100,000 calls",
             *(in_process.verification(mocks.MockService, count) for count in (10_000, 100_000)),
         ),
-        growth(
+        tenfold(
             "generating 100 → 1,000 classes, cold",
             *(commands.generation(folder / f"app{count}", count) for count in (100, 1000)),
         ),

@@ -9,11 +9,11 @@ from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any, ClassVar
 
 from ._core import Lifetime, Settings, UnusedStubs, current_scope, current_settings
-from ._inject import Supplies, Wish, wish_of
+from ._inject import Need, Supplier, need_in
 from ._model import MISSING
 from ._scope import Scope, run_inside
 from ._scope.examples import each_example_apart
-from ._types import annotations_of, resolve
+from ._types import Place, annotations_of, type_of
 
 __tracebackhide__ = __unittest = True
 
@@ -95,11 +95,11 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
 
     def fill_and_set_up() -> None:
         case.addCleanup(judge_tear_down)  # the first, so it runs last
-        wishes = _wishes(type(case))
-        before.update({each: vars(case).get(each, MISSING) for each in wishes})
-        supplies = Supplies(wishes)
-        for each in wishes:
-            setattr(case, each, supplies.grant(each))
+        needs = _needs(type(case))
+        before.update({each: vars(case).get(each, MISSING) for each in needs})
+        supplier = Supplier(needs)
+        for each in needs:
+            setattr(case, each, supplier.grant(each))
         set_up()
 
     @contextmanager
@@ -134,11 +134,11 @@ def _scoped(case: MockTestCase) -> Iterator[None]:
             vars(case).pop(each, None) if value is MISSING else vars(case).update({each: value})
 
 
-def _wishes(cls: type) -> dict[str, Wish]:
+def _needs(cls: type) -> dict[str, Need]:
     found = {
-        name: wish_of(name, resolve(annotation, vars(sys.modules[base.__module__])))
+        name: need_in(name, type_of(annotation, Place(vars(sys.modules[base.__module__]), {})))
         for base in reversed(cls.__mro__)
         if base is not MockTestCase and base.__module__ in sys.modules
         for name, annotation in annotations_of(base).items()
     }
-    return {name: wish for name, wish in found.items() if wish}
+    return {name: need for name, need in found.items() if need}

@@ -15,10 +15,11 @@ from .unstubbed import (
     policy_of_children,
     raise_unless_natural,
 )
-from .values import deleted, raising
+from .values import RunningOut, deleted, raising
 from .yielding import yielding
 
 __all__ = [
+    "RunningOut",
     "Unstubbed",
     "awaitable",
     "awaited_type",

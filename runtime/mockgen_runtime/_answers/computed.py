@@ -24,7 +24,6 @@ from .._model import (
 from .._text import clip, show
 from .._types import declared_result
 from .real import call_real
-from .yielding import stubbed_length as stubbed_length
 
 __tracebackhide__ = __unittest = True
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import AsyncIterator, Iterator
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from .._core import Answer, Call, Handler
 from .._errors import MisuseError
@@ -13,6 +13,8 @@ __tracebackhide__ = __unittest = True
 
 
 def raising(error: BaseException | type[BaseException]) -> Answer:
+    if error is StopIteration or error is StopAsyncIteration:
+        return RunningOut(error)
     if isinstance(error, type) and issubclass(error, BaseException):
         return _raising_new(error)
     if not issubclass(type(error), BaseException):
@@ -26,6 +28,15 @@ def raising(error: BaseException | type[BaseException]) -> Answer:
         raise instance.with_traceback(traceback)
 
     return answer
+
+
+class RunningOut(NamedTuple):
+    """Ends a sequence of answers, as a list's end does. No call is expected to reach it."""
+
+    error_class: type[BaseException]
+
+    def __call__(self, handler: Handler, call: Call) -> NoReturn:
+        raise self.error_class
 
 
 def _raising_new(error_class: type[BaseException]) -> Answer:

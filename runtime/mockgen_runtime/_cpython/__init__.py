@@ -1,6 +1,6 @@
 """All use of frames, code objects, bytecode and `ctypes`."""
 
-from .bytecode import is_coroutine, is_empty
+from .bytecode import assigned_on_receiver, is_coroutine, is_empty, returns_no_value
 from .call_site import (
     IS_ASYNC,
     ends_with,
@@ -41,6 +41,7 @@ __all__ = [
     "Location",
     "Site",
     "arguments_of",
+    "assigned_on_receiver",
     "callers",
     "ends_with",
     "fate_of_result",
@@ -64,6 +65,7 @@ __all__ = [
     "only_fetches",
     "outside_frame",
     "profiled",
+    "returns_no_value",
     "users_place",
     "variable_in",
     "warn",

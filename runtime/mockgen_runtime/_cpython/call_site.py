@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from functools import lru_cache
 from itertools import dropwhile
-from opcode import opname
+from opcode import opmap, opname
 from types import CodeType, TracebackType
 from typing import Literal
 
@@ -23,6 +23,8 @@ _WORDS = {
 }
 _NOISE = frozenset("COPY_FREE_VARS END_SEND EXTENDED_ARG NOP NOT_TAKEN PUSH_NULL RESUME".split())
 _END_OF_AWAIT = ("YIELD_FROM", "JUMP_BACKWARD_NO_INTERRUPT")
+_REST_OF_CALL = bytes([0, opmap.get("CALL", 0)])  # inline caches, and what follows a PRECALL
+_READS_MEMBER = (opmap["LOAD_ATTR"], opmap.get("LOAD_METHOD"))
 
 
 @lru_cache(maxsize=512)
@@ -112,5 +114,5 @@ def has_escaped(traceback: TracebackType) -> bool:
 
 def is_receiver(code: CodeType, offset: int) -> bool:
     """Whether a member of a call's result is used on the spot. It decodes next to nothing."""
-    following = (opname[each] for each in code.co_code[offset + 2 : offset + 32 : 2] if each)
-    return next((name for name in following if name != "CALL"), "") in ("LOAD_ATTR", "LOAD_METHOD")
+    following = code.co_code[offset + 2 : offset + 32 : 2].lstrip(_REST_OF_CALL)
+    return bool(following) and following[0] in _READS_MEMBER

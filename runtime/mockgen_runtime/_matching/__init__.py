@@ -1,10 +1,10 @@
 """Whether the arguments of a call are the wanted ones."""
 
+from .._types import protocol_members
 from .captor import Captor, Slot, capture, release
 from .compare import Memo, match
 from .hopeless import cannot_match, formatted_matcher_in
 from .index import FEW, Index
-from .instance_check import protocol_members
 from .matcher import REST, Found, Matcher, formatted, is_by_likeness, is_matcher
 from .originals import originals
 from .overlap import covers, equal, overlaps

@@ -6,8 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from types import CodeType
 from typing import Any
 
-from .._cpython import IS_ASYNC
-from .._cpython.bytecode import returns_no_value
+from .._cpython import IS_ASYNC, returns_no_value
 from .._errors import MisuseError
 from .._model import MISSING
 from .._text import show, show_function

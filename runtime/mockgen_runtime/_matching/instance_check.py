@@ -7,18 +7,10 @@ from types import UnionType
 from typing import Any
 
 from .._model import MISSING, class_attribute, is_mock
-from .._types import annotations_of
+from .._types import is_protocol, protocol_members
 
 # To a type checker an int is a float, and both are complex.
 _PROMOTIONS: dict[object, tuple[type, ...]] = {float: (float, int), complex: (complex, float, int)}
-_PROTOCOL_MACHINERY = {
-    *vars(type("_", (), {})),
-    *"""__abstractmethods__ __annotations__ __init__ __new__ __slots__ __subclasshook__
-    __parameters__ __orig_bases__ __class_getitem__ __protocol_attrs__ __type_params__
-    __non_callable_proto_members__ __callable_proto_members_only__ __annotate__ __annotate_func__
-    __annotations_cache__ __match_args__ __static_attributes__ __firstlineno__
-    _is_protocol _is_runtime_protocol""".split(),
-}
 
 
 def classes_of(hint: Any) -> tuple[type, ...]:
@@ -40,19 +32,9 @@ def classes_of(hint: Any) -> tuple[type, ...]:
     return _PROMOTIONS.get(hint, (hint,))
 
 
-def protocol_members(protocol: type) -> set[str]:
-    return {
-        name
-        for base in protocol.__mro__[:-1]
-        if base.__name__ not in ("Protocol", "Generic")
-        for name in (*vars(base), *annotations_of(base))
-        if name not in _PROTOCOL_MACHINERY and not name.startswith("_abc_")
-    }
-
-
 def is_instance(value: object, cls: type) -> bool:
     """A Protocol, runtime-checkable or not, is met by having its members. None is read."""
-    if not vars(cls).get("_is_protocol"):
+    if not is_protocol(cls):
         return isinstance(value, cls)
     if cls in value.__class__.__mro__:
         return True

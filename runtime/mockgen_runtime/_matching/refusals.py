@@ -10,7 +10,7 @@ from typing import Any
 
 from .._errors import MisuseError
 from .._model import MISSING, class_attribute, is_mock
-from .._read import survey
+from .._read import describe_class
 from .captor import Captor
 from .compare import is_statement
 from .matcher import Matcher, is_matcher
@@ -88,4 +88,4 @@ def _may_have(cls: type, name: str) -> bool:
 
 @lru_cache(maxsize=256)
 def _names(cls: type) -> tuple[str, ...]:
-    return (*survey(cls), *dir(cls))
+    return (*describe_class(cls).names, *dir(cls))

@@ -10,7 +10,7 @@ from .._core import Call, heard
 from .._cpython import IS_ASYNC, is_awaited, is_entered
 from .._errors import MisuseError
 from .._text import show
-from .._types import ANY, declared_result, declared_type
+from .._types import ANY, declared_result, known_result
 
 __tracebackhide__ = __unittest = True
 
@@ -33,7 +33,7 @@ def require_usable(call: Call, result: object) -> None:
     needed = _needed(call)
     if not needed or hasattr(type(result), needed) or type(result) is GeneratorType:
         return
-    origins = [each.origin for each in declared_type(call._member).alternatives()]
+    origins = [each.origin for each in known_result(call._member).alternatives()]
     if any(origin is ANY or hasattr(origin, needed) for origin in origins):
         use = "awaits it" if needed == "__await__" else "enters it with `async with`"
         error = MisuseError(

@@ -44,8 +44,7 @@ def perhaps_swallowed(error: BaseException) -> str:
     )
 
 
-def unreached(handler: Handler, stub: RegisteredStub) -> str:
-    left = len(stub.answers or ())
+def unreached(handler: Handler, stub: RegisteredStub, left: int) -> str:
     answers = "its last answer" if left == 1 else f"its last {left:,} answers"
     return (
         f"The stub of {stub.show(handler.label)} got too few calls to reach {answers}.\n"

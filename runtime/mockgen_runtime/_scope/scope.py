@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
+from .._answers import RunningOut
 from .._core import (
     Heard,
     Lifetime,
@@ -145,9 +146,10 @@ class Scope(ScopeState):
             elif not doubt.is_settled():
                 self.notice(doubt.text(), doubt.location)
         for handler, stub, in_body in self.stubs:
-            is_judged = in_body and stub.used and not stub.optional
-            if stub.answers and is_judged and self.settings.unused_stubs != "ignore":
-                self.notice(findings.unreached(handler, stub), stub.location)
+            if stub.answers and in_body and stub.used and not stub.optional:
+                left = sum(type(each) is not RunningOut for each in stub.answers)
+                if left and self.settings.unused_stubs != "ignore":
+                    self.notice(findings.unreached(handler, stub, left), stub.location)
 
     def _swallowed(self) -> list[tuple[type[BaseException], str]]:
         if not self.errors:

@@ -140,10 +140,8 @@ def method_of_view(name: str) -> Any:
         member = handler.shape.members[name]
         pattern = pattern_for(handler.subject.label, member, args, kwargs, verb.partial)
         taken = verb.take(handler, pattern, location)
-        if taken is None and member.signature.returns not in (None, "None"):
-            caller = frame_at(1)
-            if is_receiver(caller.f_code, caller.f_lasti):  # Python would only say "NoneType"
-                raise misuse.goes_on(verb.word, pattern.show(handler.label), "method", [])
+        if taken is None and is_receiver((caller := frame_at(1)).f_code, caller.f_lasti):
+            raise misuse.goes_on(verb.word, pattern.show(handler.label), "method", [])
         return taken
 
     return method

@@ -43,6 +43,8 @@ def test_an_answer_that_no_call_reached(sink: MockSink):
         sink.ask(0)
     when(sink.ask).then_return(1, 2).optional()
     assert sink.ask(0) == 1
+    when(sink.ask).then_return(3).then_raise(StopIteration)
+    assert sink.ask(0) == 3
 
 
 def test_a_context_manager_that_nobody_entered():
