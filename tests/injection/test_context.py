@@ -40,7 +40,7 @@ class Egg:
 def test_it_builds_up_to_the_boundary_with_one_instance_for_each_class(payments: MockPayments):
     context = Context(payments, bind={Mailer: Outbox}, mock=[UserRepo], spy=[AuditLog])
     app, audit = context.get(App), context.get(AuditLog)
-    when(payments).charge(7, 100).then_return(None)
+    when(payments).charge(7, 100).then_return(None).unchecked()
     app.checkout.pay(7, 100)
     verify(lambda: audit.record("paid", cents=100))
     assert context.get(Mailer) is context.get(Outbox) is app.signup._mailer

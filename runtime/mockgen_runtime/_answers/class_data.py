@@ -1,15 +1,14 @@
-"""The values that a real class gives its attributes, and which of them are mere data."""
+"""Which of the values that a real class holds are mere data, and copies of those."""
 
 from __future__ import annotations
 
 import operator
-import sys
 from collections import Counter, OrderedDict, defaultdict, deque
 from enum import Enum
 from types import MappingProxyType, ModuleType
 from typing import Any
 
-from .._model import MISSING, class_attribute, held, is_a, package_of
+from .._model import MISSING, held, is_a, package_of
 from .._read import describe_class
 
 _SCALARS = (str, bytes, bytearray, int, float, complex, range, Enum, BaseException)
@@ -20,26 +19,6 @@ _OF_VALUES = frozenset(
     pydantic_core re typing typing_extensions uuid zoneinfo""".split()
 )
 _DEEPEST = 8
-
-
-def class_default(cls: type | None, name: str) -> Any:
-    """A class attribute or a field's default, or MISSING. A default factory is never run."""
-    value = class_attribute(cls, name)
-    if value is not MISSING and class_attribute(type(value), "__get__") is MISSING:
-        return value
-    if field := _entry(cls, "__pydantic_fields__", name) or _entry(cls, "model_fields", name):
-        return MISSING if field.is_required() or field.default_factory else field.default
-    if (field := _entry(cls, "__fields__", name)) and hasattr(field, "required"):  # pydantic 1
-        return MISSING if field.required or field.default_factory else field.default
-    field = _entry(cls, "__dataclass_fields__", name)
-    if field and type(value).__name__ == "member_descriptor":  # `slots=True` displaces the default
-        return MISSING if field.default is sys.modules["dataclasses"].MISSING else field.default
-    return MISSING
-
-
-def _entry(cls: type | None, table: str, name: str) -> Any:
-    fields = class_attribute(cls, table)
-    return fields.get(name) if type(fields) is dict else None
 
 
 def is_data(value: Any, depth: int = _DEEPEST) -> bool:

@@ -6,18 +6,24 @@ import sys
 from typing import Any
 
 from .._core import Call, Handler
+from .._cpython import module_of, outside_frame
 from .._model import MISSING, class_attribute, is_private
-from .class_data import class_default, copied, is_data
+from .class_data import copied, is_data
+from .defaults import class_default
 from .kept import remember
 from .placeholder import Placeholder
 from .real import bound_real
 
 __tracebackhide__ = __unittest = True
 
+# These read an attribute before they set it, only to put the old value back later.
+_PATCHERS = ("_pytest.monkeypatch", "unittest.mock")
 
-def class_value(handler: Handler, call: Call) -> Any:
+
+def class_value(handler: Handler, call: Call, is_lenient: bool = False) -> Any:
     """MISSING leaves the read to the policy, as for a collaborator that is kept on the class."""
-    if call._code.co_filename.endswith(("/typing.py", "\\typing.py", "typing_extensions.py")):
+    reader = module_of(outside_frame())
+    if reader in ("typing", "typing_extensions"):
         # Before Python 3.12, `isinstance` reads every attribute of a runtime Protocol.
         return Placeholder(call)
     name, real_class = call.name, handler.real_class()
@@ -32,6 +38,11 @@ def class_value(handler: Handler, call: Call) -> Any:
         if (own := copied(value)) is not value:
             remember(handler, name, own)
         return own
+    if reader in _PATCHERS:
+        handler.forget([call])
+        return Placeholder(call)
+    if is_hidden and is_lenient and (initial := call._member.signature.annotations.get("initial")):
+        return None if initial.origin is None else MISSING
     if is_hidden:  # code often probes for private state, with `getattr(self, "_cache", None)`
         raise AttributeError(
             f"{handler.label}.{name} has no value. Assign it, or stub it: "

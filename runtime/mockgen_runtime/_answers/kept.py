@@ -21,3 +21,8 @@ def remember(
         stubs[0] = stub
     else:
         stubs.insert(0, stub)
+
+
+def forget_value(handler: Handler, name: str) -> None:
+    stubs = handler.stubs.get(name, [])
+    stubs[:] = [each for each in stubs if each.location is not None]

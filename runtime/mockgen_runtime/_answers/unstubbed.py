@@ -6,12 +6,13 @@ from collections.abc import Callable
 from copy import copy
 from typing import Any, Literal
 
-from .._core import Answer, Awaited, Call, Handler, heard
+from .._core import Answer, Awaited, Call, Entered, Handler, heard, notice
+from .._cpython import is_awaited
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
 from .._model import MISSING, Member
 from .._text import show
-from .._types import ANY, SELF, Type, is_typed_dict
+from .._types import ANY, NEVER, SELF, UNION, Type, declared_result, is_typed_dict
 from .class_values import class_value
 from .code_in_attributes import code_in_attribute
 from .deep import deep_result
@@ -75,7 +76,7 @@ def _empty(handler: Handler, call: Call) -> Any:
 
 
 def _deep(handler: Handler, call: Call) -> Any:
-    answer = _natural_answer(handler, call)
+    answer = _natural_answer(handler, call, is_lenient=True)
     return deep_result(handler, call) if answer is MISSING else answer
 
 
@@ -87,16 +88,16 @@ def empty_answer(handler: Handler, call: Call, otherwise: Callable[[Type], Any])
             return handler.mock()
         return {} if is_typed_dict(wanted.origin) else otherwise(wanted)
 
-    answer = _natural_answer(handler, call)
+    answer = _natural_answer(handler, call, is_lenient=True)
     return empty_result(handler, call, stand_in) if answer is MISSING else answer
 
 
-def _natural_answer(handler: Handler, call: Call) -> Any:
+def _natural_answer(handler: Handler, call: Call, is_lenient: bool = False) -> Any:
     """What needs no stub under any built-in policy, or MISSING."""
     member = call._member
     name = member.name
     if member.kind == "get":
-        value = class_value(handler, call)
+        value = class_value(handler, call, is_lenient)
         return code_in_attribute(handler, call) if value is MISSING else value
     if handler.runs_helpers and member.kind == "call" and name not in handler.shape.methods:
         return call_real(handler, call)
@@ -104,9 +105,23 @@ def _natural_answer(handler: Handler, call: Call) -> Any:
         return repr(handler.mock())
     if name == "__len__":
         return stubbed_length(handler)
-    if name in ("__exit__", "__aexit__") or member.returns_none:
+    if name in ("__exit__", "__aexit__"):
         return None
+    if member.kind == "call" and (is_lenient or member.returns_none):
+        _notice_if_never_returns(call)
+    if member.returns_none:  # that may be `Awaitable[None] | None`, which some callers await
+        may_be_awaited = not member.is_async and declared_result(member).origin is UNION
+        return Entered(None) if may_be_awaited and is_awaited(*call._location) else None
     return handler.mock() if enters_as_itself(handler, member) else MISSING
+
+
+def _notice_if_never_returns(call: Call) -> None:
+    if declared_result(call._member).origin is NEVER:
+        notice(
+            f"{call} is declared never to return, but has no stub, so the code runs on past it.\n"
+            "Stub it with then_raise(...).",
+            call._location,
+        )
 
 
 def enters_as_itself(handler: Handler, member: Member) -> bool:

@@ -1,12 +1,14 @@
 """Each way to get a handler: a generated class, a real class, a callable, a spy, a patch."""
 
+from .._answers.placeholder import placeholder
 from .._model import DEFAULT, NEVER_FORWARDED
 from .base import Mock
 from .callables import MockCallable
 from .declarations import attribute, record_overload, require_format
 from .functions import Entry, FunctionHandler, FunctionMock, mock_function, name_of
+from .habits import habit_hint
 from .handler import MockHandler, static
-from .mock import mock, spy
+from .mock import mock, mock_with, spy
 from .stand_in import stand_in, type_variable
 
 __all__ = [
@@ -19,9 +21,12 @@ __all__ = [
     "MockCallable",
     "MockHandler",
     "attribute",
+    "habit_hint",
     "mock",
     "mock_function",
+    "mock_with",
     "name_of",
+    "placeholder",
     "record_overload",
     "require_format",
     "spy",

@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Any, cast
 
 from .._answers import bound_real, deleted, remember
+from .._answers.kept import forget_value
+from .._answers.placeholder import Placeholder
 from .._core import Handler
 from .._cpython import outside_frame
 from .._diversion import current_diversion
@@ -12,12 +14,16 @@ from .._messages import misuse
 from .._model import MISSING, class_attribute, is_special
 from .class_shape import ClassShape
 from .entries import entry_for
+from .habits import advice_for
 
 __tracebackhide__ = __unittest = True
 
 
 def write(handler: Handler, name: str, value: object) -> None:
-    if _use(handler, name, "set", (value,)):
+    read = value._mockgen_call if type(value) is Placeholder else None
+    if read and (read._subject, read.name) == (handler.subject, name):
+        forget_value(handler, name)  # `monkeypatch` puts back what it found, which was no value
+    elif _use(handler, name, "set", (value,)):
         remember(handler, name, value)
 
 
@@ -46,7 +52,7 @@ def assign(handler: Handler, name: str, value: Any) -> None:
     elif _shape(handler).learn(name):
         setattr(handler.mock(), name, value)
     else:
-        raise misuse.missing_attribute(handler, name)
+        raise _missing(handler, name)
 
 
 def remove(handler: Handler, name: str) -> None:
@@ -108,4 +114,11 @@ def lookup(handler: Handler, name: str) -> Any:
         return real  # a nested class
     if current_diversion() and _shape(handler).learn(name):  # elsewhere it may be a mere `hasattr`
         return getattr(handler.mock(), name)
-    raise misuse.missing_attribute(handler, name)
+    raise _missing(handler, name)
+
+
+def _missing(handler: Handler, name: str) -> Exception:
+    is_callable = "__call__" in handler.shape.methods
+    if advice := advice_for(name, handler.label if is_callable else f"{handler.label}.method"):
+        return AttributeError(f"{handler.label} is a mockgen mock, and has no {name}.{advice}")
+    return misuse.missing_attribute(handler, name)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 from .._answers import Unstubbed, policy_for, raise_unless_natural
 from .._core import Subject
+from .._cpython import frame_at, module_of
 from .._errors import MisuseError
 from .._model import HasHandler, is_special
 from .._text import show
@@ -30,7 +31,14 @@ Verify_co = TypeVar("Verify_co", covariant=True)
 _set_handler: Callable[[object, MockHandler], None] = vars(HasHandler)["_mockgen"].__set__
 
 
-class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
+class _WithState(HasHandler):
+    """It has the plain `__dict__` that `Mock` hides."""
+
+
+_state = vars(_WithState)["__dict__"]
+
+
+class Mock(_WithState, Generic[Target_co, When_co, Verify_co]):
     """A generated mock. Its type arguments are its target and what `when` and `verify` give."""
 
     __slots__ = ()
@@ -107,6 +115,17 @@ class Mock(HasHandler, Generic[Target_co, When_co, Verify_co]):
             return (
                 type(real) if real is not None else self._mockgen_shape.real_class() or type(self)
             )
+
+        @property
+        def __dict__(self):
+            # pydantic takes a model's fields from here, and would serialise a mock as `{}`.
+            if module_of(frame_at().f_back or frame_at()).startswith("pydantic."):
+                fields = getattr(self.__class__, "model_fields", None)
+                if type(fields) is dict and self._mockgen.real is None:
+                    return {name: getattr(self, name) for name in fields}
+            return _state.__get__(self)
+
+        __dict__ = __dict__.setter(_state.__set__)
 
         def __getattr__(self, name):
             if name == "_mockgen":

@@ -41,7 +41,10 @@ class GeneratedShape(ClassShape):
     def staleness(self, name: str) -> Exception | None:
         real_class = self.real_class()
         if real_class is None and name in self.record.names and self.target.is_gone():
-            return self._error(f"{self.title} has been removed, but {self._name} has not.")
+            return StaleMockError(
+                f"{self.title} has been removed, but {self._name} has not.\n"
+                "Change the tests and any `targets` that name it, and then run `mockgen generate`."
+            )
         if real_class is None or not self.target.is_seen_as(real_class):
             return None
         if not (change := change_in(name, self.record, describe_class(real_class))):

@@ -94,12 +94,9 @@ class _Body:
             if isinstance(value, Attribute):
                 place = place_of(None, None, not declared_only)._replace(globals=self._globals())
                 return read_type(annotations_of(self._class).get(name, Any), place)
-            if use == "return":
-                return annotations_for(getattr(value, "fget", value)).get(use, declared_only)
-            setter = getattr(value, "fset", None)
-            return setter and annotations_for(setter).get(
-                parameters_of(setter)[1].name, declared_only
-            )
+            if use == "value" and (setter := getattr(value, "fset", None)):
+                return annotations_for(setter).get(parameters_of(setter)[1].name, declared_only)
+            return annotations_for(getattr(value, "fget", value)).get("return", declared_only)
 
         return Annotations(read)
 

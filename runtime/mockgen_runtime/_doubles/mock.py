@@ -6,8 +6,11 @@ from collections.abc import Callable, Iterable
 from types import GenericAlias
 from typing import Annotated, Any, TypeVar, get_args, get_origin, overload
 
-from .._answers import Unstubbed
+from .._answers import Unstubbed, remember
+from .._core import check_arguments
+from .._cpython import users_place
 from .._errors import MisuseError
+from .._messages import misuse
 from .._model import HasHandler, is_mock, is_routine
 from .._text import show
 from .._types import is_typed_dict, type_of
@@ -74,6 +77,32 @@ def mock(
         mock_class = GenericAlias(mock_class, get_args(target))
     # A user's subclass of a generated mock may have an `__init__` that knows no `extra`.
     return mock_class(name, unstubbed, spy, snapshot, **({"extra": extra} if extra else {}))
+
+
+@overload
+def mock_with(target: type[T], /, **values: object) -> T: ...
+@overload
+def mock_with(target: Callable[..., T], /, **values: object) -> T: ...
+def mock_with(target: Any, /, **values: object) -> Any:
+    """A mock whose attributes and properties have these values, even read-only ones.
+
+    ada = mock_with(User, name="Ada", is_admin=True)
+    assert greeting(ada) == "Hello, Ada"
+    """
+    made = mock(target)
+    handler, shape = made._mockgen, made._mockgen.shape
+    for name, value in values.items():
+        is_known = name in shape.attributes or name in shape.methods or handler.adopt(name)
+        if not (is_known or "__getattr__" in shape.hooks or shape.is_open() or shape.learn(name)):
+            raise misuse.unknown_member(handler, name)
+        if shape.members[name].kind == "call":
+            raise MisuseError(
+                f"{name} is a method of {shape.title}, and mock_with() gives values to attributes. "
+                f"Stub it: when({handler.label}.{name}).then_return(...)."
+            )
+        check_arguments(handler, shape.members[f"{name}.set"], (value,), users_place(), None)
+        remember(handler, name, value)
+    return made
 
 
 def spy(real: T, /, name: str | None = None, snapshot: bool = False) -> T:

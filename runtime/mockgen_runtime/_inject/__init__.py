@@ -5,7 +5,3 @@ from .inject import inject
 from .needs import Injected, Need, Spied, Supplier, need_in
 
 __all__ = ["Context", "Injected", "Need", "Spied", "Supplier", "inject", "need_in"]
-
-Supplies = Supplier
-Wish = Need
-wish_of = need_in

@@ -77,13 +77,17 @@ class Member:
         """Whether it gives nothing but None, at once or when it is awaited."""
         if self.kind != "call":
             return self.kind != "get"
-        types = (each.annotations for each in self.overloads or [self.signature])
-        results = [each.get("return", declared_only=True) or each.get("return") for each in types]
+        types = [each.annotations for each in self.overloads or [self.signature]]
+        results = [each.get("return", declared_only=True) for each in types]
+        if None in results or (self.gap and not all(map(self._is_nothing, results))):
+            results = [each.get("return") for each in types]
         if results == [None] and self.in_stubs and (stubbed := self.in_stubs()):
             return stubbed.returns_none
-        return all(each is not None and self._is_nothing(each) for each in results)
+        return all(map(self._is_nothing, results))
 
-    def _is_nothing(self, result: Type) -> bool:
+    def _is_nothing(self, result: Type | None) -> bool:
+        if result is None:
+            return False
         promises = [each for each in result.alternatives() if each.origin is not None]
         return (self.gives_awaitable or result.allows_none()) and all(
             each.origin in (abc.Awaitable, abc.Coroutine) and each.arguments[-1:] == (Type(None),)

@@ -47,10 +47,6 @@ def definition(value: Any, name: str) -> Any:
     return layers.definition(value, name)
 
 
-def survey(cls: type) -> Any:
-    return describe_class(cls).names
-
-
 def declaration(cls: type, name: str) -> Any:
     from . import contents
 

@@ -38,6 +38,8 @@ def attribute_type(declared: Declared, target: type, use: str, declared_only: bo
 
 def _written_type(declared: Declared, declared_only: bool) -> Type | None:
     owner, name, value, annotation = declared
+    if type(value) is property and value.fset is None:  # only `mock_with` gives it a value
+        return _read_type(declared, declared_only)
     if type(value) is property:
         setter = definition(value.fset, name)
         taken = parameters_of(setter)[1:] if setter else []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from functools import lru_cache
 from types import FunctionType, MethodType
@@ -21,19 +22,8 @@ from .._model import (
 from .decorators import Decorated
 from .layers import definition
 from .methods import method_member
+from .stubbed import with_stubbed_result
 from .wrappers import handed_to
-
-# The standard library's functions that return None, where their code does not show it.
-_PROCEDURES = {
-    "builtins": "print",
-    "os": """chdir chmod chown chroot close fchmod fchown fsync ftruncate kill killpg lchown link
-    mkdir mkfifo putenv remove rename replace rmdir setgid setuid symlink sync truncate unlink
-    unsetenv utime""",
-    "shutil": "rmtree",
-    "time": "sleep tzset",
-    "warnings": "warn",
-}
-_PUBLIC_MODULES = {"posix": "os", "nt": "os", "_warnings": "warnings"}
 
 
 def describe(function: Callable[..., Any], name: str | None, receiver: bool) -> Member:
@@ -64,8 +54,9 @@ def _read(function: Callable[..., Any], name: str | None, receiver: bool) -> Mem
     member = method_member(
         name, Method(function, "instance" if receiver else "static", is_coroutine)
     )
-    if _is_procedure(function):
+    if function is getattr(sys.modules.get("shutil"), "rmtree", None):  # its stub is no `def`
         member = member.replace(signature=member.signature.giving(Type(None)))
+    member = with_stubbed_result(member, function)
     if not member.is_async and decorated.is_async:
         member = member.replace(gives_awaitable=True)
     if decorated.keeps_arguments:
@@ -86,9 +77,3 @@ def _own_name(function: Any) -> str:
     wrapper = definition(inner, inner.__name__) if may_wrap else None
     name = getattr((wrapper and handed_to(wrapper)) or function, "__name__", None)
     return name if isinstance(name, str) and name.isidentifier() else "function"
-
-
-def _is_procedure(function: object) -> bool:
-    home = f"{getattr(function, '__module__', '')}"
-    names = _PROCEDURES.get(_PUBLIC_MODULES.get(home, home), "").split()
-    return getattr(function, "__name__", None) in names

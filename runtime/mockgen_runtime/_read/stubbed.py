@@ -6,7 +6,7 @@ import ast
 import operator
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from importlib.machinery import PathFinder
 from typing import Any
@@ -29,7 +29,7 @@ from .._model import (
 )
 from .._types import Place, has_stubs, is_awaitable, read_type, stub_file
 from .._types.source import file_text, parsed
-from .syntax import bound_names, decorator_names, function_from
+from .syntax import Definition, bound_names, decorator_names, function_from
 
 _COMPARISONS: dict[type, Any] = {
     ast.GtE: operator.ge,
@@ -41,6 +41,7 @@ _COMPARISONS: dict[type, Any] = {
 }
 # The stubs of these declare no member that their running classes lack.
 _CANDID_MODULES = "abc builtins collections collections.abc contextlib enum typing".split()
+_PUBLIC_MODULES = {"posix": "os", "nt": "os"}
 _FACTS = {"sys.version_info": sys.version_info, "sys.platform": sys.platform}
 
 
@@ -52,12 +53,30 @@ def with_stubs(member: Member, target: type) -> Member:
     signature, only = member.signature, written[0] if len(written) == 1 else None
     if member.kind == "call" and isinstance(only, ast.FunctionDef):
         signature = _with_parameters(member, only)
-    own = signature.annotations
+    return _with_result(member, signature, lambda: (stub_globals(owner), written))
 
+
+def with_stubbed_result(member: Member, function: object) -> Member:
+    """For a function or a method of the standard library, whose parameters are left as they are."""
+    module = f"{getattr(function, '__module__', '')}"
+    module = _PUBLIC_MODULES.get(module, module)
+    if module.partition(".")[0] not in sys.stdlib_module_names or member.overloads:
+        return member
+    owner, _, name = f"{getattr(function, '__qualname__', '')}".rpartition(".")
+
+    def find() -> tuple[dict[str, Any], list[ast.stmt]]:
+        file, body = _stub_named(module, owner)
+        return _globals_for(module, file), [node for node in body if name in bound_names(node)]
+
+    return _with_result(member, member.signature, find).replace(gap="result")
+
+
+def _with_result(
+    member: Member, signature: Signature, find: Callable[[], tuple[dict[str, Any], list[ast.stmt]]]
+) -> Member:
     def result(declared_only: bool) -> Type | None:
-        found = own.get("return", declared_only)
-        is_known = found and (found.origin is not None or member.kind == "get")
-        return found if is_known else _plain_type(owner, written, declared_only) or found
+        found = signature.annotations.get("return", declared_only)
+        return found or _plain_type(*find(), member.kind, declared_only)
 
     return member.replace(signature=signature.giving(result))
 
@@ -77,16 +96,22 @@ def _with_parameters(member: Member, node: ast.FunctionDef) -> Signature:
     return own
 
 
-def _plain_type(owner: type, written: list[ast.stmt], declared_only: bool) -> Type | None:
+def _plain_type(
+    names: dict[str, Any], written: list[ast.stmt], kind: str, declared_only: bool
+) -> Type | None:
     """None if it depends on an overload, or names anything that only the stubs have."""
-    nodes = [
-        getattr(each, "returns", None) or getattr(each, "annotation", None) for each in written
-    ]
+    nodes = [_annotation_in(each, kind) for each in (written[:1] if kind == "get" else written)]
     texts = {ast.unparse(each) if each else "" for each in nodes}
     if len(texts) != 1 or "" in texts:
         return None
-    found = read_type(texts.pop(), Place(stub_globals(owner), {}, not declared_only))
+    found = read_type(texts.pop(), Place(names, {}, not declared_only))
     return found if _is_whole(found) else None
+
+
+def _annotation_in(node: ast.stmt, kind: str) -> ast.expr | None:
+    if isinstance(node, Definition):
+        return node.returns if (kind == "get") == ("property" in decorator_names(node)) else None
+    return node.annotation if isinstance(node, ast.AnnAssign) and kind == "get" else None
 
 
 def _is_whole(found: Type) -> bool:
@@ -95,13 +120,16 @@ def _is_whole(found: Type) -> bool:
     return found.origin is LITERAL or all(map(_is_whole, found.arguments))
 
 
-@cache
 def stub_globals(cls: type) -> dict[str, Any]:
-    """For the names in a class's stub: the public classes of its module, and the stub's imports."""
     module = module_name_of(cls)
+    return _globals_for(module, _stub_of(cls)[0] if is_standard(cls) else stub_file(module))
+
+
+@cache
+def _globals_for(module: str, file: str | None) -> dict[str, Any]:
+    """For the names in a stub file: the public classes of its module, and the file's imports."""
     state = getattr(sys.modules.get(module), "__dict__", {})
     names = {k: v for k, v in state.items() if is_a(v, type) and not k.startswith("_")}
-    file = _stub_of(cls)[0] if is_standard(cls) else stub_file(module)
     return names | {"__file__": file, "__package__": state.get("__package__")}
 
 
@@ -137,11 +165,14 @@ def _stub_of(cls: type) -> tuple[str, list[ast.stmt]]:
 
 @cache
 def _stub_named(module: str, name: str) -> tuple[str, list[ast.stmt]]:
+    """With no name, the statements are the module's."""
     # The stubs may have a class under its public name, or under its private one.
     for each in (module, module.partition("._")[0], f"_{module}") if _folder() else ():
         stem = os.path.join(_folder() or "", *each.split("."))
         for file in (f"{stem}.pyi", os.path.join(stem, "__init__.pyi")):
             text = file_text(file)
+            if text and not name:
+                return file, list(_in_force(parsed(text).body))
             for node in _in_force(parsed(text).body) if f"class {name}" in text else ():
                 if isinstance(node, ast.ClassDef) and node.name == name:
                     return file, list(_in_force(node.body))

@@ -69,9 +69,3 @@ __all__ = [
     "type_variables",
     "variable_values",
 ]
-
-declared_type = known_result
-
-
-def resolve(annotation: object, namespace: dict[str, object]) -> Type:
-    return type_of(annotation, Place(namespace, {}))

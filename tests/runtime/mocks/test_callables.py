@@ -85,6 +85,7 @@ def test_a_mock_of_a_function_has_its_looks_and_none_of_its_code():
     assert not inspect.iscoroutinefunction(fake)
 
 
+@pytest.mark.mockgen(check_types=False)
 def test_only_a_mock_of_a_plain_function_binds_as_a_method():
     class Holder:
         method = mock_function(label, unstubbed="empty")

@@ -50,7 +50,7 @@ def test_then_return_for_a_caller_who_awaits_names_then_await(make, values):
 
 def test_then_return_for_a_caller_who_enters_names_then_enter(make):
     service, row = make(), MockRow()
-    when(service.request).then_return(row)
+    when(service.request).then_return(row).unchecked()
     with pytest.raises(MisuseError, match=r"(?s)async with.*then_enter"):
         asyncio.run(enter(service))
     when(service.request).then_enter(row)
@@ -59,7 +59,7 @@ def test_then_return_for_a_caller_who_enters_names_then_enter(make):
 
 def test_awaiting_what_cannot_be_awaited_stays_the_callers_error(make):
     service = make()
-    when(service.rows).then_return([])
+    when(service.rows).then_return([]).unchecked()
 
     async def wrong():
         await service.rows()

@@ -182,10 +182,9 @@ def test_defaults_of_fields():
         tags: list[str] = field(default_factory=list)
 
     for each in (mock(Model), mock(Record)):
-        assert each.retries == 3
-        for name in ("name", "tags"):
-            with pytest.raises(UnstubbedCallError):
-                getattr(each, name)
+        assert (each.retries, each.tags) == (3, [])
+        with pytest.raises(UnstubbedCallError):
+            _ = each.name
         with pytest.raises(AttributeError):
             _ = each.retires
     with pytest.raises(AttributeError, match="read-only"):
