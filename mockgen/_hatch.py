@@ -16,6 +16,7 @@ from hatchling.plugin import hookimpl
 from ._generator.losses import degraded
 from ._generator.run import run
 from ._generator.write.output import INIT, Output
+from ._project.config import as_setting
 from ._project.errors import GenerationError, MissingModule, shown
 from ._project.settings import Options, Settings, settings_for
 from ._project.workspace import matching
@@ -49,7 +50,7 @@ class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]
         output = Output(settings.output)
         for path in filter(self._is_shipped, output.files()):
             if path.endswith(".py") and not output.is_the_users(path):
-                build_data["artifacts"].append(f"/{self._relative(path)}")
+                build_data["artifacts"].append(f"/{as_setting(path, self.root)}")
 
     def _check(self, settings: Settings) -> None:
         plan = run(settings, check=True)
@@ -109,9 +110,6 @@ class MockgenBuildHook(BuildHookInterface):  # type: ignore[type-arg]
         for builder in builders:
             builder.target_config["ignore-vcs"] = True
         return [builder.config for builder in builders]
-
-    def _relative(self, path: str) -> str:
-        return os.path.relpath(path, self.root).replace(os.sep, "/")
 
 
 def _takes(config: Any, relative: str) -> bool:

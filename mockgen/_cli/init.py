@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .._generator.write.output import INIT, Output
 from .._project.atomic import write_all
-from .._project.config import PYPROJECT, find_project, parse_toml
+from .._project.config import PYPROJECT, as_setting, find_project, parse_toml
 from .._project.errors import GenerationError, shown
 from .._project.import_name import import_name, required_import_name
 from .._project.python_files import folders_above
@@ -39,7 +39,7 @@ def initialize(options: Options) -> str:
     if not settings.named:
         paths = _source_roots(settings, suites)
         if paths != settings.paths:
-            table["paths"] = [_relative(each, settings) for each in paths]
+            table["paths"] = [as_setting(each, settings.root) for each in paths]
         settings = settings._replace(paths=paths)
         required_import_name(settings)
     lines = ["[tool.mockgen]", *(f"{key} = {_toml(value)}" for key, value in table.items())]
@@ -68,19 +68,15 @@ def _toml(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _relative(path: str, settings: Settings) -> str:
-    return os.path.relpath(path, settings.root).replace(os.sep, "/")
-
-
 def _table(settings: Settings, suites: list[str], is_our_choice: bool) -> dict[str, object]:
-    output = _relative(settings.output, settings)
+    output = as_setting(settings.output, settings.root)
     if settings.named:
         return {"targets": list(map(str, settings.named)), "output": output}
     home = os.path.dirname(settings.output)
     is_covered = any(f"{home}{os.sep}".startswith(os.path.join(each, "")) for each in suites)
     if not suites or ((is_our_choice or is_for_tests(home)) and not is_covered):
         suites = [home, *suites]
-    return {"used_in": [_relative(each, settings) for each in suites], "output": output}
+    return {"used_in": [as_setting(each, settings.root) for each in suites], "output": output}
 
 
 def _source_roots(settings: Settings, suites: list[str]) -> tuple[str, ...]:

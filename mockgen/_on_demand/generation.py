@@ -118,5 +118,7 @@ def serve() -> None:
     try:
         plan = with_facts(settings, job, lambda text: None, remember)
     except GenerationError as error:
-        sys.exit(" ".join(str(error).split("\n")))
+        # As bytes, since on Windows a pipe's own encoding is not UTF-8.
+        sys.stderr.buffer.write(str(error).replace("\n", " ").encode(errors="replace"))
+        sys.exit(1)
     pickle.dump(plan, sys.stdout.buffer)

@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from mockgen_runtime._errors import MisuseError, StaleMockError
-from mockgen_runtime._model import find
+from mockgen_runtime._model import find, module_name_of
 from mockgen_runtime._text import regeneration_command
 
 from .._project.config import DEFAULT_OUTPUT, find_project
@@ -61,11 +61,8 @@ def _output(folder: str) -> str:
 
 def _modules_with(target: type) -> list[str]:
     """The modules that hold a class, public ones first: stubs often know only those."""
-    home = str(target.__module__)
-    homes = [home]
-    if home not in sys.modules:  # an extension may know only the end of its module's name
-        homes = [name for name in list(sys.modules) if name.endswith(f".{home}")]
-    names = [each.rsplit(".", cut)[0] for each in homes for cut in range(each.count(".") + 1)]
+    home = module_name_of(target)
+    names = [home.rsplit(".", cut)[0] for cut in range(home.count(".") + 1)]
     names.append(home.lstrip("_"))
     holding = [
         name

@@ -84,6 +84,13 @@ def toml_in(folder: str, name: str) -> dict[str, Any]:
     return {}
 
 
+def as_setting(path: str, root: str) -> str:
+    """A path as a config file has it. On Windows, one on another drive stays absolute."""
+    with suppress(ValueError):
+        path = os.path.relpath(path, root)
+    return path.replace(os.sep, "/")
+
+
 def value_at(table: object, *keys: str) -> Any:
     """From the settings of another tool, whose mistakes are for that tool to report."""
     for key in keys:

@@ -6,6 +6,7 @@ import json
 import os
 from collections.abc import Iterator
 
+from ..._project.config import as_setting
 from ..._project.errors import did_you_mean, shown
 from ..._project.settings import Settings
 from ..._project.workspace import COPIES, is_foreign, subfolders
@@ -18,8 +19,8 @@ _DEEPEST = 3
 def no_module(parent: str, name: str, wanted: str, facts: Facts, settings: Settings) -> str:
     """`name`, below `parent`, is the first part of `wanted` that does not exist."""
     if not parent and (root := next(_holders(name, settings.root, _DEEPEST), None)):
-        paths = [os.path.relpath(each, settings.root) for each in (*settings.paths, root)]
-        line = json.dumps([each.replace(os.sep, "/") for each in paths], ensure_ascii=False)
+        paths = [as_setting(each, settings.root) for each in (*settings.paths, root)]
+        line = json.dumps(paths, ensure_ascii=False)
         return (
             f"there is no module {wanted} in the source roots. If it is the one in {shown(root)}, "
             f"put this in [tool.mockgen]:\n  paths = {line}"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import os
 import re
 
+from ..._project.config import as_setting
 from . import header
 from .output import Output
 
@@ -17,7 +17,7 @@ def attributes_update(output: Output) -> dict[str, bytes]:
     if (existing and not existing.is_ours) or not output.is_inside(output.attributes):
         return {}
     own = [
-        os.path.relpath(path, output.folder).replace(os.sep, "/")
+        as_setting(path, output.folder)
         for path in output.files()
         if path.endswith((".py", ".pyi")) and output.is_the_users(path)
     ]
