@@ -45,11 +45,11 @@ def is_for_tests(folder: str) -> bool:
 
 def pytest_paths(root: str) -> list[str]:
     """The folders that pytest's `pythonpath` adds."""
-    return [os.path.abspath(os.path.join(root, p)) for p in _pytest_setting(root, "pythonpath")]
+    return [os.path.abspath(os.path.join(root, p)) for p in pytest_setting(root, "pythonpath")]
 
 
-def _pytest_setting(root: str, key: str) -> list[str]:
-    """A setting that lists paths, from each file that holds it, since `-c` can pick any of them."""
+def pytest_setting(root: str, key: str) -> list[str]:
+    """A setting that is a list, from each file that holds it, since `-c` can pick any of them."""
     tables = [value_at(toml_in(root, name), "pytest") for name in ("pytest.toml", ".pytest.toml")]
     shared = value_at(toml_in(root, PYPROJECT), "tool", "pytest")
     tables += (value_at(shared, "ini_options"), shared)
@@ -59,11 +59,11 @@ def _pytest_setting(root: str, key: str) -> list[str]:
         value = value_at(table, key)
         with suppress(ValueError):  # a quote that is not closed
             found += shlex.split(value) if isinstance(value, str) else texts_at(table, key)
-    return list(dict.fromkeys(found))
+    return found
 
 
 def _told(root: str) -> Iterator[str]:
-    patterns = _pytest_setting(root, "testpaths")
+    patterns = pytest_setting(root, "testpaths")
     for path in (path for pattern in patterns for path in matching(root, pattern)):
         if os.path.isdir(path) and os.path.basename(path) not in _NOT_THE_PROJECTS:
             yield path

@@ -75,6 +75,11 @@ def test_a_module_that_mypy_is_told_to_ignore(project, lead):
     assert "def run(self, count: int) -> int" in project.read("tests/mocks/app.py")
 
 
+def test_a_long_licence_with_crlf_is_left_as_it_is():
+    source = b"# A line of a licence.\r\n" * 500 + b"import os  # type: ignore\r\n"
+    assert adjusted(source) == source
+
+
 def test_a_class_under_a_chained_alias(project):
     project.write("wire/__init__.py", "from . import links\nconnect = Link = links.Service")
     project.write("wire/links.py", SERVICE)

@@ -17,7 +17,9 @@ from contextlib import suppress
 from . import syntax
 
 # mypy takes a whole module for empty if this comment comes before its first statement.
-_IGNORED = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]*(?:#.*)?\r?\n)*?[ \t]*# *(type): *ignore")
+_IGNORED = re.compile(
+    rb"(?:\xef\xbb\xbf)?(?:[ \t]*(?:#[^\r\n]*)?\r?\n)*?[ \t]*#[ \t]*(type):[ \t]*ignore"
+)
 _LONGEST_LEAD = 8192
 _ON_THE_SYSTEM = re.compile(rb"os\.name|platform\.system\(|= \(?sys\.platform|sys\.platform in")
 
