@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # The same numbers as the kinds of `inspect.Parameter`.
 POSITIONAL_ONLY, POSITIONAL, VAR_POSITIONAL, KEYWORD_ONLY, VAR_KEYWORD = range(5)
 _HAS_VAR_POSITIONAL, _HAS_VAR_KEYWORD = 0x04, 0x08
+_GLOBALS = {"__name__": __name__}  # those of a binder; profilers ask each frame for its module
 
 __tracebackhide__ = __unittest = True
 
@@ -182,7 +183,7 @@ def _declare(parameters: list[Parameter], default: str = "") -> Iterator[str]:
 
 @lru_cache(maxsize=4096)
 def _binder_code(declared: str, returned: str) -> CodeType:
-    code: CodeType = eval(f"lambda {declared}: ({returned})", {}).__code__
+    code: CodeType = eval(f"lambda {declared}: ({returned})", _GLOBALS).__code__
     return code
 
 
@@ -196,7 +197,7 @@ def _binder(
         for i, p in enumerate(parameters)
     ]
     code = _binder_code(", ".join(_declare(safe)), "".join(f"{p.name}, " for p in safe))
-    binder = FunctionType(code, {})
+    binder = FunctionType(code, _GLOBALS)
     binder.__qualname__ = name
     set_defaults(binder, safe)
     return binder if keywords is None else _checking_keywords(binder, keywords)
