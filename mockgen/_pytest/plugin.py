@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from contextlib import AbstractContextManager, nullcontext
-from functools import partial
 from typing import Any
 
 import pytest
@@ -93,7 +92,8 @@ def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, obje
     with scope.setting_up(lifetime, is_shared=request.scope != "function"):
         value = yield
     if request.fixturename in ("monkeypatch", "mocker"):
-        request.addfinalizer(partial(scope.lifetime.warn_of_teardown, True))
+        # By then the scope's lifetime is the test's own, even if a fixture has asked for this one.
+        request.addfinalizer(lambda: scope.lifetime.warn_of_teardown(True))
     return value
 
 

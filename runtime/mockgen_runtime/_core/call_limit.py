@@ -21,7 +21,8 @@ class EndlessLoop(BaseException):
 
 
 def watch_call_limits() -> None:
-    count_from[0] = min((each.start + each.settings.max_calls for each in open_scopes), default=inf)
+    limits = [each.start + each.settings.max_calls for each in open_scopes]
+    count_from[0] = min(limits) if limits else inf
 
 
 def require_room(call: Call, log: list[Call]) -> None:
