@@ -24,6 +24,7 @@ class Known(NamedTuple):
     thing: Thing
     source: Any
 
+    @cache  # noqa: B019 (the process is about to end)
     def fact(self) -> Real | None:
         kind, subject, member = self.thing[:3]
         if subject is None:
@@ -60,7 +61,6 @@ class _Describer:
             for each in gc.get_objects()
             if type(each) is FunctionType and "<locals>" not in each.__qualname__
         }
-        self._parameter = cache(reals.parameter_of)
         self._is_assigned = cache(self._is_assigned_by_code)
 
     def _safely(self, ask: Callable[..., Any], *arguments: object) -> Any:
@@ -75,7 +75,10 @@ class _Describer:
         uses = tuple(dict.fromkeys(map(self._use, logged.uses)))
         own = self._safely(self._stood_for, logged, None, _DEEPEST)
         found = dict.fromkeys(filter(None, (own and own.fact(), *(each.real for each in uses))))
-        stubs = tuple(each.fact._replace(is_taken=each.is_taken) for each in logged.stubs)
+        stubs = tuple(
+            each.fact._replace(is_taken=each.is_taken or each.calls > 0, calls=each.calls)
+            for each in logged.stubs
+        )
         parent = _key(logged.parent)
         start = parent, logged.name, logged.place, logged.test
         return Mock(*start, tuple(found), stubs, uses, logged.has_function)
@@ -172,7 +175,7 @@ class _Describer:
         if not isinstance(holder, Parameter):
             return reals.thing_of(holder)
         function = self._functions.get(id(holder.code))
-        return function and self._parameter(function, holder.name)
+        return function and reals.parameter_of(function, holder.name)
 
 
 def _key(mock: LoggedMock | None) -> int | None:

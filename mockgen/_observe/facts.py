@@ -44,7 +44,8 @@ class Stub(NamedTuple):
     type: str
     place: Place
     test: str
-    is_taken: bool  # whether anyone, the test included, was given the answer or read it
+    is_taken: bool = False  # whether anyone, the test included, was given it or read it
+    calls: int = 0  # how many calls it served, those that raised included
 
 
 class Use(NamedTuple):

@@ -26,6 +26,7 @@ __tracebackhide__ = __unittest = True
 
 _INTERNAL = ("_mock_", "_spec_", "__")
 _ANSWERS = ("return_value", "side_effect")
+_COUNTERS = {"called", "call_count", "call_args", "_mock_parent", "_mock_new_parent"}
 _SET_BY = {"side_effect": "__init__", "_mock_delegate": "_setup_func"}
 
 
@@ -60,8 +61,8 @@ class _Finder:
 
     def wrap(self, module: ModuleType) -> None:
         if hasattr(module, "AsyncMockMixin"):  # the backport has it from version 4
-            _wrap_making(self._log, module)
             _wrap_reading(self._log, module)
+            _wrap_making(self._log, module)
             _wrap_calling(self._log, module)
             _wrap_patching(self._log, module)
 
@@ -118,6 +119,8 @@ def _wrap_making(log: Log, module: Any) -> None:
     @_around(base, "__setattr__")
     def _(self: object, name: str, value: object) -> None:
         assign(self, name, value)
+        if name in _COUNTERS:
+            return
         frame = _getframe(1)
         # The library assigns for its own ends too. Only a few places pass on a test's choice.
         is_passed_on = frame.f_code.co_name in ("configure_mock", _SET_BY.get(name))
@@ -130,13 +133,20 @@ def _wrap_reading(log: Log, module: Any) -> None:
     make_up = base.__getattr__
     log.api.update(name for name in dir(module.AsyncMock) if not name.startswith("_"))
 
+    plain_read = object.__getattribute__
+    assertions = {name for name in log.api if name.startswith("assert_")}
+    internal = frozenset(each for each in vars(module.Mock()) if each.startswith(_INTERNAL))
+    internal |= {"__class__", "__dict__", "_mock_check_sig", "_mock_call", "_mock_side_effect"}
+
     def __getattribute__(self: Any, name: str) -> Any:
+        if name in internal:  # the library reads dozens of these for each call
+            return plain_read(self, name)
         value = super(base, self).__getattribute__(name)
-        if not name.startswith(_INTERNAL):
-            if (frame := _getframe(1)).f_globals is not own:
+        if (frame := _getframe(1)).f_globals is not own:
+            if not name.startswith(_INTERNAL):
                 _safely(log, log.read, self, name, value, frame)
-            elif name.startswith("assert_"):  # autospec's function hands these on to its mock
-                _safely(log, log.read, self, name, value, outside_frame())
+        elif name in assertions:  # autospec's function hands these on to its mock
+            _safely(log, log.read, self, name, value, outside_frame())
         return value
 
     base.__getattribute__ = __getattribute__

@@ -32,6 +32,7 @@ class LoggedStub:
     fact: Stub
     is_real: bool  # whether it is a function outside the suite, whose results are no stub's
     is_taken: bool = False
+    calls: int = 0
 
 
 @dataclass(eq=False, slots=True)
@@ -44,7 +45,6 @@ class LoggedUse:
     code: CodeType
     source: LoggedUse | None  # the use that last gave this mock
     holders: tuple[Holder, ...]
-    is_kept: bool = False
     arguments: tuple[tuple[str, str, object], ...] = ()  # keyword, type and sample
     is_checked: bool = False  # whether something else has held the call to a signature
     type: str = ""
@@ -71,7 +71,7 @@ class LoggedMock:
     stubs: list[LoggedStub] = field(default_factory=list)
     current: dict[str, LoggedStub] = field(default_factory=dict)
     uses: list[LoggedUse] = field(default_factory=list)
-    repeats: dict[tuple[str, Place, str], int] = field(default_factory=dict)
+    repeats: dict[tuple[str, int, int, str], int] = field(default_factory=dict)
     holders: dict[int, tuple[Holder, ...]] = field(default_factory=dict)
 
 
@@ -162,38 +162,40 @@ class Log:
                 is_real = not (is_plain and self.roles.of(value.__globals__) == "test")
             else:
                 kind = "values"
-        fact = Stub(name, kind, self._type(value), self.here(), self.test, False)
+        fact = Stub(name, kind, self._type(value), self.here(), self.test)
         logged.current[name] = stub = LoggedStub(fact, is_real)
         logged.stubs.append(stub)
 
     def read(self, mock: object, name: str, value: object, frame: FrameType) -> None:
-        if logged := self.find(mock):
-            use = self._use(logged, mock, "api" if name in self.api else "get", name, frame)
-            self._gave(use, value, logged.current.get(name))
+        if not (logged := self.find(mock)):
+            return
+        if stub := logged.current.get(name):
+            stub.is_taken = True
+        if use := self._use(logged, mock, "api" if name in self.api else "get", name, frame):
+            self._gave(use, value, stub)
 
     def called(self, mock: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> LoggedUse | None:
         if not (logged := self.find(mock)):
             return None
+        if stub := logged.current.get("side_effect") or logged.current.get("return_value"):
+            stub.calls += 1
         frame = outside_frame()
         if logged.parent and logged.name.startswith("__"):  # Python finds these with no read
             self.read(logged.parent.reference(), logged.name, mock, frame)
-        use = self._use(logged, mock, "call", "", frame)
-        if use.is_kept:
+        if use := self._use(logged, mock, "call", "", frame):
             pairs = [*(("", each) for each in args), *kwargs.items()]
             use.arguments = tuple((key, self._type(v), self._sample(v)) for key, v in pairs)
             use.is_checked = "_mock_check_sig" in vars(type(mock)) or logged.has_function
-        if effect := logged.current.get("side_effect"):
-            effect.is_taken = True
-        elif fixed := logged.current.get("return_value"):
-            fixed.is_taken = True
         return use
 
     def answered(self, use: LoggedUse, mock: Any, value: object) -> None:
         current = use.mock.current
         is_fixed = value is mock.__dict__.get("_mock_return_value")
-        stub = current.get("return_value") if is_fixed else None
-        self._gave(use, value, stub or current.get("side_effect"))
-        if not use.stub and not use.gave and use.mock.has_function and not current:
+        stub = (current.get("return_value") if is_fixed else None) or current.get("side_effect")
+        if stub:
+            stub.is_taken = True
+        self._gave(use, value, stub)
+        if use.mock.has_function and not (current or use.gave):
             use.stub = use.mock.place  # what a test sets on autospec's function cannot be seen
 
     def forked(self) -> None:
@@ -235,7 +237,12 @@ class Log:
         kind: UseKind,
         name: str,
         frame: FrameType,
-    ) -> LoggedUse:
+    ) -> LoggedUse | None:
+        """None for a use that has been logged often enough."""
+        key = name, id(frame.f_code), frame.f_lasti, self.test
+        logged.repeats[key] = count = logged.repeats.get(key, 0) + 1
+        if count > _MOST_REPEATS:
+            return None
         place, code = self.roles.place(frame), frame.f_code
         if not logged.is_used and (kind == "call" or (kind == "get" and place.role != "test")):
             logged.is_used = True
@@ -245,20 +252,15 @@ class Log:
         if place.role != "test" and id(code) not in logged.holders:
             holders = logged.holders[id(code)] = self.roles.holders(mock, frame)
         use = LoggedUse(logged, kind, name, place, self.test, code, logged.source, holders)
-        key = name, place, self.test
-        logged.repeats[key] = count = logged.repeats.get(key, 0) + 1
-        if count <= _MOST_REPEATS:
-            use.is_kept = True
-            logged.uses.append(use)
+        logged.uses.append(use)
         return use
 
     def _gave(self, use: LoggedUse, value: object, stub: LoggedStub | None) -> None:
         use.type, use.gave = self._type(value), self.find(value)
         if use.gave:
             use.gave.source = use
-        if stub:
-            stub.is_taken = True
-            use.stub = None if stub.is_real else stub.fact.place
+        if stub and not stub.is_real:
+            use.stub = stub.fact.place
         use.value = self._sample(value)
 
     def _type(self, value: object) -> str:

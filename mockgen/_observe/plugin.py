@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import inspect
 import os
 import pickle
@@ -66,14 +67,15 @@ class Observer:
         self._note(item)
 
     def _note(self, item: pytest.Item) -> Outcome:
-        self._log.roles.real_path(str(item.path))  # now, since a test may patch what that uses
         fixtures = tuple(getattr(item, "fixturenames", ()))
-        outcome = Outcome(item.nodeid, "not run", "", _function(item), str(item.path), fixtures)
+        outcome = Outcome(
+            item.nodeid, "not run", "", self._function(item), str(item.path), fixtures
+        )
         return self._tests.setdefault(item.nodeid, outcome)
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         if self._only is not None:
-            items[:] = [each for each in items if _function(each) in self._only]
+            items[:] = [each for each in items if self._function(each) in self._only]
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
@@ -113,16 +115,18 @@ class Observer:
         if log.mocks or log.patches:
             from .describe import describe
 
+            gc.disable()  # nothing that is made from here on is garbage
             describe(log, run)
         draft = self._facts.with_suffix(".draft")
         draft.write_bytes(pickle.dumps(run, protocol=4))
         draft.replace(self._facts)
         self._ended.close()
+        gc.enable()
 
-
-def _function(item: pytest.Item) -> Function:
-    """A subclass that inherits a test does not change where it is defined."""
-    function: Any = inspect.unwrap(getattr(item, "function", len))
-    if not inspect.isfunction(function):
-        return Function(os.path.realpath(item.path), item.name)
-    return Function(os.path.realpath(function.__code__.co_filename), function.__qualname__)
+    def _function(self, item: pytest.Item) -> Function:
+        """A subclass that inherits a test does not change where it is defined."""
+        function: Any = inspect.unwrap(getattr(item, "function", len))
+        real_path = self._log.roles.real_path
+        if not inspect.isfunction(function):
+            return Function(real_path(str(item.path)), item.name)
+        return Function(real_path(function.__code__.co_filename), function.__qualname__)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from types import FunctionType, ModuleType
 from typing import Any, Literal, NamedTuple
 
@@ -38,6 +39,7 @@ class Thing(NamedTuple):
     extra_names: frozenset[str] = frozenset()
 
 
+@cache
 def thing_of(original: Original | None) -> Thing | None:
     if original is None:
         return None
@@ -51,6 +53,7 @@ def thing_of(original: Original | None) -> Thing | None:
     return Thing("function", function, describe_callable(function))
 
 
+@cache
 def parameter_of(function: FunctionType, name: str) -> Thing:
     member = describe_callable(function)
     return _value_of(declared_parameter(member, member.signature, name))
@@ -67,6 +70,7 @@ def _value_of(declared: Type, own_class: type | None = None) -> Thing:
     return Thing("instance", cls if is_telling else None, declared=declared)
 
 
+@cache
 def member_of(thing: Thing, name: str) -> Thing | None:
     if thing.kind == "module":
         return thing_of(original_of(own_attributes(thing.subject).get(name)))
@@ -81,6 +85,7 @@ def member_of(thing: Thing, name: str) -> Thing | None:
     return None if is_unbound else Thing("function", thing.subject, member)
 
 
+@cache
 def lacks(thing: Thing, name: str, is_fake: Callable[[type], bool]) -> bool:
     """Whether neither it nor, for a class, any real subclass can have such a member."""
     if thing.kind == "module":
@@ -116,6 +121,7 @@ def _callee(thing: Thing) -> Member | None:
     return thing.member
 
 
+@cache
 def _constructor(cls: Any) -> Member | None:
     """None where a metaclass has a say, or both `__new__` and `__init__` do."""
     written = [each for each in (cls.__new__, cls.__init__) if type(each) is FunctionType]
@@ -150,6 +156,7 @@ def _binding_error(member: Member, arguments: Arguments) -> str:
     return ""
 
 
+@cache
 def result_of(thing: Thing, is_awaited: bool) -> Thing | None:
     """None also where only one of the real thing and its mock is async."""
     if thing.kind == "class":
