@@ -10,10 +10,9 @@ from pathlib import PurePath
 from .._observe import Mock, Outcome, Place, Run, Stub
 from .codes import Finding
 from .empty_checks import COUNTS
-from .names import lineage, mock_name
+from .mocks import checks_of, lineage, mock_name
 from .sources import Sources
 
-_SETTERS = ("return_value", "side_effect", "configure_mock", "attach_mock", "reset_mock")
 _EXPECTS_AN_ERROR = {"raises", "assertRaises", "assertRaisesRegex"}
 
 
@@ -54,7 +53,7 @@ def _is_guard(run: Run, mock: Mock, stub: Stub) -> bool:
     if stub.kind in ("error", "function") or stub.type == "None":
         return True
     for each in lineage(run, mock):
-        checks = {use.name for use in each.uses if use.kind == "api"}.difference(_SETTERS)
+        checks = checks_of(each)
         is_called = any(use.kind == "call" for use in each.uses)
         if (checks and not is_called) or (
             each is not mock and checks & {"mock_calls", "method_calls"}
@@ -66,7 +65,7 @@ def _is_guard(run: Run, mock: Mock, stub: Stub) -> bool:
 class _Suite:
     def __init__(self, run: Run, sources: Sources) -> None:
         self._sources = sources
-        self._collected = run.collected
+        self._collected = set(map(PurePath, run.collected))
         self._outcomes = {each.test: each for each in run.outcomes}
         self._unheard = [each for each in run.outcomes if each.word != "passed"]
         self._fixtures = {name for each in run.outcomes for name in each.fixtures}
@@ -85,9 +84,10 @@ class _Suite:
         names = [
             each.name for each in around if isinstance(each, ast.FunctionDef | ast.AsyncFunctionDef)
         ]
+        is_whole = not self._collected.isdisjoint((file := PurePath(place.file), *file.parents))
         if names and all(each.name.rpartition(".")[2] == names[0] for each in functions):
-            return True
-        if not any(PurePath(place.file).is_relative_to(each) for each in self._collected):
+            return is_whole or not any(test.endswith("]") for test in tests)  # one case of several
+        if not is_whole:
             return False
         if names and names[0] in self._fixtures:
             return not any(names[0] in each.fixtures for each in self._unheard)

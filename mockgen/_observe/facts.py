@@ -129,7 +129,7 @@ class Run(NamedTuple):
     outcomes: list[Outcome]
     mocks: dict[int, Mock]
     patches: list[Patch]
-    collected: list[str]  # the files and folders that pytest was asked for as a whole
+    collected: list[str]  # the files and folders of which every test was collected
     faults: list[str]  # errors of our own while watching, each of which lost some facts
     problem: str = ""
     output: str = ""  # the end of what pytest printed, unless that was shown

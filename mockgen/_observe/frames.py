@@ -52,7 +52,7 @@ class Roles:
     """Tells the suite from the code under test. Doubt makes a file the suite's."""
 
     def __init__(self, root: str) -> None:
-        self._root = os.path.join(root, "")
+        self._root = root.split(_SEPARATOR)
         self._known: dict[str, Role] = {}
         self.real_path = cache(os.path.realpath)
         folders = filter(os.path.isdir, (root, os.path.join(root, "src")))
@@ -68,7 +68,11 @@ class Roles:
         return self._known[file]
 
     def _decide(self, file: str, namespace: dict[str, Any]) -> Role:
-        *folders, name = file.removeprefix(self._root).split(_SEPARATOR)
+        *folders, name = file.split(_SEPARATOR)
+        for shared in self._root:  # the folders that the project itself lies in say nothing
+            if folders[:1] != [shared]:
+                break
+            del folders[0]
         package = str(namespace.get("__name__")).partition(".")[0]
         if _INSTALLED.intersection(folders):
             if package not in self._packages:

@@ -27,6 +27,7 @@ __tracebackhide__ = __unittest = True
 _INTERNAL = ("_mock_", "_spec_", "__")
 _ANSWERS = ("return_value", "side_effect")
 _COUNTERS = {"called", "call_count", "call_args", "_mock_parent", "_mock_new_parent"}
+_LIBRARIES = (*MOCK_MODULES, "pytest_mock.plugin")
 _SET_BY = {"side_effect": "__init__", "_mock_delegate": "_setup_func"}
 
 
@@ -83,7 +84,7 @@ def _around(cls: type, name: str) -> Callable[[Callable[..., Any]], None]:
 
 
 def _wrap_making(log: Log, module: Any) -> None:
-    base, own = module.NonCallableMock, vars(module)
+    base = module.NonCallableMock
     add_spec, assign = base._mock_add_spec, base.__setattr__
 
     def note_spec(mock: Any, spec: object) -> None:
@@ -124,7 +125,7 @@ def _wrap_making(log: Log, module: Any) -> None:
         frame = _getframe(1)
         # The library assigns for its own ends too. Only a few places pass on a test's choice.
         is_passed_on = frame.f_code.co_name in ("configure_mock", _SET_BY.get(name))
-        if frame.f_globals is not own or is_passed_on:
+        if is_passed_on or frame.f_globals.get("__name__") not in _LIBRARIES:
             _safely(log, note_assignment, self, name, value)
 
 

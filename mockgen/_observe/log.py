@@ -171,7 +171,10 @@ class Log:
             return
         if stub := logged.current.get(name):
             stub.is_taken = True
-        if use := self._use(logged, mock, "api" if name in self.api else "get", name, frame):
+        is_api = name in self.api
+        if is_api and self.roles.of(frame.f_globals) == "library":  # as pytest-mock does
+            return
+        if use := self._use(logged, mock, "api" if is_api else "get", name, frame):
             self._gave(use, value, stub)
 
     def called(self, mock: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> LoggedUse | None:

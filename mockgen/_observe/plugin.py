@@ -32,8 +32,18 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None
     # This early, since a conftest.py may make mocks as it is imported.
     work = Path(early_config.known_args_namespace.mockgen_observe)
     early_config.known_args_namespace.no_cov = True  # pytest-cov would write its files
+    _restore_python_path(str(work / "lent"))
     early_config.pluginmanager.register(Observer(work, early_config.rootpath))
     return (yield)
+
+
+def _restore_python_path(lent: str) -> None:
+    """A process that a test starts has no need of the copy of mockgen that `run_suite` may lend."""
+    first, _, rest = os.environ.get("PYTHONPATH", "").partition(os.pathsep)
+    if first == lent and rest:
+        os.environ["PYTHONPATH"] = rest
+    elif first == lent:
+        del os.environ["PYTHONPATH"]
 
 
 class Observer:
@@ -46,7 +56,7 @@ class Observer:
         self._tests: dict[str, Outcome] = {}
         self._worst = ("passed", "")
         self._uncollected: list[str] = []
-        self._collected: list[str] = []
+        self._has_skipped_files = False
         self._log = Log(Roles(str(root)), os.getpid() << 32, assignments)
         if watch:
             hooks.install(self._log, pytest.MonkeyPatch)
@@ -55,13 +65,11 @@ class Observer:
     def pytest_configure(self, config: pytest.Config) -> None:
         if cache := getattr(config, "cache", None):  # `--last-failed` has read the real one by now
             cache._cachedir = self._work / "cache"
-        paths = (config.invocation_params.dir / each for each in config.args if "::" not in each)
-        if not (config.option.ignore or config.option.ignore_glob):
-            self._collected = [os.path.abspath(each) for each in paths]
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
         if report.failed:
             self._uncollected.append(report.nodeid or ".")
+        self._has_skipped_files |= not report.passed
 
     def pytest_itemcollected(self, item: pytest.Item) -> None:
         self._note(item)
@@ -107,11 +115,9 @@ class Observer:
         """Real code is read only now, when no patch is open and no test can notice."""
         log = self._log
         log.is_open = False
-        run = Run(list(self._tests.values()), {}, [], self._collected, log.faults)
-        if self._uncollected:
-            run = run._replace(collected=[])
-            if not session.config.option.continue_on_collection_errors:
-                run = run._replace(problem=f"pytest could not collect {self._uncollected[0]}.")
+        run = Run(list(self._tests.values()), {}, [], self._whole(session.config), log.faults)
+        if self._uncollected and not session.config.option.continue_on_collection_errors:
+            run = run._replace(problem=f"pytest could not collect {self._uncollected[0]}.")
         if log.mocks or log.patches:
             from .describe import describe
 
@@ -122,6 +128,17 @@ class Observer:
         draft.replace(self._facts)
         self._ended.close()
         gc.enable()
+
+    def _whole(self, config: pytest.Config) -> list[str]:
+        """The files and folders of which every test has been collected."""
+        start, option = config.invocation_params.dir, config.option
+        paths = {os.path.abspath(start / each) for each in config.args if "::" not in each}
+        if getattr(option, "lf", False):
+            return []
+        if self._has_skipped_files or option.ignore or option.ignore_glob:
+            files = {Path(each.file) for each in self._tests.values()}
+            return [str(f) for f in files if paths.intersection(map(str, (f, *f.parents)))]
+        return sorted(paths)
 
     def _function(self, item: pytest.Item) -> Function:
         """A subclass that inherits a test does not change where it is defined."""

@@ -8,7 +8,7 @@ from functools import cache
 from types import FunctionType, ModuleType
 from typing import Any, Literal, NamedTuple
 
-from mockgen_runtime._model import Member
+from mockgen_runtime._model import KEYWORD_ONLY, Member
 from mockgen_runtime._read import describe_callable, describe_class
 from mockgen_runtime._types import (
     SELF,
@@ -149,14 +149,18 @@ def refusal(thing: Thing, arguments: Arguments, is_fake: Callable[[type], bool])
 
 def _binding_error(member: Member, arguments: Arguments) -> str:
     args = [value for key, _, value in arguments if not key]
+    kwargs = {key: value for key, _, value in arguments if key}
     try:
-        member.bind(*args, **{key: value for key, _, value in arguments if key})
+        member.bind(*args, **kwargs)
     except TypeError as error:
-        return str(error)
+        parameters = member.signature.parameters
+        named = [p.name for p in parameters if p.kind == KEYWORD_ONLY and p.name not in kwargs]
+        reason = str(error).partition("() ")[2] or str(error)
+        is_too_many = reason.startswith("takes") and not member.overloads
+        return f"{named[0]} is keyword-only" if named and is_too_many else reason
     return ""
 
 
-@cache
 def result_of(thing: Thing, is_awaited: bool) -> Thing | None:
     """None also where only one of the real thing and its mock is async."""
     if thing.kind == "class":

@@ -116,7 +116,9 @@ def _gather(work: Path) -> Run:
         whole.mocks.update(part.mocks)
         whole.patches.extend(part.patches)
         whole.faults.extend(part.faults)
-        whole = whole._replace(collected=part.collected, problem=whole.problem or part.problem)
+        whole = whole._replace(problem=whole.problem or part.problem)
+        if part.outcomes:
+            whole.collected[:] = part.collected
     for line in _outcome_lines(work):
         fields: list[Any] = ast.literal_eval(line.decode("ascii"))
         outcome = Outcome(*fields)
@@ -136,7 +138,7 @@ def _problem(run: Run, status: int, work: Path, python: str) -> str:
     if run.problem or status in _STOPS:
         return run.problem or _STOPS[status]
     if not started and status:
-        return f"pytest did not start under {python}. It needs pytest 7 or later."
+        return f"pytest did not start under {python}. It needs pytest 7+ and Python 3.10+."
     if not any(each.word in ("passed", "failed") for each in run.outcomes):
         return "pytest ran no test."
     return ""

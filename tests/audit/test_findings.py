@@ -90,7 +90,7 @@ def test_findings_are_grouped_by_cause_and_ranked(whole):
     "message",
     [
         "Courier.send(1, express=True): got an unexpected keyword argument 'express'",
-        "distance('Bern', False): takes 1 positional argument but 2 were given",
+        "distance('Bern', False): metric is keyword-only",
         "Label has no member barcode",
         "Courier has no member sned, so assert_not_called cannot fail",
         "assert_called_once is never called, so it checks nothing",
@@ -120,7 +120,12 @@ def test_xdist_gives_the_same_findings(whole):
 
 
 @pytest.mark.parametrize(
-    "part", [["tests/test_stubs.py"], ["-k", "stubs and not needs_one and not is_used"]]
+    "part",
+    [
+        ["tests/test_stubs.py"],
+        ["--ignore=tests/test_calls.py", "-k", "stubs"],
+        ["-k", "stubs and not needs_one and not is_used"],
+    ],
 )
 def test_a_stub_is_not_dead_for_want_of_the_tests_that_were_left_out(whole, part):
     found = places(audited(whole.project, *part).findings)

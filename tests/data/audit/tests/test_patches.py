@@ -29,9 +29,9 @@ def test_a_plain_function(monkeypatch):
     assert orders.quote_directly("Bern") == 10
 
 
-def test_the_wrong_importer():
-    with mock.patch("depot.orders.how_far"):  # owed: missed-patch
-        assert orders.quote("Bern") == 10
+def test_the_wrong_importer(mocker):
+    mocker.patch("depot.orders.how_far")  # owed: missed-patch
+    assert orders.quote("Bern") == 10
 
 
 def test_fine_a_guard_on_one_importer():
