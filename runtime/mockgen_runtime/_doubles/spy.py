@@ -8,25 +8,17 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from .._answers import call_real
-from .._core import Handler
+from .._core import Handler, Subject
+from .._cpython import callers, frame_at, is_ours, module_of
 from .._errors import MisuseError
-from .._matching import protocol_members
-from .._model import class_attribute, is_mock, is_special
-from .._read import declaration
+from .._model import NEVER_FORWARDED, class_attribute, is_mock, is_special
+from .._read import describe_class
+from .._types import protocol_members
 
 __tracebackhide__ = __unittest = True
 
 _set_class = vars(object)["__class__"].__set__
 _spy_classes: WeakKeyDictionary[type, dict[object, type]] = WeakKeyDictionary()
-
-# Special methods that are about the object's life or identity, not about what it does.
-NEVER_FORWARDED = frozenset(
-    f"__{name}__"
-    for name in """new init del post_init init_subclass class_getitem subclasshook eq ne hash repr
-    getattribute getattr setattr delattr dir sizeof reduce reduce_ex getstate setstate getnewargs
-    getnewargs_ex copy deepcopy replace class annotate annotate_func buffer
-    release_buffer""".split()
-)
 
 
 def start_spying(mock: Any, handler: Handler, real: object) -> None:
@@ -48,8 +40,7 @@ def start_spying(mock: Any, handler: Handler, real: object) -> None:
     if key not in known:
         known[key] = _spy_class(type(mock), type(real), handler.shadowed)
     _set_class(mock, known[key])
-    if type(state) is dict:
-        object.__setattr__(mock, "__dict__", state)
+    _share_state(mock, real)
 
 
 def _is_like(real: object, target: type) -> bool:
@@ -58,7 +49,8 @@ def _is_like(real: object, target: type) -> bool:
         return isinstance(real, target)
     names = protocol_members(target)
     return not names or any(
-        declaration(type(real), name) or name in dir(real) for name in (*names, "__getattr__")
+        describe_class(type(real)).member(name) or name in dir(real)
+        for name in (*names, "__getattr__")
     )
 
 
@@ -88,6 +80,9 @@ def _spy_class(mock_class: Any, real_class: type, shadowed: frozenset[str]) -> t
         "__module__": mock_class.__module__,
         "_mockgen_real_class": real_class,
         "__copy__": lambda spy: copy.copy(spy._mockgen.real),
+        "__deepcopy__": _deep_copy,
+        "__eq__": _equals,
+        "__hash__": _hash,
     }
     declared = {name for base in mock_class.__mro__[:-1] for name in vars(base)}
     for base in reversed(real_class.__mro__[:-1]):
@@ -100,6 +95,46 @@ def _spy_class(mock_class: Any, real_class: type, shadowed: frozenset[str]) -> t
                 namespace[name] = _special_method(name)
     namespace |= {name: _ahead_of_state(name, mock_class) for name in shadowed}
     return _SpyType(real_class.__name__, (mock_class,), namespace)
+
+
+def _equals(spy: Any, other: Any) -> Any:
+    """A spy compares and hashes as its object, which real code may have put in a dict or a set."""
+    real = spy._mockgen.real
+    other = other._mockgen.real if is_mock(other) else other
+    return other is real or (NotImplemented if other is None else real == other)
+
+
+def _hash(spy: Any) -> int:
+    try:
+        return hash(spy._mockgen.real)
+    except TypeError:
+        return id(spy._mockgen.real)
+
+
+def _deep_copy(spy: Any, memo: dict[int, Any]) -> Any:
+    """A spy's real code gets a true copy. Other code gets a spy of one, with our stubs and log.
+
+    A snapshot of a call's arguments keeps the spy itself, as does a copy that cannot be made.
+    """
+    frames = [frame for frame in callers(frame_at(1)) if module_of(frame) != "copy"]
+    if frames and is_ours(frames[0]):
+        return spy
+    if any(module_of(frame) == call_real.__module__ for frame in frames):
+        return copy.deepcopy(spy._mockgen.real, memo)
+    try:
+        real = copy.deepcopy(spy._mockgen.real, memo)
+    except TypeError:  # it holds a lock or a connection
+        return spy
+    twin, handler = object.__new__(type(spy)), copy.copy(spy._mockgen)
+    handler.real, handler.subject = real, Subject(handler.label, twin)
+    object.__setattr__(twin, "_mockgen", handler)
+    _share_state(twin, real)
+    return twin
+
+
+def _share_state(spy: object, real: object) -> None:
+    if type(state := getattr(real, "__dict__", None)) is dict:
+        object.__setattr__(spy, "__dict__", state)
 
 
 def _ahead_of_state(name: str, mock_class: type) -> property:

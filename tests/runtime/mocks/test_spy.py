@@ -1,4 +1,6 @@
 import asyncio
+import copy
+import dataclasses
 import sqlite3
 from contextlib import closing
 
@@ -6,7 +8,7 @@ import pytest
 from lab import Counter, Price
 from mocks.lab import MockCounter, MockGreeter, MockPrice
 
-from mockgen import MisuseError, arg, calls, spy, verify, verify_no_more_calls, when
+from mockgen import MisuseError, arg, calls, is_mock, mock_function, spy, verify, verify_no_more_calls, when
 
 
 def test_a_spy_runs_the_real_code_and_shares_its_state():
@@ -89,3 +91,35 @@ def test_a_plain_mock_can_call_real_code_that_is_not_abstract(greeter: MockGreet
 def test_a_spy_needs_a_real_instance_of_its_target(real):
     with pytest.raises(MisuseError):
         MockCounter(spy=real)
+
+
+@dataclasses.dataclass
+class Basket:
+    items: list
+
+    def with_item(self, item):
+        other = copy.deepcopy(self)
+        other.items.append(item)
+        return other
+
+    def size(self):
+        return len(self.items)
+
+
+def test_a_deep_copy_leaves_the_real_object_alone():
+    real = Basket([])
+    basket = spy(real)
+    assert not is_mock(basket.with_item("tea"))
+    twin = copy.deepcopy(basket)
+    twin.items.append("jam")
+    assert (twin.size(), real.items) == (1, [])
+    verify(basket.size)
+    keep = mock_function(print, snapshot=True)
+    keep(basket)
+    verify(lambda: keep(basket))
+
+
+@pytest.mark.parametrize("real", [Price(1), Counter()], ids=["by value", "by identity"])
+def test_a_spy_is_found_where_its_object_is_a_key(real):
+    assert {real: "found"}[spy(real)] == "found"
+    assert spy(real) != Price(2)
