@@ -18,13 +18,13 @@ _HOMES = {
     "mockgen._project.errors": "GenerationError",
     "mockgen_runtime": "AsyncStub AttributeStub ReadOnlyStub Stub",
     "mockgen_runtime._core": "Call",
-    "mockgen_runtime._doubles": "MockCallable mock mock_function spy",
+    "mockgen_runtime._doubles": "MockCallable mock mock_function mock_with placeholder spy",
     "mockgen_runtime._errors": """InjectionError MisuseError StaleMockError UnstubbedCallError
         UnusedStubError VerificationError""",
     "mockgen_runtime._inject": "Context Injected Spied inject",
     "mockgen_runtime._matching": "Captor Matcher arg",
     "mockgen_runtime._model": "is_mock",
-    "mockgen_runtime._patch": "intercept patch",
+    "mockgen_runtime._patch": "intercept patch patch_items patch_value",
     "mockgen_runtime._scope": "scope",
     "mockgen_runtime._testcase": "MockTestCase",
     "mockgen_runtime._verbs": """StubInfo after calls clear_calls eventually exclude_calls
@@ -35,7 +35,14 @@ _HOMES = {
 if TYPE_CHECKING:
     from mockgen_runtime import AsyncStub, AttributeStub, ReadOnlyStub, Stub
     from mockgen_runtime._core import Call
-    from mockgen_runtime._doubles import MockCallable, mock, mock_function, spy
+    from mockgen_runtime._doubles import (
+        MockCallable,
+        mock,
+        mock_function,
+        mock_with,
+        placeholder,
+        spy,
+    )
     from mockgen_runtime._errors import (
         InjectionError,
         MisuseError,
@@ -47,7 +54,7 @@ if TYPE_CHECKING:
     from mockgen_runtime._inject import Context, Injected, Spied, inject
     from mockgen_runtime._matching import Captor, Matcher, arg
     from mockgen_runtime._model import is_mock
-    from mockgen_runtime._patch import intercept, patch
+    from mockgen_runtime._patch import intercept, patch, patch_items, patch_value
     from mockgen_runtime._scope import scope
     from mockgen_runtime._testcase import MockTestCase
     from mockgen_runtime._verbs import (
@@ -118,7 +125,11 @@ __all__ = [
     "is_mock",
     "mock",
     "mock_function",
+    "mock_with",
     "patch",
+    "patch_items",
+    "patch_value",
+    "placeholder",
     "reset",
     "scope",
     "spy",

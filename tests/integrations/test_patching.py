@@ -113,6 +113,53 @@ def test_lifetimes_and_other_patchers(suite, pytester, arguments):
     suite(LIFETIMES, *arguments).assert_outcomes(passed=14, xfailed=1)
 
 
+VALUES = """
+import app, os
+from unittest import mock
+
+@pytest.fixture(autouse=True, scope="module")
+def all_is_as_it_was():
+    yield
+    assert app.DEBUG is False and not {"MODE", "ZONE"} & os.environ.keys()
+
+@pytest.fixture(params=["monkeypatch", "unittest"])
+def earlier(request, monkeypatch):
+    if request.param == "unittest":
+        with mock.patch.dict(os.environ, MODE="a"), mock.patch("app.DEBUG", None):
+            yield 1
+    else:
+        monkeypatch.setenv("MODE", "a"), monkeypatch.setattr(app, "DEBUG", True)
+        yield False  # the very value that monkeypatch will put back
+
+@pytest.fixture
+def in_a_fixture(monkeypatch):
+    patch_items(os.environ, {"MODE": "a"}), patch_value(app, "DEBUG", 1)
+
+@pytest.fixture
+def teardown_sees_it():
+    yield
+    assert (app.DEBUG, os.environ["ZONE"]) == (1, "b")
+
+def test_until_the_fixtures_have_ended(teardown_sees_it):
+    patch_items(os.environ, {"ZONE": "b"}, clear=True), patch_value(app, "DEBUG", 1)
+
+def test_ours_last(earlier):
+    patch_items(os.environ, {"ZONE": "b"}), patch_value(app, "DEBUG", earlier)
+
+def test_ours_first(monkeypatch):
+    patch_items(os.environ, {"MODE": "a"}), patch_value(app, "DEBUG", 1)
+    monkeypatch.setenv("MODE", "b"), monkeypatch.setattr(app, "DEBUG", 2)
+
+def test_ours_ends_first(in_a_fixture, monkeypatch):
+    monkeypatch.setenv("MODE", "b"), monkeypatch.setattr(app, "DEBUG", 2)
+"""
+
+
+def test_values_beside_other_patchers(suite, pytester):
+    pytester.makepyfile(app="DEBUG = False")
+    suite(VALUES).assert_outcomes(passed=5)
+
+
 ESSENTIALS = """
 import os, pathlib, subprocess, time
 

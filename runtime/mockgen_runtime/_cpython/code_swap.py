@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from functools import cache
+from opcode import opmap
 from types import CodeType, FunctionType
 from typing import Any
 
@@ -65,8 +66,6 @@ def swap_code(function: FunctionType, choose: Choose) -> Callable[[], None]:
 @cache
 def _template(cell_count: int, is_async: bool) -> CodeType:
     """A function's code can only be replaced by code with as many closure cells."""
-    import ast
-
     cells = [f"cell{index}" for index in range(cell_count)]
     source = _TEMPLATE.format(
         cells=", ".join(cells),
@@ -74,18 +73,22 @@ def _template(cell_count: int, is_async: bool) -> CodeType:
         define="async def" if is_async else "def",
         wait="await" if is_async else "",
     )
-    tree: Any = ast.parse(source)
-    # The statements that turn tracing off have no line, and the last is on the function's first.
-    # So no breakpoint stops in this code, and coverage counts no line of the real body for it.
-    forwarder = tree.body[0].body[0]
-    for statement in forwarder.body:
-        line = forwarder.lineno if statement is forwarder.body[-1] else -1
-        for node in ast.walk(statement):
-            vars(node).update(lineno=line, end_lineno=line, col_offset=-1, end_col_offset=-1)
     namespace: dict[str, Any] = {}
-    exec(compile(tree, "<forwarder>", "exec"), namespace)
+    exec(source, namespace)
     code: CodeType = namespace["outer"](*cells).__code__
-    return code
+    return code.replace(co_linetable=_line_table(code))
+
+
+def _line_table(code: CodeType) -> bytes:
+    """The instructions that turn tracing off have no line, and all others the function's first.
+
+    So no breakpoint stops in this code, and coverage counts no line of the real body for it.
+    """
+    operations, is_old = code.co_code[::2], sys.version_info < (3, 11)
+    start = 0 if is_old else operations.index(opmap["RESUME"]) + 1
+    end = operations.index(opmap["STORE_ATTR"]) + 1
+    first_line, no_line = (b"\x02\x00", b"\x02\x80") if is_old else (b"\xe8\x00", b"\xf8")
+    return first_line * start + no_line * (end - start) + first_line * (len(operations) - end)
 
 
 def copy_function(function: FunctionType) -> FunctionType:

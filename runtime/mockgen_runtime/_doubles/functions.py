@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from sys import _getframe
 from types import FunctionType, MethodType
 from typing import Any, NoReturn, TypeVar
 
 from .._answers import Unstubbed, call_real, policy_for
 from .._core import Answer, Handler, Subject, heard
-from .._cpython import Caller
+from .._cpython import Caller, frame_at
 from .._errors import MisuseError
 from .._matching import qualified
 from .._model import HasHandler, Member, Shape, Values, is_mock
-from .._read import function_member, original_name
+from .._read import describe_callable
 from .._text import show
 from .._types import annotations_of, signature_of
+from .habits import SETTINGS, advice_for
 from .handler import MockHandler
 
 __tracebackhide__ = __unittest = True
@@ -29,7 +29,8 @@ class FunctionHandler(MockHandler):
 
     def __init__(self, subject: Subject, unstubbed: Answer) -> None:
         super().__init__(Shape(), subject, unstubbed)
-        self.reals: dict[str, Callable[..., Any]] = {}
+        # By key, what takes a call's arguments and gives the call of the real code, ready to run.
+        self.reals: dict[str, Callable[[Values, dict[str, Any]], Callable[[], Any]]] = {}
         self.stands_for: object = None  # the patched object, which is its methods' `Self`
 
     # No real code has this mock for `self`, so one `then_call_real()` frees no other call.
@@ -41,7 +42,7 @@ class FunctionHandler(MockHandler):
     def add(self, member: Member, real: Callable[..., Any] | None = None) -> None:
         self.shape.members[member.key] = member
         if real is not None:
-            self.reals[member.key] = real
+            self.reals[member.key] = lambda args, kwargs: partial(real, *args, **kwargs)
 
     def answering(self, key: str | None) -> Handler:
         """The handler that has the stubs and calls of a member."""
@@ -50,16 +51,16 @@ class FunctionHandler(MockHandler):
     def enter(self, key: str, args: Values, kwargs: dict[str, Any], caller: Caller) -> Any:
         handler = self.answering(key)
         receive = handler.receive_async if self.shape.members[key].is_async else handler.receive
-        return receive(key, args, kwargs, caller, partial(self._run_real, key, args, kwargs))
+        real = self.reals.get(key)
+        run_real = real(args, kwargs) if real else partial(self._refuse_real, key)
+        return receive(key, args, kwargs, caller, run_real)
 
-    def _run_real(self, key: str, args: Values, kwargs: dict[str, Any]) -> Any:
-        if key not in self.reals:
-            error = MisuseError(
-                f"{qualified(self.label, key)} has no real code to run: it is a mock of a "
-                "callable type, or its patch has ended. Stub an answer."
-            )
-            raise heard(error, self.subject)
-        return self.reals[key](*args, **kwargs)
+    def _refuse_real(self, key: str) -> NoReturn:
+        error = MisuseError(
+            f"{qualified(self.label, key)} has no real code to run: it is a mock of a "
+            "callable type, or its patch has ended. Stub an answer."
+        )
+        raise heard(error, self.subject)
 
 
 def _plain(*args: Any, **kwargs: Any) -> None: ...
@@ -86,7 +87,7 @@ class Entry:
         self.__annotations__ = annotations_of(like)
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
-        caller = _getframe().f_back or _getframe()
+        caller = frame_at().f_back or frame_at()
         return self._mockgen.enter(self._mockgen_key, args, kwargs, caller)
 
     def __get__(self, instance: object, owner: type | None = None) -> Any:
@@ -99,13 +100,13 @@ class Entry:
             if name == "__code__":
                 return (_coroutine if member.is_async else _plain).__code__
             if name == "__globals__":
-                return member.namespace
+                return getattr(member.function, "__globals__", {})
             if name == "__signature__":
                 return _signature(self._mockgen_like, member)
         raise AttributeError(f"a mock of a function has no attribute {name!r}.{_advice(name)}")
 
     def __setattr__(self, name: str, value: object) -> None:
-        if name in _SET_HABITS:
+        if name in SETTINGS:
             raise MisuseError(f"Setting {name} would do nothing.{_advice(name)}")
         object.__setattr__(self, name, value)
 
@@ -122,21 +123,10 @@ class Entry:
         raise TypeError(f"{self!r} cannot be pickled: its stubs and calls live in this process")
 
 
-_SET_HABITS = {
-    "return_value": "when(mock).then_return(...)",
-    "side_effect": "when(mock).then_raise(...) or .then_call(...)",
-}
-
-
 def _advice(name: str) -> str:
-    """Our spelling for an attribute of `unittest.mock`."""
-    if name in _SET_HABITS:
-        return f" Write {_SET_HABITS[name]}."
-    if name in ("start", "stop"):
-        return " A patch starts at once, and lasts until its test or fixture ends."
-    if name.startswith("assert_") or name == "called":
-        return " Write verify(mock, times=...) or verify(lambda: mock(...))."
-    return " Read calls(mock)." if name.startswith(("call_", "await_")) else ""
+    is_for_a_patch = name in ("start", "stop")
+    lasts = " A patch starts at once, and lasts until its test or fixture ends."
+    return lasts if is_for_a_patch else advice_for(name)
 
 
 def _signature(like: Any, member: Member) -> object:
@@ -161,9 +151,8 @@ class FunctionMock(Entry, HasHandler):
         return super().__getattr__(name)
 
 
-def name_of(function: object) -> str:
-    name = original_name(function)
-    return name if isinstance(name, str) and name.isidentifier() else "function"
+def name_of(function: Any) -> str:
+    return describe_callable(function).name
 
 
 def mock_function(
@@ -186,7 +175,7 @@ def spy_function(function: Callable[..., Any], name: str | None, snapshot: bool)
 
 
 def _function_mock(function: Any, name: str | None, policy: Answer, snapshot: bool) -> Any:
-    member = function_member(name or name_of(function), function)
+    member = describe_callable(function, name or None)
     handler = FunctionHandler(Subject(""), policy)
     handler.add(member, function)
     handler.name = name

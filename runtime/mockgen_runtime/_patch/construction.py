@@ -1,129 +1,237 @@
-"""Taking `X(...)`, through a `__new__` that is there only for a while."""
+"""The hook of a class, which takes `X(...)` through a `__new__` that is there only for a while."""
 
 from __future__ import annotations
 
-from sys import _getframe
-from types import BuiltinFunctionType, FunctionType
+import enum
+from collections.abc import Callable
+from functools import partial
+from types import BuiltinFunctionType, FrameType, FunctionType
 from typing import Any
 
-from .._model import Member, Signature, class_attribute, real_parameters
-from .._read import function_member
-from .junction import Junction, lock
-from .shadows import shadow
+from .._cpython import Site, frame_at
+from .._cpython.holders import instruction_of
+from .._cpython.object_fields import Constructor, c_function
+from .._diversion import diversions
+from .._errors import MisuseError
+from .._model import MISSING, Values, class_attribute
+from . import state
+from .attributes import descends, family_of, is_mutable, override
+from .hooks import Claimed, Hook, through
 
 __tracebackhide__ = __unittest = True
 
-CONSTRUCTOR = "__init__"
-# These call `cls.__new__(cls)` to get an instance without constructing one.
-_COPIERS = frozenset({"__copy__", "__deepcopy__", "__newobj__", "__newobj_ex__", "copy"})
+
+class ConstructionHook(Hook):
+    """A call's first argument is the class that is being made, which may be a subclass."""
+
+    def __init__(self, cls: type) -> None:
+        super().__init__(cls, self._construct)
+        is_mypyc = "__mypyc_attrs__" in vars(cls) and "__new__" in vars(cls)
+        if is_mypyc or Constructor(cls).is_bypassed():
+            raise MisuseError(
+                f"{cls.__qualname__} is compiled, and is constructed in a way that cannot be "
+                "replaced. Patch a function of your own that makes it, or pass a mock in its place."
+            )
+        self.before = vars(cls).get("__new__", MISSING)
+        self.in_c = _constructor_in_c(cls)
+        self._unfinished: set[_Init] = set()
+
+    def open(self) -> state.Undo:
+        release = state.share(_let_enums_mix_it_in)
+        remove = override(self.target, "__new__", self)
+
+        def close() -> bool | None:
+            # The constructors come first, or another thread could meet a class with neither.
+            for each in family_of(self.target):
+                is_in_c = type(real_attribute(each, "__new__")) is BuiltinFunctionType
+                if is_in_c and class_attribute(each, "__new__") is self:
+                    Constructor(each).restore(_constructor_in_c(each))
+            for init in self._unfinished:
+                init.forget(self)
+            return remove() and release()
+
+        return close
+
+    def __get__(self, instance: object, owner: type) -> Callable[..., Any]:
+        """`X(...)` looks `__new__` up and calls it in one step, and `X.__new__(X)` in two."""
+        looked_up = instruction_of(frame_at().f_back)
+
+        def __new__(made: type, /, *args: Any, **kwargs: Any) -> Any:
+            caller = frame_at().f_back
+            if instruction_of(caller) != looked_up:
+                return self._allocate(made, args, kwargs, owner)
+            return self._arrive(made, args, kwargs, caller)
+
+        vars(__new__)["__wrapped__"] = _read_by_inspect(owner)
+        return __new__
+
+    def __call__(self, made: type, /, *args: Any, **kwargs: Any) -> Any:
+        """For code that takes `__new__` straight from the class's `__dict__`."""
+        return self._allocate(made, args, kwargs)
+
+    def _arrive(self, made: type, args: Values, kwargs: Any, caller: FrameType | None) -> Any:
+        frame = caller or frame_at()
+        if diversions and made is self.target:
+            return _skip_init(self.choose((made, *args), kwargs, frame)(), made, caller)
+        claimed = self.claims_on((made, *args), kwargs, frame)
+        if not claimed:
+            return self._allocate(made, args, kwargs)
+        if all(c.runs_real and not c.handler.stubs.get(c.key) for c, _ in claimed):
+            return self._pass_through(claimed, args, kwargs, caller)
+        real = partial(self._construct, made, *args, **kwargs)
+        return _skip_init(through(claimed, kwargs, frame, real)(), made, caller)
+
+    def _pass_through(
+        self, claimed: Claimed, args: Values, kwargs: Any, caller: FrameType | None
+    ) -> Any:
+        """The call is logged once Python goes on to `__init__`, which it does not for `pickle`."""
+        frame = caller or frame_at()
+        log = partial(through, claimed, kwargs, Site(frame.f_code, frame.f_lasti))
+        try:
+            instance = self._allocate(self.target, args, kwargs)
+        except Exception as error:
+            return log(partial(_raise, error))()
+        if not _gets_init(instance, self.target):
+            return log(lambda: instance)()
+
+        def init(instance: Any, /, *args: Any, **kwargs: Any) -> None:
+            log(partial(_set_up, instance, args, kwargs))()
+
+        self._unfinished.add(_Init.run_once(init, instance, caller, self))
+        return instance
+
+    def _construct(self, made: type, /, *args: Any, **kwargs: Any) -> Any:
+        instance = self._allocate(made, args, kwargs)
+        return _set_up(instance, args, kwargs) if _gets_init(instance, made) else instance
+
+    def _allocate(self, made: Any, args: Values, kwargs: Any, owner: type | None = None) -> Any:
+        """Run the `__new__` that would have been found in our place."""
+        is_related = descends(made, self.target)
+        new = real_attribute(made if is_related else owner or made, "__new__", self.target)
+        if type(new) is not BuiltinFunctionType or not is_related:
+            return getattr(new, "__func__", new)(made, *args, **kwargs)
+        # A C function's `__new__` only goes to the class's constructor, which leads back here.
+        address = _constructor_in_c(made)
+        if address == 0:
+            raise TypeError(f"cannot create {made.__qualname__!r} instances")
+        if address != _constructor_in_c(object):
+            return c_function(address)(made, args, kwargs)
+        if (args or kwargs) and real_attribute(made, "__init__") is object.__init__:
+            raise TypeError(f"{made.__name__}() takes no arguments")
+        return object.__new__(made)
 
 
-def _maker(cls: type) -> Any:
+def _raise(error: Exception) -> None:
+    raise error
+
+
+def _own_real(cls: type, name: str) -> Any:
+    found = vars(cls).get(name, MISSING)
+    while type(found) in (ConstructionHook, _Init):
+        found = found.before
+    return found
+
+
+def real_attribute(cls: type, name: str, start: type | None = None) -> Any:
+    """The `__new__` or `__init__` that a class has with no patch, from one of its bases on."""
+    bases = cls.__mro__[cls.__mro__.index(start or cls) :]
+    return next(found for base in bases if (found := _own_real(base, name)) is not MISSING)
+
+
+def python_maker(cls: type, names: tuple[str, str] = ("__init__", "__new__")) -> Any:
     """The function whose parameters are those of `cls(...)`, if it is written in Python."""
-    for base in cls.__mro__:
-        for name in ("__init__", "__new__"):
-            found = vars(base).get(name)
-            if isinstance(found := getattr(found, "__func__", found), FunctionType):
-                if found.__globals__ is not globals():
-                    return found
-                if real := getattr(found, "__wrapped__", None):  # the class is patched already
-                    return real
-    return None
+    found = (_own_real(base, name) for base in cls.__mro__ for name in names)
+    functions = (getattr(each, "__func__", each) for each in found)
+    return next((each for each in functions if isinstance(each, FunctionType)), None)
 
 
-def constructor_member(cls: type) -> Member:
-    if (maker := _maker(cls)) is None:
-        return Member(Signature(CONSTRUCTOR, real_parameters(cls), cls), {})
-    member = function_member(CONSTRUCTOR, maker, receiver=True)
-    own = member.signature.parameters
-    overloads = [each.parameters for each in member.overloads]
-    if member.signature.variadics and not overloads and hasattr(cls, "__signature__"):
-        overloads = [real_parameters(cls), own]  # it tells its fields, as a pydantic model does
-    return Member(
-        Signature(CONSTRUCTOR, own, cls),
-        {},
-        overloads=[Signature(CONSTRUCTOR, each, cls) for each in overloads],
-    )
+def _read_by_inspect(cls: type) -> Any:
+    """`inspect.signature(cls)` reads our `__new__`, and has to be led to what it would have."""
+    is_plain = all(real_attribute(cls, n) is vars(object)[n] for n in ("__new__", "__init__"))
+    return (lambda cls: None) if is_plain else python_maker(cls, ("__new__", "__init__")) or _raise
 
 
-class Construction(Junction):
-    def __init__(self, cls: Any) -> None:
-        super().__init__(self._construct, cls)
-        self._cls = cls
-        self._real_new = cls.__new__
-
-        def new(made: Any, /, *args: Any, **kwargs: Any) -> Any:
-            caller = _getframe().f_back or _getframe()
-            is_copy = caller.f_code.co_name in _COPIERS and "__new__" in caller.f_code.co_names
-            if made is not cls or is_copy or not self.routes:
-                return self._allocate(made, args, kwargs)
-            result = self.enter(args, kwargs, caller)
-            if cls in type(result).__mro__:
-                _spare_from_init(result)
-            return result
-
-        if maker := _maker(cls):
-            vars(new)["__wrapped__"] = maker  # for `inspect.signature(cls)`
-        self._unshadow = shadow(cls, "__new__", staticmethod(new))
-
-    def close(self) -> bool:
-        from .._cpython.writes import inherit_constructor
-
-        is_closed = self._unshadow()
-        for each in _family(self._cls):
-            if type(class_attribute(each, "__new__")) is BuiltinFunctionType:
-                base: Any = each
-                while type(vars(base).get("__new__")) is not BuiltinFunctionType:
-                    base = base.__base__
-                inherit_constructor(each, base)
-        return is_closed
-
-    def _allocate(self, made: type, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-        following = self._real_new
-        return following(made) if following is object.__new__ else following(made, *args, **kwargs)
-
-    def _construct(self, /, *args: Any, **kwargs: Any) -> Any:
-        made = self._allocate(self._cls, args, kwargs)
-        kind = type(made)
-        if self._cls in kind.__mro__ and kind.__init__ is not object.__init__:
-            kind.__init__(made, *args, **kwargs)
-        return made
+def _constructor_in_c(cls: Any) -> int:
+    """The address of the C function that makes a class's instances when nothing is patched."""
+    while True:
+        if type(hook := vars(cls).get("__new__")) is ConstructionHook:
+            return hook.in_c
+        if (address := Constructor(cls).address()) is not None:
+            return address
+        cls = cls.__base__
 
 
-_spared: dict[type, list[object]] = {}
+def _let_enums_mix_it_in() -> state.Undo:
+    """An enum takes a base with a `__new__` for the type of its values, so ours must not show."""
+    find: Any = getattr(enum.EnumMeta, "_get_mixins_", None)
+
+    def is_plain_mixin(base: type) -> bool:
+        is_patched = type(class_attribute(base, "__new__")) is ConstructionHook
+        is_plain = real_attribute(base, "__new__") is object.__new__
+        return is_patched and is_plain and not hasattr(base, "__dataclass_fields__")
+
+    def find_without_it(name: str, bases: tuple[type, ...]) -> Any:
+        return find(name, tuple(base for base in bases if not is_plain_mixin(base)))
+
+    return override(enum.EnumMeta, "_get_mixins_", staticmethod(find_without_it))
 
 
-def _spare_from_init(instance: object) -> None:
-    """Python is about to set up a real instance that `__new__` gives all over again.
-
-    So its class has another `__init__` for as long as any thread is between the two.
-    """
+def _gets_init(instance: object, made: type) -> bool:
+    """Whether Python goes on to run an `__init__` for what `__new__` has given."""
     kind = type(instance)
-    real_init = class_attribute(kind, "__init__")
-    if real_init is object.__init__:
-        return
-
-    def init(instance: object, /, *args: Any, **kwargs: Any) -> None:
-        with lock:
-            waiting = _spared.get(kind, [])
-            for index, each in enumerate(waiting):
-                if each is instance:
-                    del waiting[index]
-                    if not waiting:
-                        del _spared[kind]
-                        unshadow()
-                    return
-        real_init.__get__(instance, type(instance))(*args, **kwargs)
-
-    with lock:
-        if kind not in _spared:
-            unshadow = shadow(kind, "__init__", init)
-        _spared.setdefault(kind, []).append(instance)
+    has_init = descends(kind, made) and real_attribute(kind, "__init__") is not object.__init__
+    return has_init and is_mutable(kind)
 
 
-def _family(cls: type) -> list[type]:
-    family = [cls]
-    for each in family:
-        subclasses: list[type] = type.__subclasses__(each)
-        family += (sub for sub in subclasses if sub not in family)
-    return family
+def _set_up(instance: Any, args: Values, kwargs: dict[str, Any]) -> Any:
+    kind = type(instance)
+    _bind(real_attribute(kind, "__init__"), instance, kind)(*args, **kwargs)
+    return instance
+
+
+def _bind(method: Any, instance: object, owner: type) -> Any:
+    return method.__get__(instance, owner) if hasattr(type(method), "__get__") else method
+
+
+def _skip_init(result: object, made: type, caller: FrameType | None) -> object:
+    """An answer that is a real instance is set up already, but Python would do that again."""
+    if _gets_init(result, made):
+        _Init.run_once(lambda *args, **kwargs: None, result, caller, None)
+    return result
+
+
+class _Init:
+    """A class's `__init__` for as long as any thread is between `__new__` and `__init__`."""
+
+    def __init__(self, cls: type) -> None:
+        self._cls, self.before = cls, vars(cls).get("__init__", MISSING)
+        self.__wrapped__ = real_attribute(cls, "__init__")
+        self._waiting: dict[object, tuple[Callable[..., None], Hook | None]] = {}
+        self._remove = override(cls, "__init__", self)
+
+    @staticmethod
+    def run_once(
+        init: Callable[..., None], instance: object, caller: FrameType | None, hook: Hook | None
+    ) -> _Init:
+        """Run `init` in place of the `__init__` that the caller's instruction is about to run."""
+        with state.lock:
+            own = vars(type(instance)).get("__init__")
+            own = own if type(own) is _Init else _Init(type(instance))
+            own._waiting[id(instance), instruction_of(caller)] = init, hook
+            return own
+
+    def forget(self, hook: Hook) -> None:
+        """Stop waiting for the instances that `pickle` made, whose `__init__` never comes."""
+        self._waiting = {key: each for key, each in self._waiting.items() if each[1] is not hook}
+        if not self._waiting:
+            self._remove()
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        with state.lock:
+            waiting = self._waiting.pop((id(instance), instruction_of(frame_at().f_back)), None)
+            if waiting and not self._waiting:
+                self._remove()
+                if isinstance(waiting[1], ConstructionHook):
+                    waiting[1]._unfinished.discard(self)
+        init = waiting[0] if waiting else real_attribute(owner, "__init__", self._cls)
+        return _bind(init, instance, owner)

@@ -1,169 +1,167 @@
-"""Which functions a module, a class or an object has, and how each of them is reached."""
+"""Claiming the methods and properties of a class or an object."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partialmethod, singledispatchmethod
-from types import (
-    BuiltinFunctionType,
-    ClassMethodDescriptorType,
-    FunctionType,
-    MethodType,
-    ModuleType,
-)
+from functools import cached_property, partialmethod, singledispatchmethod
+from types import ClassMethodDescriptorType, FunctionType, MethodType
 from typing import Any
 
-from .._doubles import NEVER_FORWARDED
-from .._errors import MisuseError
-from .._model import MISSING, Kind, Member, attribute_member, class_attribute, is_special
-from .._read import CACHED, definition, function_member, is_routine
-from .interception import Interception, has_code, same_as, spied_by
-from .junction import home_of
-from .kinds import getter_of, is_function
-from .shadows import DescriptorSwap, Detour, is_mutable, shadow, without_detours
-from .substitute import real_behind
+from .._model import (
+    CACHED,
+    MISSING,
+    NEVER_FORWARDED,
+    Kind,
+    attribute_member,
+    class_attribute,
+    is_routine,
+    is_special,
+)
+from .._read import describe_callable, describe_class
+from .attributes import descends, is_mutable, member_names, override, require_mutable
+from .function_hooks import DescriptorHook
+from .hooks import Where, spied_by
+from .patches import Patch, has_code
 
 __tracebackhide__ = __unittest = True
 
+PLAIN = (FunctionType, CACHED)
 _CLASS_LEVEL = (staticmethod, classmethod, ClassMethodDescriptorType)
-_PLAIN = (FunctionType, CACHED)
-_BOUND = (MethodType, BuiltinFunctionType)
+_METHODS = (*_CLASS_LEVEL, partialmethod, singledispatchmethod)
+_GETTERS = ("fget", "func", "wrapped")  # where the common kinds of property keep theirs
 
 
-def member_names(cls: type) -> list[str]:
-    return sorted({name for base in cls.__mro__[:-1] for name in vars(base)})
+def getter_of(value: Any) -> Any:
+    """The function behind a property of any kind, or None if the value is no property."""
+    kind = type(value)
+    if kind is property:
+        return value.fget
+    if callable(value) or issubclass(kind, _METHODS) or not is_mutable(kind):
+        return None
+    if class_attribute(kind, "__get__") is MISSING:
+        return None
+    return next(filter(callable, (getattr(value, name, None) for name in _GETTERS)), None)
 
 
-def route_module(into: Interception, module: ModuleType) -> None:
-    """The functions that it defines or exports. Some are methods of a hidden object."""
-    package = module.__name__.partition(".")[0]
-    exported = vars(module).get("__all__", ())
-    for name, value in list(vars(module).items()):
-        value = real_behind(value)
-        if is_special(name) or not (is_function(value) or type(value) in _BOUND):
-            continue
-        # A decorator that does without `wraps` leaves its own module's name on the function.
-        home = home_of(value)
-        if (written := definition(value, name)) and written.__globals__ is vars(module):
-            home = module.__name__
-        if (
-            name in exported
-            or f"{home}.".startswith(f"{module.__name__}.")
-            or home == f"_{package}"
-        ):
-            into.function(name, value)
-
-
-def require_mutable(cls: type) -> None:
-    if not is_mutable(cls):
-        is_clock = cls.__module__ == "datetime"
-        raise MisuseError(
-            f"{cls.__qualname__} is written in C and cannot be changed. "
-            "Patch a function of your own that calls it, or pass a mock in its place."
-            + " For the clock, use time-machine or freezegun."
-            * is_clock
-        )
-
-
-def route_class_level(into: Interception, cls: type, names: list[str]) -> None:
-    """Static and class methods, as called on this class or its subclasses."""
-    require_mutable(cls)
-    for name in names:
-        found = without_detours(class_attribute(cls, name))
-        if not isinstance(found, _CLASS_LEVEL):
-            continue
-        if isinstance(found, staticmethod) and name in vars(cls) and has_code(found.__func__):
-            into.function(name, found.__func__)
-        elif isinstance(found, classmethod) and type(found.__func__) in _PLAIN:
-            into.method(name, MethodType(found.__func__, cls), descends_from(cls))
-        else:  # this leaves the base class as it is
-            _detour(into, cls, name, cls, lambda instance: True)
-
-
-def descends_from(cls: type) -> Callable[[Any], bool]:
-    return lambda receiver: cls in getattr(receiver, "__mro__", ())
-
-
-def route_object(into: Interception, target: object, names: list[str]) -> None:
-    """Methods and properties, as used on this one object."""
-    cls, is_target = type(target), same_as(target)
-    for name in names:
-        found = without_detours(class_attribute(cls, name))
-        if getter_of(found):
-            _route_property(into, name, found, is_target, (target,))
-        elif type(found) in _PLAIN:
-            into.method(name, MethodType(found, target), is_target)
-        elif is_special(name) or not _is_method(found):
-            continue
-        elif is_mutable(cls):
-            _detour(into, cls, name, target, is_target)
-        elif type(getattr(target, "__dict__", None)) is dict:
-            into.at_end(shadow(target, name, into.stand_in(name, getattr(target, name))))
-
-
-def route_instances(into: Interception, cls: type) -> None:
-    """The Python methods and properties of every instance of exactly this class."""
-
-    def is_instance(receiver: object) -> bool:
-        return type(spied_by(receiver)) is cls
-
-    for name in behaviour_of(cls):
-        found = class_attribute(cls, name)
-        if getter_of(found):
-            _route_property(into, name, found, is_instance, ())
-        elif type(found) in _PLAIN:
-            into.function(name, found, (is_instance,))
+def _is_property(cls: type, name: str, found: object) -> bool:
+    """A descriptor of a library may keep a method's function where others keep a getter."""
+    if not getter_of(found):
+        return False
+    is_known = isinstance(found, (property, cached_property))
+    return is_known or getattr(describe_class(cls).member(name), "kind", "get") == "get"
 
 
 def behaviour_of(cls: type) -> list[str]:
     return [name for name in member_names(cls) if name not in NEVER_FORWARDED]
 
 
-def route_delegated(into: Interception, target: object) -> bool:
+def subclasses_of(cls: type) -> Where:
+    return Where(descends, base=cls)
+
+
+def claim_on_class(patch: Patch, cls: type, names: list[str]) -> None:
+    """Static and class methods, as called on this class or its subclasses."""
+    require_mutable(cls)
+    for name in names:
+        found = _real_attribute(cls, name)
+        if not isinstance(found, _CLASS_LEVEL):
+            continue
+        if isinstance(found, staticmethod) and name in vars(cls) and has_code(found.__func__):
+            patch.function(found.__func__, name)
+        elif isinstance(found, classmethod) and type(found.__func__) in PLAIN:
+            patch.method(MethodType(found.__func__, cls), name, subclasses_of(cls))
+        else:  # this leaves the base class as it is
+            patch.stand_in(name, getattr(cls, name))  # makes it a member from the start
+            _wrap_on_access(patch, cls, name, lambda instance: True)
+
+
+def claim_on_object(patch: Patch, target: object, names: list[str]) -> None:
+    """Methods and properties, as used on this one object."""
+    cls = type(target)
+    for name in names:
+        found = _real_attribute(cls, name)
+        if _is_property(cls, name, found):
+            _claim_property(patch, name, found, target)
+        elif type(found) in PLAIN:
+            patch.method(MethodType(found, target), name)
+        elif is_special(name) or not hasattr(type(found), "__get__"):
+            continue
+        elif is_mutable(cls):
+            is_method = callable(found) or isinstance(found, _METHODS) or getter_of(found)
+            if is_method:
+                patch.stand_in(name, getattr(target, name))  # makes it a member from the start
+            if is_method or _may_give_a_method(found):
+                _wrap_on_access(patch, cls, name, lambda instance: spied_by(instance) is target)
+        elif callable(found) and type(getattr(target, "__dict__", None)) is dict:
+            patch.at_end(override(target, name, patch.stand_in(name, getattr(target, name))))
+
+
+def claim_on_instances(patch: Patch, cls: type) -> None:
+    """The Python methods and properties of every instance of exactly this class."""
+    instances = Where(lambda receiver: type(receiver) is cls)
+    for name in behaviour_of(cls):
+        found = class_attribute(cls, name)
+        if _is_property(cls, name, found):
+            _claim_property(patch, name, found, instances)
+        elif type(found) in PLAIN:
+            patch.function(found, name, (instances,))
+
+
+def claim_behind_proxy(patch: Patch, target: object) -> None:
     """The methods that a proxy fetches from another object through `__getattr__`, if it is one."""
     cls = type(target)
     fetch = class_attribute(cls, "__getattr__")
     if fetch is MISSING or not is_mutable(cls):
-        return False
+        return
 
     def __getattr__(instance: object, name: str) -> Any:
         value = fetch.__get__(instance, cls)(name)
         is_method = instance is target and not name.startswith("_") and is_routine(value)
-        return into.stand_in(name, value) if is_method else value
+        return patch.stand_in(name, value) if is_method else value
 
-    into.at_end(shadow(cls, "__getattr__", __getattr__))
-    return True
+    patch.at_end(override(cls, "__getattr__", __getattr__))
 
 
-def _route_property(
-    into: Interception, name: str, found: Any, takes: Callable[[Any], bool], receivers: Any
-) -> None:
-    getter = function_member(name, getter_of(found), receiver=True)
-
-    def member(kind: Kind) -> Member:
-        return attribute_member(name, kind, getter.signature.returns, getter.namespace)
-
+def _claim_property(patch: Patch, name: str, found: Any, receiver: object) -> None:
+    types = describe_callable(getter_of(found), name, receiver=True).signature.annotations
+    functions: dict[Kind, Any] = {}
+    if isinstance(found, property):
+        functions = {"get": found.fget, "set": found.fset, "delete": found.fdel}
     if type(found) is not property:
-        into.connect(found, DescriptorSwap, member("get"), (takes,), receivers)
-    elif has_code(found.fget):
-        into.route(found.fget, member("get"), (takes,), receivers)
-    if isinstance(found, property) and has_code(found.fset):
-        into.route(found.fset, member("set"), (takes,), receivers)
-    if isinstance(found, property) and has_code(found.fdel):
-        into.route(found.fdel, member("delete"), (takes,), receivers)
+        functions["get"] = None
+        member = attribute_member(name, "get", types)
+        patch.claim(found, DescriptorHook, member, (receiver,), (receiver,))
+    for kind, function in functions.items():
+        if has_code(function):
+            patch.member(function, attribute_member(name, kind, types), (receiver,))
 
 
-def _detour(
-    into: Interception, cls: type, name: str, holder: object, takes: Callable[[Any], bool]
-) -> None:
-    def choose(instance: object, owner: type, bound: Any) -> Any:
-        return into.stand_in(name, bound) if takes(instance) else bound
-
-    into.stand_in(name, getattr(holder, name))  # makes it a member from the start
-    into.at_end(shadow(cls, name, Detour(class_attribute(cls, name), choose)))
+def _may_give_a_method(descriptor: object) -> bool:
+    """Whether it holds a function and is only read, as a decorator that is a class often is."""
+    held = getattr(descriptor, "__dict__", {}).values()
+    return not hasattr(type(descriptor), "__set__") and any(type(e) is FunctionType for e in held)
 
 
-def _is_method(found: object) -> bool:
-    if isinstance(found, (*_CLASS_LEVEL, partialmethod, singledispatchmethod)):
-        return True
-    return callable(found) and hasattr(type(found), "__get__")
+def _wrap_on_access(patch: Patch, cls: type, name: str, is_taken: Callable[[Any], bool]) -> None:
+    def wrap(instance: object, bound: Any) -> Any:
+        return patch.stand_in(name, bound) if is_taken(instance) and is_routine(bound) else bound
+
+    patch.at_end(override(cls, name, _Wrapping(class_attribute(cls, name), wrap)))
+
+
+class _Wrapping:
+    """Stands in a class for a method that has no code to swap, and wraps what each use gets."""
+
+    def __init__(self, original: Any, wrap: Callable[[Any, Any], Any]) -> None:
+        self.__wrapped__ = original
+        self._wrap = wrap
+
+    def __get__(self, instance: object, owner: type | None = None) -> Any:
+        return self._wrap(instance, self.__wrapped__.__get__(instance, owner))
+
+
+def _real_attribute(cls: type, name: str) -> Any:
+    found = class_attribute(cls, name)
+    while type(found) is _Wrapping:
+        found = found.__wrapped__
+    return found

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from sys import _getframe
 from typing import Any
 
+from .._cpython import ends_with, frame_at
+from .._diversion import current_diversion
 from .._doubles import Entry, FunctionHandler
 from .._errors import MisuseError
 from .._model import is_special
@@ -30,24 +31,28 @@ class View:
         if name not in handler.shape.members:
             value = getattr(self._mockgen_target, name)  # a proxy's method is patched by this
             if name not in handler.shape.members:
-                return self._mockgen_refuse(name) if callable(value) else value
+                naming, caller = current_diversion(), frame_at(1)
+                is_named = naming and naming.code is caller.f_code
+                if callable(value) or (is_named and ends_with(caller.f_code, caller.f_lasti)):
+                    self._mockgen_refuse(name, callable(value))
+                return value
         if handler.shape.members[name].kind == "get":
-            return handler.enter(name, (), {}, _getframe(1))
+            return handler.enter(name, (), {}, frame_at(1))
         return Entry(handler, name)
 
     def __setattr__(self, name: str, value: object) -> None:
         if f"{name}.set" not in self._mockgen.shape.members:
-            self._mockgen_refuse(name)
-        self._mockgen.enter(f"{name}.set", (value,), {}, _getframe(1))
+            self._mockgen_refuse(name, callable(value))
+        self._mockgen.enter(f"{name}.set", (value,), {}, frame_at(1))
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
-        key = self._mockgen.shape.sole or self._mockgen_refuse("__call__")
-        return self._mockgen.enter(key, args, kwargs, _getframe(1))
+        key = self._mockgen.shape.sole or self._mockgen_refuse("__call__", True)
+        return self._mockgen.enter(key, args, kwargs, frame_at(1))
 
     def __repr__(self) -> str:
         return f"<patch of {self._mockgen.label}>"
 
-    def _mockgen_refuse(self, name: str) -> Any:
-        raise MisuseError(
-            f"{self._mockgen.label}.{name} is no part of this patch. Patch it by itself."
-        )
+    def _mockgen_refuse(self, name: str, is_callable: bool) -> Any:
+        for_value = f'Use patch_value(target, "{name}", value) or monkeypatch.setattr.'
+        advice = "Patch it by itself." if is_callable else for_value
+        raise MisuseError(f"{self._mockgen.label}.{name} is no part of this patch. {advice}")

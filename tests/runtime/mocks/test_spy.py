@@ -8,7 +8,17 @@ import pytest
 from lab import Counter, Price
 from mocks.lab import MockCounter, MockGreeter, MockPrice
 
-from mockgen import MisuseError, arg, calls, is_mock, mock_function, spy, verify, verify_no_more_calls, when
+from mockgen import (
+    MisuseError,
+    arg,
+    calls,
+    is_mock,
+    mock_function,
+    spy,
+    verify,
+    verify_no_more_calls,
+    when,
+)
 
 
 def test_a_spy_runs_the_real_code_and_shares_its_state():

@@ -257,7 +257,7 @@ def test_an_answer_that_is_a_patched_function_is_patched_too(ran):
     when(patch(depot.clean)).then_call(depot.wipe)
     assert (depot.clean("a"), ran) == (5, [])
     when(patch(os.getcwd)).then_return("stub")
-    when(patch(depot.rows)).then_call(os.getcwd)
+    when(patch(depot.rows)).then_call(os.getcwd).unchecked()
     assert depot.rows() == "stub"
 
 

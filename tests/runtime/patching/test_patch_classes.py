@@ -135,8 +135,8 @@ def test_real_construction_in_many_threads_sets_each_up_once(ran):
     before = state(Radio)
     with scope(), ThreadPoolExecutor(4) as pool:
         patch(Radio, unstubbed="real")
-        ports = [radio.port for radio in pool.map(Radio, range(200))]
-    assert (ports, len(ran), state(Radio)) == (list(range(200)), 200, before)
+        ports = [radio.port for radio in pool.map(Radio, map(str, range(200)))]
+    assert (ports, len(ran), state(Radio)) == (list(map(str, range(200))), 200, before)
 
 
 def test_a_given_instance_is_not_set_up_again():
