@@ -43,11 +43,7 @@ def is_ours(frame: FrameType) -> bool:
     # Each generated file imports this function of ours, and no other file has a use for it.
     imported = namespace.get("require_format")
     home = getattr(imported, "__module__", None) if imported else namespace.get("__name__")
-    return (
-        is_our_module(home)
-        or is_forwarder(frame.f_code)
-        or frame.f_code.co_filename == "<intercepted>"
-    )
+    return is_our_module(home) or is_forwarder(frame.f_code)
 
 
 def callers(frame: FrameType | None) -> Iterator[FrameType]:

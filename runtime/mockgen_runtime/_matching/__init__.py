@@ -1,6 +1,5 @@
 """Whether the arguments of a call are the wanted ones."""
 
-from .._types import protocol_members
 from .captor import Captor, Slot, capture, release
 from .compare import Memo, match
 from .hopeless import cannot_match, formatted_matcher_in
@@ -40,7 +39,6 @@ __all__ = [
     "pair_up",
     "pattern_for",
     "pattern_of",
-    "protocol_members",
     "qualified",
     "release",
     "show_call",
