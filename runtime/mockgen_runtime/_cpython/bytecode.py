@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import dis
 import sys
 from collections.abc import Iterator
 from itertools import pairwise
 from types import CodeType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import dis
 
 _GENERATOR, _COROUTINE, _ASYNC_GENERATOR = 0x20, 0x80, 0x200
-_STORE_ATTR = dis.opmap["STORE_ATTR"]
 
 
 def is_coroutine(code: CodeType) -> bool:
@@ -17,6 +19,8 @@ def is_coroutine(code: CodeType) -> bool:
 
 
 def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
+    import dis
+
     return (each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG")
 
 
@@ -62,18 +66,20 @@ def _loaded(code: CodeType, operation: str, argument: int) -> str | None:
 
 def assigned_on_receiver(code: CodeType, receiver: str = "") -> Iterator[str]:
     """The names in `self.name = ...`, also in the functions that a method defines."""
+    from opcode import EXTENDED_ARG, opmap, opname
+
     if not (receiver or code.co_argcount):
         return
     receiver = receiver or code.co_varnames[0]
     # `dis` would take longer over this than all the rest of reading a class does.
     operations, arguments = code.co_code[::2], code.co_code[1::2]
-    store = operations.find(_STORE_ATTR)
+    store = operations.find(opmap["STORE_ATTR"])
     while store > 0:
-        is_extended = operations[store - 1] == dis.EXTENDED_ARG
+        is_extended = operations[store - 1] == EXTENDED_ARG
         load = store - 1 - is_extended
-        if _loaded(code, dis.opname[operations[load]], arguments[load]) == receiver:
+        if _loaded(code, opname[operations[load]], arguments[load]) == receiver:
             yield code.co_names[arguments[store] + (arguments[store - 1] << 8) * is_extended]
-        store = operations.find(_STORE_ATTR, store + 1)
+        store = operations.find(opmap["STORE_ATTR"], store + 1)
     for inner in code.co_consts:
         if isinstance(inner, CodeType) and receiver in inner.co_freevars:
             yield from assigned_on_receiver(inner, receiver)

@@ -7,9 +7,10 @@ from .callables import MockCallable
 from .declarations import attribute, record_overload, require_format
 from .functions import Entry, FunctionHandler, FunctionMock, mock_function, name_of
 from .habits import habit_hint
-from .handler import MockHandler, static
+from .handler import MockHandler
 from .mock import mock, mock_with, spy
 from .stand_in import stand_in, type_variable
+from .written import static
 
 __all__ = [
     "DEFAULT",

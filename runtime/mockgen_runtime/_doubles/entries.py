@@ -1,9 +1,7 @@
 """The functions through which the methods of a mock enter its handler.
 
-A generated method has the parameters of the real one, so Python binds a call before that method can
-see how it was spelled. Real code and `then_call` need the spelling. So a mock's class holds an
-entry for each method, which keeps the arguments as they were passed, and runs the generated method
-if there is one.
+A mock's class holds an entry for each method. It takes any arguments, so that the handler sees them
+as they were passed, and it has the looks of the real method.
 """
 
 from __future__ import annotations
@@ -16,6 +14,7 @@ from typing import Any, NoReturn
 from .._cpython import frame_at
 from .._errors import MisuseError
 from .._model import Member, Method, is_mock, signature_of
+from .written import written_entry
 
 __tracebackhide__ = __unittest = True
 
@@ -47,7 +46,7 @@ def entry_for(member: Member, written: Method | None = None) -> Any:
     if member.is_async:
         entry = _async_entry(name)
     else:
-        entry = _written_entry(name, written) if written else _plain_entry(name)
+        entry = written_entry(member, written) if written else _plain_entry(name)
     if member.binding != "instance":
         return _ClassLevel(entry, member)
     return _keyed(like(entry, member), name)
@@ -66,22 +65,6 @@ def _plain_entry(name: str) -> Callable[..., Any]:
         except ValueError:  # the method is the first frame of its thread
             caller = frame_at()
         return mock._mockgen.receive(name, args, kwargs, caller)
-
-    return entry
-
-
-def _written_entry(name: str, written: Method) -> Callable[..., Any]:
-    function, is_static = written.like, written.binding == "static"
-
-    def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
-        try:
-            # `MockHandler.call` reads this frame. A class method gets the mock for its `cls`.
-            return function(*args, **kwargs) if is_static else function(mock, *args, **kwargs)
-        except TypeError as error:
-            if error.__traceback__ and error.__traceback__.tb_next:
-                raise
-        # Python refused the arguments. The handler says why, or takes an `arg.rest()` among them.
-        return mock._mockgen.receive(name, args, kwargs, frame_at().f_back or frame_at())
 
     return entry
 

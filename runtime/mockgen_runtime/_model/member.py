@@ -79,9 +79,10 @@ class Member:
             return self.kind != "get"
         types = [each.annotations for each in self.overloads or [self.signature]]
         results = [each.get("return", declared_only=True) for each in types]
-        if None in results or (self.gap and not all(map(self._is_nothing, results))):
+        is_undeclared = None in results
+        if is_undeclared or (self.gap and not all(map(self._is_nothing, results))):
             results = [each.get("return") for each in types]
-        if results == [None] and self.in_stubs and (stubbed := self.in_stubs()):
+        if is_undeclared and results == [None] and self.in_stubs and (stubbed := self.in_stubs()):
             return stubbed.returns_none
         return all(map(self._is_nothing, results))
 

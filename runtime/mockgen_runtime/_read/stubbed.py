@@ -66,7 +66,7 @@ def with_stubbed_result(member: Member, function: object) -> Member:
 
     def find() -> tuple[dict[str, Any], list[ast.stmt]]:
         file, body = _stub_named(module, owner)
-        return _globals_for(module, file), [node for node in body if name in bound_names(node)]
+        return _globals_for(module, file), _statements_for(name, body)
 
     return _with_result(member, member.signature, find).replace(gap="result")
 
@@ -76,7 +76,12 @@ def _with_result(
 ) -> Member:
     def result(declared_only: bool) -> Type | None:
         found = signature.annotations.get("return", declared_only)
-        return found or _plain_type(*find(), member.kind, declared_only)
+        if found and found != Type(ANY):
+            return found
+        names, written = find()
+        plain = _plain_type(names, written, member.kind, declared_only)
+        # ANY tells at least that the result is not None, with no wait for the generator.
+        return plain or (Type(ANY) if declared_only and written else None)
 
     return member.replace(signature=signature.giving(result))
 
@@ -138,9 +143,16 @@ def stubbed_statements(target: type, name: str) -> tuple[type, list[ast.stmt]]:
     for base in target.__mro__[:-1]:
         if has_stubs(base) and not is_standard(base):
             break  # its own stubs may say otherwise
-        if found := [node for node in _stub_of(base)[1] if name in bound_names(node)]:
+        if found := _statements_for(name, _stub_of(base)[1]):
             return base, found
     return target, []
+
+
+def _statements_for(name: str, body: list[ast.stmt]) -> list[ast.stmt]:
+    found = [node for node in body if name in bound_names(node)]
+    if len(found) == 1 and isinstance(found[0], ast.Assign):  # `fatal = critical`
+        return [n for n in body if ast.unparse(found[0].value) in bound_names(n)] or found
+    return found
 
 
 def may_declare(cls: type, name: str) -> bool:

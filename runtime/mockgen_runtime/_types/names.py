@@ -97,14 +97,14 @@ def _bound(name: str, text: str, place: Place) -> Any:
 
 @lru_cache(maxsize=64)
 def _bindings(text: str) -> dict[str, list[tuple[ast.AST, ast.alias | None]]]:
-    """For each name its imports, and the values that an `if` at the top level assigns to it."""
+    """For each name its imports, and the values that the top level or an `if` there assigns."""
     found: dict[str, list[tuple[ast.AST, ast.alias | None]]] = {}
     tree = parsed(text)
     for node in ast.walk(tree):
         for alias in node.names if isinstance(node, (ast.Import, ast.ImportFrom)) else ():
             found.setdefault(alias.asname or alias.name.partition(".")[0], []).append((node, alias))
     for block in tree.body:
-        for node in block.body if isinstance(block, ast.If) else ():
+        for node in block.body if isinstance(block, ast.If) else [block]:
             if isinstance(node, (ast.Assign, ast.AnnAssign)) and node.value:
                 target = node.targets[0] if isinstance(node, ast.Assign) else node.target
                 found.setdefault(ast.unparse(target), []).append((node.value, None))
