@@ -5,7 +5,7 @@ from .._model import DEFAULT, NEVER_FORWARDED
 from .base import Mock
 from .callables import MockCallable
 from .declarations import attribute, record_overload, require_format
-from .functions import Entry, FunctionHandler, FunctionMock, mock_function, name_of
+from .functions import Entry, FunctionHandler, FunctionMock, mock_function
 from .habits import habit_hint
 from .handler import MockHandler
 from .mock import mock, mock_with, spy
@@ -26,7 +26,6 @@ __all__ = [
     "mock",
     "mock_function",
     "mock_with",
-    "name_of",
     "placeholder",
     "record_overload",
     "require_format",

@@ -32,6 +32,9 @@ class GeneratedShape(ClassShape):
     def real_class(self) -> type | None:
         return self.target.resolve()
 
+    def loaded_class(self) -> type | None:
+        return self.real_class() if self.target.is_loaded() else self.target.found
+
     def listed_member(self, name: str) -> Member:
         # A test that has not imported the target does not pay for importing it.
         if self.target.is_loaded() and (error := self.staleness(name)):

@@ -24,7 +24,6 @@ class Member:
     def __init__(
         self,
         signature: Signature,
-        namespace: object = None,
         *,
         kind: Kind = "call",
         is_async: bool = False,
@@ -58,15 +57,12 @@ class Member:
         self.completions: Final = signature.completions()  # these spare most calls `bind`
         # `*args, **kwargs` says nothing about which spellings are one call, but overloads do.
         self.read_by_overload: Final = bool(overloads and signature.variadics)
+        self.checked: Final[dict[object, Any]] = {}  # what the type checks have worked out
 
     def replace(self, **changes: Any) -> Member:
         """A copy with other values for some of the constructor's parameters."""
         names = ("signature", *(Member.__init__.__kwdefaults__ or ()))
         return Member(**{name: getattr(self, name) for name in names} | changes)
-
-    @property
-    def namespace(self) -> Any:
-        return getattr(self.function, "__globals__", {})
 
     @property
     def is_coroutine(self) -> bool:
@@ -115,9 +111,7 @@ class Member:
         return self.overload_for(values) if self.read_by_overload else (self.signature, values)
 
 
-def attribute_member(
-    name: str, kind: Kind, annotations: Annotations = UNTYPED, _: object = None
-) -> Member:
+def attribute_member(name: str, kind: Kind, annotations: Annotations = UNTYPED) -> Member:
     """In `annotations`, "return" is the type that is read, and "value" the one that can be set.
 
     Those of a real class also have "initial", for what `__init__` assigns, and "field", for what

@@ -42,6 +42,10 @@ class Shape:
     def real_class(self) -> type | None:
         return None
 
+    def loaded_class(self) -> type | None:
+        """As `real_class`, but it imports nothing."""
+        return self.real_class()
+
     def make_member(self, key: str) -> Member:
         name, _, use = key.rpartition(".")
         if use not in ("set", "delete") or not name:

@@ -43,15 +43,12 @@ class Signature:
         self,
         name: str,
         parameters: list[Parameter],
-        annotations: Annotations | type = UNTYPED,
+        annotations: Annotations = UNTYPED,
         keywords: Collection[str] | None = None,
     ) -> None:
         self.name: Final = name
         self.parameters: Final = parameters
-        if isinstance(annotations, type):
-            annotations = UNTYPED.giving(Type(annotations))
         self.annotations: Final = annotations
-        self.returns: Any = annotations
         self.keywords: Final = keywords
         self.bind: Final = _binder(name, parameters, keywords)
         self.variadics: Final = {

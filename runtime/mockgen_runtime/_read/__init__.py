@@ -26,32 +26,3 @@ def describe_callable(
     from .callables import describe
 
     return describe(function, name, receiver)
-
-
-# The names below go as soon as their last callers have moved to the two above.
-from .._model import CACHED as CACHED  # noqa: E402
-from .._model import is_routine as is_routine  # noqa: E402
-
-
-def function_member(name: str, function: Any, *, receiver: bool = False) -> Member:
-    return describe_callable(function, name, receiver=receiver)
-
-
-def original_name(function: Any) -> str:
-    return describe_callable(function).name
-
-
-def definition(value: Any, name: str) -> Any:
-    from . import layers
-
-    return layers.definition(value, name)
-
-
-def declaration(cls: type, name: str) -> Any:
-    from . import contents
-
-    return contents.declaration(cls, name)
-
-
-def declared_member(declared: Any, cls: type) -> Any:
-    return describe_class(cls).member(declared.name) or describe_callable(print)

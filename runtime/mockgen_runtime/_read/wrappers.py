@@ -58,7 +58,7 @@ def hands_result_back(outer: FunctionType, inner: FunctionType) -> bool:
         return False
     nodes = list(ast.walk(wrapper.node))
     calls = [n for n in nodes if isinstance(n, ast.Call) and ast.unparse(n.func) in wrapper.inner]
-    kept = [n.targets[0] for n in nodes if isinstance(n, ast.Assign) and n.value in calls]
+    kept = [t for n in nodes if isinstance(n, ast.Assign) and n.value in calls for t in n.targets]
     results = {ast.unparse(each) for each in (*calls, *kept)}
     returned = [n.value for n in nodes if isinstance(n, ast.Return)]
     returned += [wrapper.node.body] if isinstance(wrapper.node, ast.Lambda) else []

@@ -9,7 +9,7 @@ from .._model import MISSING, Type, class_attribute, is_a
 from .annotations import annotations_of
 from .forms import filled
 from .place import place_of
-from .reading import read_type
+from .reading import read_type, type_of
 
 _PROTOCOL_MACHINERY = {
     *vars(type("_", (), {})),
@@ -81,4 +81,5 @@ def inherited(found: Type, owner: type | None, target: type | None, may_import: 
     own = tuple(
         read_type(each, place_of(None, None, may_import)) for each in type_variables(target)
     )
-    return filled(found, variable_values(Type(target, own), owner, may_import))
+    unsaid = {each.__name__: type_of(each) for each in type_variables(owner)}
+    return filled(found, unsaid | variable_values(Type(target, own), owner, may_import), "keep")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import typing
 from collections import abc
-from typing import Any
+from typing import Any, Literal
 
 from .._model import ANY, LITERAL, UNION, VARIABLE, Mark, Type, is_a, package_of, union_of
 
@@ -38,16 +38,18 @@ def applied(alias: Type, names: abc.Iterable[str], arguments: tuple[Type, ...]) 
     return filled(alias, dict(zip(names, arguments, strict=False)))
 
 
-def filled(found: Type, values: dict[str, Type], partly: bool = False) -> Type:
-    """With the values of its type variables. Unless `partly`, the others get a default or ANY."""
-    if found.origin is VARIABLE and partly and found.name not in values:
+def filled(
+    found: Type, values: dict[str, Type], others: Literal["default", "any", "keep"] = "default"
+) -> Type:
+    """With the values of its type variables. `others` says what those with no value become."""
+    if found.origin in (VARIABLE, ANY) and found.name in values:
+        return marked(values[found.name], *found.marks)
+    if found.origin is VARIABLE and others != "keep":
+        default = filled(found.arguments[0], values) if others == "default" else Type(ANY)
+        return marked(default, *found.marks)
+    if found.origin in (LITERAL, VARIABLE) or not found.arguments:
         return found
-    if found.origin is VARIABLE or (found.origin is ANY and found.name in values):
-        value = values.get(found.name) or filled(found.arguments[0], values)
-        return marked(value, *found.marks)
-    if found.origin is LITERAL or not found.arguments:
-        return found
-    parts = tuple(filled(each, values, partly) for each in found.arguments)
+    parts = tuple(filled(each, values, others) for each in found.arguments)
     if found.origin is UNION:
         return marked(union_of(parts), *found.marks)
     return found._replace(arguments=parts)

@@ -32,7 +32,7 @@ def declared_parameter(
 ) -> Type:
     """As `declared_result`, for a parameter. That of `*args` or `**kwargs` is one item's type."""
     found = None if member.is_wrapped else signature.annotations.get(name, declared_only=True)
-    found = _with_arguments(found or Type(ANY), member, arguments)
+    found = filled(found or Type(ANY), _values(member, arguments), "any")
     is_optional = any(p.name == name and p.default is None for p in signature.parameters)
     return union_of([found, Type(None)]) if is_optional else found
 
@@ -87,10 +87,12 @@ def _result(
 ) -> Type | None:
     if (found := signature.annotations.get("return", declared_only)) is None:
         return None
-    found = _with_arguments(found, member, arguments)
-    is_awaited = member.is_async and found.origin in (abc.Awaitable, abc.Coroutine)
+    found = filled(found, _values(member, arguments), "any" if declared_only else "default")
+    # An async wrapper awaits what its plain function gives.
+    is_promise = member.gives_awaitable or (member.is_async and member.is_wrapped)
+    is_awaited = is_promise and found.origin in (abc.Awaitable, abc.Coroutine)
     return (found.arguments or [Type(ANY)])[-1] if is_awaited else found
 
 
-def _with_arguments(found: Type, member: Member, arguments: tuple[Any, ...]) -> Type:
-    return filled(found, dict(zip(member.variables, map(type_of, arguments), strict=False)))
+def _values(member: Member, arguments: tuple[Any, ...]) -> dict[str, Type]:
+    return dict(zip(member.variables, map(type_of, arguments), strict=False))

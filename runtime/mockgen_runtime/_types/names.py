@@ -25,13 +25,22 @@ def meaning(name: str, place: Place) -> Any:
     if name in place.local:
         return place.local[name]
     found = place.globals.get(name, vars(builtins).get(name, MISSING))
-    # At run time a generated file has stand-ins for some of the names that checkers import.
-    if found is not MISSING and "require_format" not in place.globals:
+    # At run time a generated file has stand-ins for some of the names that checkers import. Other
+    # files rarely do, so only a check of types, which must be certain, takes the time to look.
+    if found is not MISSING and place.may_import and "require_format" not in place.globals:
         return _woken(found, place)
     text = module_text(place.globals)
-    if (declared := _bound(name, _checker_blocks(text), place)) is not MISSING:
-        return declared
-    return _bound(name, text, place) if found is MISSING else found
+    blocks = _checker_blocks(text)
+    if name in blocks and name in _bindings(blocks):
+        declared = _bound(name, blocks, place)
+        return found if declared is MISSING and place.may_import else declared
+    return _bound(name, text, place) if found is MISSING else _woken(found, place)
+
+
+def is_other_to_checkers(cls: type) -> bool:
+    """Whether a class's own module gives checkers something else under its name."""
+    namespace = getattr(sys.modules.get(cls.__module__), "__dict__", {})
+    return cls.__name__ in _bindings(_checker_blocks(module_text(namespace)))
 
 
 def attribute_of(holder: Any, name: str, place: Place) -> Any:

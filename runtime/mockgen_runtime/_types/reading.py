@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import typing
 from collections import abc
-from types import UnionType
+from types import GenericAlias, UnionType
 from typing import Any, ForwardRef, ParamSpec, TypeVar
 
 from .._model import (
@@ -75,7 +75,9 @@ def _read_object(hint: Any, place: Place, depth: int) -> Type:
     if form_of(head) == "Annotated" and arguments:
         return marked(read_type(arguments[0], place, depth), *marks_among(arguments[1:]))
     read = tuple(read_type(each, place, depth - 1) for each in arguments)
-    return _subscripted(head, read, place, depth)
+    found = _subscripted(head, read, place, depth)
+    is_starred = type(hint) is GenericAlias and getattr(hint, "__unpacked__", False)
+    return marked(found, "Unpack") if is_starred else found
 
 
 def _with_arguments(head: Any, arguments: tuple[Type, ...], place: Place, depth: int) -> Type:

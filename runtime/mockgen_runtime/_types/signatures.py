@@ -78,7 +78,7 @@ def annotations_for(
             own = read_type(written[receiver], place)
             own = own.arguments[0] if own.origin is type and own.arguments else own
             if own.origin is VARIABLE:
-                found = filled(found, {own.name: Type(SELF)}, partly=True)
+                found = filled(found, {own.name: Type(SELF)}, "keep")
         return inherited(found, owner, target, place.may_import)
 
     return Annotations(read)
