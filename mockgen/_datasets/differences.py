@@ -6,6 +6,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
+from itertools import cycle, islice
 from typing import Any
 from uuid import UUID
 
@@ -58,6 +59,7 @@ def _pair(wanted: list[Values], actual: list[Values]) -> dict[int, int]:
     fitting = _fitting(wanted, actual)
     owners: dict[int, int] = {}
     unclaimed = {id(each): iter(each) for each in fitting}
+    movable = {id(each): cycle(each) for each in fitting}  # a search goes on where the last ended
     tried: dict[int, None] = {}  # the lists that a failed search has seen stay useless
 
     def place(row: int) -> bool:
@@ -67,7 +69,7 @@ def _pair(wanted: list[Values], actual: list[Values]) -> dict[int, int]:
                 return True
         if id(fitting[row]) not in tried:
             tried[id(fitting[row])] = None
-            for index in fitting[row]:
+            for index in islice(movable[id(fitting[row])], len(fitting[row])):
                 if place(owners[index]):
                     owners[index] = row
                     return True

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
-from decimal import Decimal
+from contextlib import nullcontext, suppress
 from itertools import groupby
 from typing import Any
 
@@ -22,42 +20,29 @@ from .tables import Table, Tables
 
 __tracebackhide__ = True
 
-Rows = dict[Name, list[Record]]
+Keys = list[tuple[Name, Reference]]
 
 
 class _RefusedError(Exception):
-    """The database has refused a row."""
+    """Its arguments are the rows of a statement, and the database's reason to refuse it."""
 
 
 def seed(tables: Tables, dataset: Dataset, clean_before: bool, keep: list[str]) -> None:
     database = tables.database
-    rows = {
-        table.name: _less_null_ids(table, each) for table, each in records(dataset, tables).items()
-    }
-
-    def fill(rows: Rows, one_by_one: bool = False) -> None:
+    rows = {table.name: each for table, each in records(dataset, tables).items()}
+    # By name, so that what triggers see does not depend on the order in a file.
+    keys = {name: database.references(name) for name in sorted(rows, key=str)}
+    with database.all_or_nothing():
         if clean_before:
             clean(tables, set(rows), keep)
-        _insert_tables(database, rows, one_by_one)
-
-    try:
-        if not database.begin:  # with no way to undo, there is no second try
-            return fill(rows, one_by_one=True)
-        try:
-            with database.all_or_nothing():
-                return fill(rows)
-        except _RefusedError as error:
-            refusal = error
-        # A row with no id may have been handed one that a later row gives.
-        reordered = {name: sorted(rows[name], key=_ids_left_out) for name in rows}
-        if reordered != rows:
-            with suppress(_RefusedError), database.all_or_nothing():
-                return fill(reordered)
-        with database.all_or_nothing():
-            fill(reordered, one_by_one=True)  # no driver says which of many rows it was
-            raise refusal
-    except _RefusedError as error:
-        raise MisuseError(str(error)) from None
+        for names in parents_first({name: [key.parent for key in keys[name]] for name in keys}):
+            group = [row for name in names for row in _less_null_ids(tables[name], rows[name])]
+            inner = [(name, key) for name in names for key in keys[name] if key.parent in names]
+            with database.keys_unchecked() if inner else nullcontext() as was_unchecked:
+                _insert_or_explain(database, group, inner)
+            for name in names if was_unchecked else ():
+                for key in keys[name]:
+                    _check_references(database, rows[name], key)
 
 
 def _less_null_ids(table: Table, rows: list[Record]) -> list[Record]:
@@ -73,22 +58,35 @@ def _ids_left_out(row: Record) -> int:
     return len({*row.table.numbered, *row.table.sequences} - row.values.keys())
 
 
-def _insert_tables(database: Database, rows: Rows, one_by_one: bool) -> None:
-    # By name, so that what triggers see does not depend on the order in a file.
-    keys = {name: database.references(name) for name in sorted(rows, key=str)}
-    for names in parents_first({name: [key.parent for key in keys[name]] for name in keys}):
-        group = [row for name in names for row in rows[name]]
-        inner = [(name, key) for name in names for key in keys[name] if key.parent in names]
-        with database.keys_unchecked() if inner else nullcontext() as was_unchecked:
-            batches = _batches(group, inner) if inner else [[row] for row in group]
-            _insert(database, batches, one_by_one)
-        for name in names if was_unchecked else ():
-            for key in keys[name]:
-                _check_references(database, rows[name], key)
+def _insert_or_explain(database: Database, rows: list[Record], keys: Keys) -> None:
+    try:
+        with database.all_or_nothing():
+            return _insert(database, _batches(rows, keys), one_by_one=not database.begin)
+    except _RefusedError as error:
+        refused, reason = error.args
+    if database.begin:
+        # A row with no id may have been handed one that a later row gives.
+        if (reordered := sorted(rows, key=_ids_left_out)) != rows:
+            try:
+                with database.all_or_nothing():
+                    return _insert(database, _batches(reordered, keys), one_by_one=False)
+            except _RefusedError as error:
+                refused, reason = error.args
+        # No driver says which of many rows it was. The caller undoes this last try.
+        try:
+            _insert(database, _batches(reordered, keys), one_by_one=True)
+        except _RefusedError as error:
+            # Other ids are handed out this time, so a row may be refused for a new reason.
+            if error.args[1].split("\n")[0] == reason.split("\n")[0]:
+                refused = error.args[0]
+    places = " or ".join(row.place for row in refused[:5]) + " or a later row" * (len(refused) > 5)
+    raise MisuseError(f"{places}: the database refuses this row: {reason}")
 
 
-def _batches(rows: list[Record], keys: list[tuple[Name, Reference]]) -> list[list[Record]]:
+def _batches(rows: list[Record], keys: Keys) -> list[list[Record]]:
     """Each row comes after those that it refers to, as staff come after their managers."""
+    if not keys:
+        return [[row] for row in rows]
 
     def values(row: Record, columns: list[str]) -> tuple[str, ...]:
         names = (each if each in row.values else spelled(each, row.values) for each in columns)
@@ -126,34 +124,19 @@ def _insert(database: Database, batches: list[list[Record]], one_by_one: bool) -
                 if column not in row.values and sequence in given:
                     database.advance(sequence, given.pop(sequence))
         rows = first + [row for [row] in others]
-        with _blaming(rows):
+        try:
             if len(first) > 1:
                 database.insert([(row.table.sql, _bound(row)) for row in rows])
             else:
                 rows[0].table.insert([row.values for row in rows])
+        except (sa.exc.StatementError, OverflowError, UnicodeError) as error:
+            raise _RefusedError(rows, str(getattr(error, "orig", error))) from None
         for row in rows:
             for column, sequence in row.table.sequences.items():
-                if (number := _as_id(row.values.get(column))) is not None:
-                    given[sequence].append(number)
+                with suppress(KeyError, TypeError, ValueError, ArithmeticError):  # no number
+                    given[sequence].append(int(row.values[column]))
     for sequence, ids in given.items():
         database.advance(sequence, ids)
-
-
-def _as_id(value: Any) -> int | None:
-    with suppress(ValueError, ArithmeticError):
-        if isinstance(value, int | Decimal | float | str):
-            return int(value)
-    return None
-
-
-@contextmanager
-def _blaming(rows: list[Record]) -> Iterator[None]:
-    try:
-        yield
-    except (sa.exc.StatementError, OverflowError, UnicodeError) as error:
-        places = " or ".join(row.place for row in rows[:5])
-        reason = getattr(error, "orig", error)
-        raise _RefusedError(f"{places}: the database refuses this row: {reason}") from None
 
 
 def _bound(row: Record) -> dict[sa.Column[Any], Any]:
@@ -168,10 +151,8 @@ def _check_references(database: Database, rows: list[Record], key: Reference) ->
     if not (rows := [row for row in rows if _refers(row, key)]):
         return
     parent = database.bare(key.parent)
-    targets = (
-        key.parent_columns
-        or (database.inspector.get_pk_constraint(parent.name, parent.schema)["constrained_columns"])
-    )
+    primary_key = database.inspector.get_pk_constraint(parent.name, parent.schema)
+    targets = key.parent_columns or primary_key["constrained_columns"]
     query = sa.select(database.bare(key.parent, *targets))
     present = set(map(tuple, database.connection.execute(query)))
     for row in rows:

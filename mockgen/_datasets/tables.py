@@ -74,7 +74,8 @@ class Table:
 
     def bind_type(self, name: str) -> TypeEngine[Any]:
         type_ = self.conversions[name].type_
-        return _KeepsNull(type_) if isinstance(type_, sa.JSON | sa.TypeDecorator) else type_
+        is_custom = isinstance(type_, sa.JSON | sa.TypeDecorator | sa.types.UserDefinedType)
+        return _KeepsNull(type_) if is_custom else type_
 
     def insert(self, rows: list[dict[str, Any]]) -> None:
         """The rows all have the same columns."""

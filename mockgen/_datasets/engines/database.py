@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain
 from typing import Any, NamedTuple
+from uuid import uuid4
 
 import sqlalchemy as sa
 
@@ -103,8 +104,10 @@ class Database:
 
     def read_back(self, value: Any, column: sa.Column[Any], conversion: Conversion) -> Any:
         """What is compared once the application has stored this value."""
-        is_name = isinstance(value, str) and isinstance(conversion.type_, sa.Enum | sa.Uuid)
-        return conversion.expected(conversion.read(Cell(value, value)) if is_name else value)
+        is_own_form = isinstance(conversion.type_, sa.JSON | sa.TypeDecorator)
+        if type(value) in (str, int, float) and not is_own_form:
+            value = conversion.read(Cell(str(value), value))
+        return conversion.expected(value)
 
     def _fetch(self, stored: sa.ColumnElement[Any], conversion: Conversion) -> Any:
         inner = sa.select(stored).scalar_subquery()  # else the value would be bound as that type
@@ -121,7 +124,7 @@ class Database:
         raise NotImplementedError
 
     def insert(self, rows: list[NewRow]) -> None:
-        """Several are given only if they refer to each other, so that no order is right."""
+        """These rows refer to each other, so that no order is right."""
         for table, values in rows:
             self.connection.execute(table.insert().inline().values(values))
 
@@ -154,10 +157,14 @@ class Database:
     @contextmanager
     def all_or_nothing(self) -> Iterator[None]:
         """Undoes its block if that fails, also under AUTOCOMMIT, and commits nothing else."""
+        if not self.begin:
+            yield
+            return
         run = self.connection.exec_driver_sql
         if self._is_in_transaction():
-            begin, end = "savepoint mockgen", "release savepoint mockgen"
-            undo = ["rollback to savepoint mockgen", end]
+            begin = f"savepoint mockgen_{uuid4().hex}"  # in MySQL one would replace its namesake
+            end = f"release {begin}"
+            undo = [f"rollback to {begin}", end]
         else:
             begin, end, undo = self.begin, "commit", ["rollback"]
         run(begin)

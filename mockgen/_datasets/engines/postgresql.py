@@ -134,8 +134,8 @@ class PostgreSQL(Database):
         return self._fetch(sa.cast(sa.literal(value, column.type), column.type), conversion)
 
     def insert(self, rows: list[NewRow]) -> None:
-        if len(rows) > 1:  # SQLAlchemy cannot fill in its defaults for several rows at once
-            rows = [(table, self._defaults(table, values) | values) for table, values in rows]
+        # SQLAlchemy cannot fill in its defaults for several rows at once.
+        rows = [(table, self._defaults(table, values) | values) for table, values in rows]
         self._together([_Insert(table).inline().values(values) for table, values in rows])
 
     def _defaults(self, table: sa.Table, given: Container[sa.Column[Any]]) -> dict[Any, Any]:

@@ -34,27 +34,13 @@ select distinct on (name)
     name, format_type(type, case typcategory when 'V' then -1 else size end), is_array
 from chain join pg_type on oid = type order by name, depth desc
 """
+# SQLAlchemy has the other types by their names.
 _TYPES: dict[str, Callable[..., Any]] = {
-    "bigint": sa.BigInteger,
-    "boolean": sa.Boolean,
-    "bytea": sa.LargeBinary,
-    "character": sa.CHAR,
-    "character varying": sa.String,
     "citext": sa.Text,
-    "date": sa.Date,
-    "double precision": sa.Double,
-    "integer": sa.Integer,
-    "json": postgresql.JSON,
-    "jsonb": postgresql.JSONB,
-    "numeric": sa.Numeric,
-    "real": sa.REAL,
-    "smallint": sa.SmallInteger,
-    "text": sa.Text,
     "time with time zone": lambda *digits: postgresql.TIME(True, *digits),
     "time without time zone": lambda *digits: postgresql.TIME(False, *digits),
     "timestamp with time zone": lambda *digits: postgresql.TIMESTAMP(True, *digits),
     "timestamp without time zone": lambda *digits: postgresql.TIMESTAMP(False, *digits),
-    "uuid": sa.Uuid,
 }
 _SIZE = re.compile(r"\((-?\d+)(?:,(-?\d+))?\)")
 _MOMENT = re.compile(r'\d{4}-\d\d-\d\d[^,"\])]*')
@@ -82,7 +68,7 @@ def described(database: Database, name: str, is_array: bool) -> Conversion:
     """The conversion for a row of `COLUMN_TYPES`."""
     connection = database.connection
     size = _SIZE.search(name)
-    make = _TYPES.get(_SIZE.sub("", name))
+    make = (postgresql.dialect.ischema_names | _TYPES).get(_SIZE.sub("", name))
     sizes = [int(each) for each in size.groups() if each] if size else []
     item = conversion(make(*sizes), connection.dialect) if make else None
     if item and not is_array:

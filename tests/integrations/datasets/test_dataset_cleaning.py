@@ -218,9 +218,9 @@ def test_whatever_is_not_to_be_cleaned_stays_as_it_was(db):
         if way == "map":
             options["schema_translate_map"] = {None: "billing", "home": home}
         user = copy.copy(db)
-        user.engine = db.engine.execution_options(**options)
         if way == "path" and not db.is_sqlite:
             user.on_connect("set search_path = billing, public, other")
+        user.engine = user.engine.execution_options(**options)
 
         def written(name):
             return name.replace(f"{home}.", "home.") if way == "map" else name

@@ -63,6 +63,21 @@ def test_ids_are_handed_out_in_the_order_of_the_file_where_none_clashes(db):
     assert db.sql("select id from t order by name") == [(1,), (5,), (6,)]
 
 
+def test_a_second_try_leaves_the_ids_of_other_tables_as_they_were(db):
+    db.create(
+        """create table teams (id serial primary key, name text);
+        create table t (id serial primary key, team integer references teams)"""
+    )
+    db.seed("teams: [name: a]\nt: [{team: 1}, {id: 1, team: 1}]")
+    db.expect("teams: [id: 1]\nt: [team: 1, team: 1]")
+
+
+def test_a_refusal_is_blamed_on_no_row_that_was_fine(db):
+    db.create("create table t (id serial primary key, up integer references t, n integer not null)")
+    with pytest.raises(MisuseError, match=r"t row 3: .*(?i:not.null)"):
+        db.seed("t: [{up: null, n: 1}, {up: 1, n: 1}, {up: 1, n: null}]")
+
+
 def test_an_empty_numeric_id_asks_for_the_next(postgresql):
     postgresql.create(
         "create sequence ids; create table t (id numeric primary key default nextval('ids'))"
