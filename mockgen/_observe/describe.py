@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import chain
-from types import CodeType, FunctionType
+from types import FunctionType
 from typing import Any, NamedTuple
 
 from . import doubts, reals
@@ -42,8 +42,7 @@ def describe(log: Log, run: Run) -> None:
     describer = _Describer(log)
     listed: set[LoggedMock] = set()
     for each in reversed(log.mocks):  # a child comes after its parent
-        is_internal = each.spec is CodeType  # each AsyncMock makes one
-        if (each in listed or each.uses or each.stubs or not each.parent) and not is_internal:
+        if each in listed or each.uses or each.stubs or not each.parent:
             listed.update(filter(None, (each, each.parent, *(use.gave for use in each.uses))))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

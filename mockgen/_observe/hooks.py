@@ -12,7 +12,7 @@ from functools import wraps
 from importlib.machinery import ModuleSpec, PathFinder
 from sys import _getframe
 from threading import get_ident
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -92,6 +92,8 @@ def _wrap_making(log: Log, module: Any) -> None:
         if logged:
             log.given_spec(logged, spec)
             return
+        if spec is CodeType or spec is getattr(module, "_CODE_ATTRS", CodeType):
+            return  # each AsyncMock makes a mock of its own code
         kinds = module.AsyncMockMixin, module.PropertyMock
         logged = log.made(mock, *(issubclass(type(mock), each) for each in kinds))
         note_assignment(mock, "return_value", mock.__dict__.get("_mock_return_value", default))

@@ -137,7 +137,7 @@ class Log:
         """This runs as the mock is made, so the attribute still has its real value."""
         place = logged.place
         for path, (first, *links, name) in self._assignments.get(place.line, ()):
-            if logged.parent or logged.spec is CodeType or path != self.roles.real_path(place.file):
+            if logged.parent or path != self.roles.real_path(place.file):
                 continue
             frame = outside_frame()
             owner = variables(frame, [first]).get(first, frame.f_globals.get(first))
