@@ -48,18 +48,15 @@ def dead_stubs(run: Run, sources: Sources) -> Iterator[Finding]:
 def _is_guard(run: Run, mock: Mock, stub: Stub) -> bool:
     """An error, a function or None is often there only to keep the real thing from running.
 
-    So is any answer of a mock that the test checks and that nobody calls.
+    So is the last answer of a mock that the test checks, or of one below a mock that is checked.
     """
     if stub.kind in ("error", "function") or stub.type == "None":
         return True
-    for each in lineage(run, mock):
-        checks = checks_of(each)
-        is_called = any(use.kind == "call" for use in each.uses)
-        if (checks and not is_called) or (
-            each is not mock and checks & {"mock_calls", "method_calls"}
-        ):
-            return True
-    return False
+    is_last = stub is [each for each in mock.stubs if each.name == stub.name][-1]
+    return (is_last and bool(checks_of(mock))) or any(
+        checks_of(each) & {"mock_calls", "method_calls", "assert_not_called", "called"}
+        for each in lineage(run, mock)[1:]
+    )
 
 
 class _Suite:

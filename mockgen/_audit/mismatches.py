@@ -41,7 +41,8 @@ def missing_members(run: Run) -> Iterator[Finding]:
 def wrong_answers(run: Run) -> Iterator[Finding]:
     for mock, use in _uses_by_code(run):
         if use.ruled_out_by and use.stub and use.stub.role == "test":
-            name = real_name(use.real) if use.real else mock_name(run, mock)
+            is_named = use.real and use.real.name != "Callable"
+            name = real_name(use.real) if is_named else mock_name(run, mock)
             name += f".{use.name}" if use.name else ""
             given = use.type.rpartition(".")[2]
             message = f"{name} gives {use.ruled_out_by}, but the mock gave {given}"

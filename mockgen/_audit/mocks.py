@@ -20,7 +20,8 @@ def lineage(run: Run, mock: Mock) -> list[Mock]:
 def mock_name(run: Run, mock: Mock) -> str:
     """Such as `Gateway.connect().send`."""
     *children, root = lineage(run, mock)
-    start = root.name or (real_name(root.reals[0]) if root.reals else "mock")
+    names = (real_name(each) for each in root.reals if each.module != "collections.abc")
+    start = root.name or next(names, "mock")
     links = (each.name if each.name == "()" else f".{each.name}" for each in reversed(children))
     return start + "".join(links)
 

@@ -109,6 +109,9 @@ class _Describer:
             fact = fact._replace(is_missing=self._is_missing(thing, use))
         if use.place.role == "test":
             return fact
+        # With a class as its spec, a mock that is called may be the class or an instance.
+        if use.kind == "call" and known.source != "spec" and not use.mock.is_property:
+            thing = reals.called(thing)
         can_bind = use.kind == "call" and not use.is_checked
         if can_bind and (refusal := reals.refusal(thing, use.arguments, self._is_fake)):
             fact = fact._replace(call=_shown(use), refusal=refusal)

@@ -6,6 +6,7 @@ These are read from names in compiled code, so they are guesses. They can only w
 from __future__ import annotations
 
 import dis
+import sys
 from collections.abc import Iterable
 from itertools import pairwise
 from types import CodeType, FunctionType
@@ -30,10 +31,10 @@ def assigns_any_name(cls: type) -> bool:
 
 
 def _may_add_attributes(method: FunctionType) -> bool:
-    """Copying and comparing use `__dict__` too, as do a Protocol and a frozen dataclass."""
+    """Copying and comparing use `__dict__` too, as do a logger and a frozen dataclass."""
     is_special = method.__name__.startswith("__") and not method.__name__.endswith("init__")
-    is_supplied = method.__module__ == "typing" or method.__code__.co_filename.startswith("<")
-    return not (is_special or is_supplied)
+    is_standard = str(method.__module__).partition(".")[0] in sys.stdlib_module_names
+    return not (is_special or is_standard or method.__code__.co_filename.startswith("<"))
 
 
 def is_assigned_from_outside(name: str, functions: Iterable[FunctionType]) -> bool:

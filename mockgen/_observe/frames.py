@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from functools import cache
 from inspect import CO_OPTIMIZED
-from sys import _getframe, gettrace, modules
+from sys import _getframe, getprofile, gettrace, modules
 from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
@@ -32,7 +32,8 @@ class Parameter(NamedTuple):
     name: str
 
 
-Holder = Parameter | MemberOf
+Holder = Parameter | MemberOf | None
+"""Where the code holds a mock. None is a place that says nothing about it."""
 
 
 def outside_frame() -> FrameType:
@@ -103,12 +104,18 @@ class Roles:
         for _ in range(_MOST_FRAMES):
             if frame is None or (role := self.of(frame.f_globals)) == "test":
                 break
-            for name, value in _arguments(frame).items() if role == "code" else ():
-                if value is mock:
-                    found.append(Parameter(frame.f_code, name))
-                elif module_name(type(value)) not in MOCK_MODULES:
-                    names = [k for k, v in list(own_attributes(value).items()) if v is mock]
-                    found.extend(filter(None, (member_of(value, each) for each in names)))
+            arguments = _arguments(frame) if role == "code" else {}
+            groups = [(None, arguments), *((v, own_attributes(v)) for v in arguments.values())]
+            for owner, values in groups:
+                names = [name for name, value in list(values.items()) if value is mock]
+                if module_name(type(owner)) in MOCK_MODULES or not names:
+                    continue
+                if len(names) > 1:  # one mock plays several parts, and a use does not say which
+                    return (None,)
+                is_direct = values is arguments
+                found.append(
+                    Parameter(frame.f_code, *names) if is_direct else member_of(owner, *names)
+                )
             frame = frame.f_back
         return tuple(dict.fromkeys(found))
 
@@ -126,13 +133,18 @@ def _arguments(frame: FrameType) -> dict[str, object]:
     return variables(frame, code.co_varnames[: code.co_argcount + code.co_kwonlyargcount])
 
 
+def reads_own_locals(code: CodeType) -> bool:
+    """An `assert` that pytest has rewritten does so only once it has failed."""
+    return not _READS_OWN_LOCALS.isdisjoint(code.co_names) and "@py_builtins" not in code.co_names
+
+
 def variables(frame: FrameType, names: Sequence[str]) -> dict[str, object]:
     """Before Python 3.13, `f_locals` refills the dict that `locals()` gave, and keeps it."""
     code = frame.f_code
-    if not (names and code.co_flags & CO_OPTIMIZED and _READS_OWN_LOCALS.isdisjoint(code.co_names)):
+    if not names or not code.co_flags & CO_OPTIMIZED or reads_own_locals(code):
         return {}
     current = frame.f_locals
     found = {name: current[name] for name in names if name in current}
-    if type(current) is dict and gettrace() is None:  # a debugger would write it back
+    if type(current) is dict and not (gettrace() or getprofile()):  # those would write it back
         current.clear()
     return found

@@ -14,7 +14,7 @@ from typing import Any
 from weakref import ref
 
 from .facts import Miss, Place
-from .frames import Roles
+from .frames import Roles, reads_own_locals
 from .values import OWN_BUILTINS, is_a, own_attributes
 
 globals().update(OWN_BUILTINS)
@@ -112,7 +112,10 @@ class Misses:
 
     def _hear(self, frame: FrameType, event: str, function: object) -> None:
         self._left -= 1
-        if self._left <= 0:
+        # For a profile hook, Python refills the dict that `locals()` gave.
+        names_locals = event == "call" and "locals" in frame.f_code.co_names
+        if self._left <= 0 or (names_locals and reads_own_locals(frame.f_code)):
+            self._left = 0
             setprofile(None)
         elif event == "call":
             for each in self._by_id.get(id(frame.f_code), ()):
@@ -129,8 +132,9 @@ class Misses:
             caller = caller.f_back
         if caller and not patch.ran_from and patch.is_waiting():
             place = self._roles.place(caller)
-            # Other functions may share this code, as subclasses share an `__init__`.
-            if place.role == "code" and not patch.aliases.isdisjoint(caller.f_code.co_names):
+            # A class's code also runs for its subclasses, and for instances that were made before.
+            is_named = not patch.aliases.isdisjoint(caller.f_code.co_names)
+            if place.role == "code" and (is_named or not is_a(patch.real, type)):
                 patch.ran_from = place
 
 

@@ -115,6 +115,12 @@ def _family(cls: type, is_fake: Callable[[type], bool]) -> Iterator[type]:
             yield from _family(each, is_fake)
 
 
+def called(thing: Thing) -> Thing:
+    """What runs when it is called. That differs only for an instance with a `__call__`."""
+    is_instance = thing.kind == "instance" and thing.subject is not Callable
+    return (member_of(thing, "__call__") if is_instance else None) or thing
+
+
 def _callee(thing: Thing) -> Member | None:
     if thing.kind == "class" and thing.declared is None:
         return _constructor(thing.subject)
@@ -165,6 +171,10 @@ def result_of(thing: Thing, is_awaited: bool) -> Thing | None:
     """None also where only one of the real thing and its mock is async."""
     if thing.kind == "class":
         return Thing("instance", thing.subject)
+    if thing.subject is Callable and thing.declared:
+        [written] = (each for each in thing.declared.alternatives() if each.origin is not None)
+        result = _value_of(written.arguments[-1]) if written.arguments else None
+        return None if is_awaited else result
     if not thing.member or thing.member.is_async != is_awaited:
         return None
     own_class = thing.subject if is_a(thing.subject, type) else None

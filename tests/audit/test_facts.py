@@ -78,6 +78,7 @@ def test_an_assignment_that_is_asked_about_counts_as_a_patch(project):
             holder = types.SimpleNamespace(store=app.Store())
             holder.store.get = mock.AsyncMock()
             holder.store.put = mock.Mock()
+            assert holder
     """
     path = str(project.write("test_app.py", source).resolve())
     asked = {(path, 6): ("holder", "store", "get")}

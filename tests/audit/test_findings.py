@@ -94,7 +94,7 @@ def test_findings_are_grouped_by_cause_and_ranked(whole):
         "Label has no member barcode",
         "Courier has no member sned, so assert_not_called cannot fail",
         "assert_called_once is never called, so it checks nothing",
-        "time.sleep was patched, but depot/orders.py:46 ran the real one",
+        "time.sleep was patched, but depot/orders.py:49 ran the real one",
         "Courier.track gives str, but the mock gave int",
         "tariffs gives list[float], and the mock's list does not fit",
         "no test used the return_value of Courier.sned",

@@ -101,3 +101,8 @@ class Options:
     def __init__(self, **given: int) -> None:
         for name, value in given.items():
             setattr(self, name, value)
+
+
+class Franker:
+    def __call__(self, code: str) -> None:
+        pass

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import dataclass
 from time import sleep
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Callable
 
 from depot import carriers
 from depot.carriers import Scales, book
@@ -12,6 +13,8 @@ from depot.carriers import distance as how_far
 
 if TYPE_CHECKING:
     from depot.carriers import Courier, Options, Printer, Proxy
+
+LOG = logging.getLogger(__name__)
 
 
 def quote(city):
@@ -178,3 +181,24 @@ def let_go(client: Courier, make, is_alive):
     client.close()
     del thing
     return is_alive()
+
+
+def ask(answer: Callable[[str], int]):
+    return answer("Bern")
+
+
+def stamp(franker: carriers.Franker):
+    franker("A", "B")  # owed: refused-call
+
+
+def quote_by_default(city, measure=how_far):
+    return measure(city)
+
+
+def complain():
+    LOG.info("late")
+    LOG.warnn("late")  # owed: missing-member
+
+
+def ship_and_print(courier: Courier, printer: Printer):
+    printer.emit(courier.send(1))

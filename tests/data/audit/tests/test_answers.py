@@ -62,6 +62,10 @@ def test_an_injected_mock():
     orders.Desk(courier).ship()
 
 
+def test_a_callback():
+    orders.ask(mock.Mock(return_value="far"))  # owed: wrong-answer
+
+
 class FakeLabel:
     pass
 

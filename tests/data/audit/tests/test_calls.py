@@ -50,6 +50,10 @@ def test_a_mock_in_a_slot():
     orders.Counter(mock.Mock()).greet()
 
 
+def test_a_callable_instance():
+    orders.stamp(mock.Mock())
+
+
 def test_fine_a_decorator_supplies_an_argument():
     with mock.patch("depot.carriers.book"):
         orders.reserve("Bern")

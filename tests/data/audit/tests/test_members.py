@@ -31,6 +31,16 @@ def test_a_module():
         orders.misspelt_module_member()
 
 
+@mock.patch("depot.orders.LOG")
+def test_a_patched_instance(log):
+    orders.complain()
+
+
+def test_fine_one_mock_in_two_parts():
+    both = mock.Mock()
+    orders.ship_and_print(both, both)
+
+
 def test_fine_probes():
     orders.probe(mock.Mock())
     orders.probe_by_trying(mock.Mock())

@@ -19,6 +19,11 @@ def test_a_function_in_c():
         orders.pause()
 
 
+def test_kept_as_a_default():
+    with mock.patch("depot.carriers.distance"):  # owed: missed-patch
+        orders.quote_by_default("Bern")
+
+
 def test_a_class():
     with mock.patch("depot.carriers.Scales"):  # owed: missed-patch
         assert orders.weight() == 3

@@ -79,6 +79,13 @@ def test_fine_a_guard_with_autospec():
         distance.assert_not_called()
 
 
+def test_fine_an_answer_that_a_second_call_would_show():
+    with mock.patch("depot.carriers.distance", return_value=1) as distance:
+        orders.quote("Bern")
+        distance.return_value = 2
+        assert distance.call_count == 1
+
+
 def test_fine_the_code_raises_first():
     with mock.patch("depot.carriers.distance", return_value=1), pytest.raises(TypeError):
         orders.quote()

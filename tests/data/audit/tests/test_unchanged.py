@@ -39,6 +39,8 @@ def test_a_local_variable_goes_when_it_is_deleted():
 
 def test_the_dict_of_locals_stays_as_it_was():
     assert orders.forward(mock.Mock(), 1) == ["client", "weight"]
+    with mock.patch("depot.carriers.distance"):  # an unused patch turns the profile hook on
+        assert orders.forward(mock.Mock(), 1) == ["client", "weight"]
 
 
 @pytest.mark.parametrize("name", ["open", "id", "callable", "vars", "any", "list"])
