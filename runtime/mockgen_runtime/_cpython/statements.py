@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import sys
-from opcode import opname
+from opcode import opmap, opname
 from types import CodeType
 
 from .frames import line_of
 
+_CACHE = opmap.get("CACHE")  # the room that Python leaves after some instructions
 _STATEMENT_ENDS = ("POP_", "STORE_", "RETURN_", "JUMP_", "FOR_ITER", "RESUME")
 # These instructions keep a flag in the lowest bit of their argument, from this version on.
 _FLAGGED = {"LOAD_GLOBAL": (3, 11), "LOAD_ATTR": (3, 12)}
@@ -17,6 +18,8 @@ def names_before(code: CodeType, offset: int) -> list[str]:
     """The names that a statement has read up to an offset. `dis` would be too slow for a patch."""
     raw, names = code.co_code, []
     for at in range(offset - 2, -1, -2):
+        if raw[at] == _CACHE:
+            continue
         operation, argument = opname[raw[at]], raw[at + 1]
         if operation.startswith(_STATEMENT_ENDS):
             break
@@ -39,9 +42,9 @@ def _variable(code: CodeType, index: int) -> str:
 
 
 def _operations_after(code: CodeType, offset: int) -> list[str]:
-    current, *later = (opname[each] for each in code.co_code[offset : offset + 44 : 2])
-    later = [name for name in later if name != "CACHE"]
-    return later[1:3] if current == "PRECALL" else later[:2]  # Python 3.11 calls in two steps
+    current, *rest = code.co_code[offset : offset + 44 : 2]
+    later = [opname[each] for each in rest if each != _CACHE]
+    return later[1:3] if opname[current] == "PRECALL" else later[:2]  # 3.11 calls in two steps
 
 
 def result_is_dropped(code: CodeType, offset: int) -> bool:

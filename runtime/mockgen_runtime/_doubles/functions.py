@@ -151,10 +151,6 @@ class FunctionMock(Entry, HasHandler):
         return super().__getattr__(name)
 
 
-def name_of(function: Any) -> str:
-    return describe_callable(function).name
-
-
 def mock_function(
     function: F, /, name: str | None = None, unstubbed: Unstubbed = "raise", snapshot: bool = False
 ) -> F:

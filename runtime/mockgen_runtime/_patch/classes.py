@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from types import FunctionType
 from typing import Any
 
@@ -105,7 +106,8 @@ class _OtherPatches:
 
     def _older_mocks(self, call: Call) -> list[Handler]:
         """Static and class methods are left out, since their hooks know the older patches."""
-        if not self._patch.is_open or call._member.key in self._patch.handler.shape.members:
+        is_shared = call._member.key in self._patch.handler.shape.members
+        if is_shared or not (self._older and self._patch.is_open):
             return []
         still_open = [each for each, _ in state.selected.get(id(self._cls), ())]
         older = [h.of_mock for h in self._older if type(h) is ClassHandler and h in still_open]
@@ -140,8 +142,8 @@ class _OtherPatches:
 
 
 def _claim_construction(patch: Patch, cls: type) -> Claim:
-    member = _constructor(cls)
-    make = class_attribute(type(cls), "__call__")
+    maker, make = python_maker(cls), class_attribute(type(cls), "__call__")
+    member = _constructor(cls, maker and describe_callable(maker, CONSTRUCTOR, receiver=True), make)
     # A metaclass is asked first, and might keep the mock as a singleton.
     target, new_hook = (make, hook_for) if type(make) is FunctionType else (cls, ConstructionHook)
     claim = patch.claim(target, new_hook, member, (cls,), (cls,))
@@ -152,21 +154,20 @@ def _claim_construction(patch: Patch, cls: type) -> Claim:
     return claim
 
 
-def _constructor(cls: type) -> Member:
-    """The member for `cls(...)`."""
+@lru_cache(maxsize=256)
+def _constructor(cls: type, made_by: Member | None, make: object) -> Member:
+    """The member for `cls(...)`, from its `__init__` or `__new__`, and its metaclass."""
     result = Type(cls)
-    if (maker := python_maker(cls)) is None:
+    if made_by is None:
         return Member(Signature(CONSTRUCTOR, real_parameters(cls), UNTYPED.giving(result)))
-    made_by = describe_callable(maker, CONSTRUCTOR, receiver=True)
     signature = made_by.signature.giving(result)
     overloads = [each.giving(result) for each in made_by.overloads]
     if signature.variadics and not overloads and hasattr(cls, "__signature__"):
         fields = Signature(CONSTRUCTOR, real_parameters(cls), UNTYPED.giving(result))
         overloads = [fields, signature]  # it tells its fields, as a pydantic model does
-    make = class_attribute(type(cls), "__call__")
     if type(make) is FunctionType and not overloads:
         signature = _through_metaclass(signature, make)
-    return Member(signature, overloads=overloads)
+    return Member(signature, overloads=overloads, is_wrapped=made_by.is_wrapped)
 
 
 def _through_metaclass(signature: Signature, make: FunctionType) -> Signature:

@@ -34,6 +34,7 @@ class ConstructionHook(Hook):
             )
         self.before = vars(cls).get("__new__", MISSING)
         self.in_c = _constructor_in_c(cls)
+        self._shown = _shown(cls)
         self._unfinished: set[_Init] = set()
 
     def open(self) -> state.Undo:
@@ -62,7 +63,7 @@ class ConstructionHook(Hook):
                 return self._allocate(made, args, kwargs, owner)
             return self._arrive(made, args, kwargs, caller)
 
-        vars(__new__)["__wrapped__"] = _read_by_inspect(owner)
+        vars(__new__)["__wrapped__"] = self._shown if owner is self.target else _shown(owner)
         return __new__
 
     def __call__(self, made: type, /, *args: Any, **kwargs: Any) -> Any:
@@ -145,7 +146,7 @@ def python_maker(cls: type, names: tuple[str, str] = ("__init__", "__new__")) ->
     return next((each for each in functions if isinstance(each, FunctionType)), None)
 
 
-def _read_by_inspect(cls: type) -> Any:
+def _shown(cls: type) -> Any:
     """`inspect.signature(cls)` reads our `__new__`, and has to be led to what it would have."""
     is_plain = all(real_attribute(cls, n) is vars(object)[n] for n in ("__new__", "__init__"))
     return (lambda cls: None) if is_plain else python_maker(cls, ("__new__", "__init__")) or _raise
@@ -233,5 +234,6 @@ class _Init:
                 self._remove()
                 if isinstance(waiting[1], ConstructionHook):
                     waiting[1]._unfinished.discard(self)
-        init = waiting[0] if waiting else real_attribute(owner, "__init__", self._cls)
+        kind = owner if descends(owner, self._cls) else self._cls  # `inspect` passes another
+        init = waiting[0] if waiting else real_attribute(kind, "__init__", self._cls)
         return _bind(init, instance, owner)

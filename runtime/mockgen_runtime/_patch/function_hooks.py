@@ -23,7 +23,7 @@ class CodeHook(Hook):
 
     def __init__(self, function: FunctionType) -> None:
         super().__init__(function, copy_function(function))
-        self.is_called_by_the_awaiter = forwards_when_awaited(function)
+        self.is_late = forwards_when_awaited(function)
 
     def open(self) -> state.Undo:
         release = state.share(_show_real_signatures)

@@ -9,7 +9,7 @@ from types import FrameType
 from typing import Any
 
 from .._core import Handler
-from .._cpython import Caller, is_ours
+from .._cpython import Caller
 from .._diversion import Silence, current_diversion, diversions
 from .._model import Member, Values, is_mock
 from . import callers, state
@@ -68,6 +68,8 @@ class Claim:
 
     def own_arguments(self, args: Values) -> Values | None:
         """None for a call on another receiver."""
+        if not self.receivers:
+            return args
         for wanted, actual in zip(self.receivers, args, strict=False):
             actual = spied_by(actual)
             if not (wanted(actual) if type(wanted) is Where else wanted is actual):
@@ -129,7 +131,7 @@ def through(claimed: Claimed, kwargs: dict[str, Any], caller: Caller, real: Run)
 class Hook:
     """Each subclass has a way to make the calls of one kind of callable arrive at `choose`."""
 
-    is_called_by_the_awaiter = False
+    is_late = False  # its calls arrive when they are awaited, from the frame that does that
 
     def __init__(self, target: Any, real: Callable[..., Any]) -> None:
         self.target, self.real = target, real
@@ -183,7 +185,8 @@ class Hook:
     def _is_open_to(self, claim: Claim, caller: FrameType) -> bool:
         diversion = current_diversion() if diversions else None
         is_for_a_message = type(diversion) is Silence
-        if diversion and not is_for_a_message and self.is_called_by_the_awaiter:
+        # The lambda of a `when` or a `verify` names the call, whichever module it is in.
+        if diversion and diversion.code and (diversion.code is caller.f_code or self.is_late):
             return True
         if self._tools_may_need and callers.is_for_a_tool(caller, self.target):
             return False
@@ -191,10 +194,7 @@ class Hook:
             is_needed = claim.key in _NEEDED_TO_MATCH or (is_for_a_message and self._tools_may_need)
             if is_needed or claim.owner.runs_real or claim.only_watches:
                 return False
-        if claim.owner.only_in is None or callers.may_be_from(caller, claim.owner.only_in):
-            return True
-        # The lambda of a `when` or a `verify` names the call, whichever module it is in.
-        return bool(diversion and is_ours(caller.f_back or caller))
+        return claim.owner.only_in is None or callers.may_be_from(caller, claim.owner.only_in)
 
     def watched_member(self) -> state.Selected | None:
         watching = (claim for claim in self.claims.get(None, ()) if claim.only_watches)

@@ -144,7 +144,8 @@ def _may_give_a_method(descriptor: object) -> bool:
 
 def _wrap_on_access(patch: Patch, cls: type, name: str, is_taken: Callable[[Any], bool]) -> None:
     def wrap(instance: object, bound: Any) -> Any:
-        return patch.stand_in(name, bound) if is_taken(instance) and is_routine(bound) else bound
+        is_method = name in patch.handler.shape.members or is_routine(bound)
+        return patch.stand_in(name, bound) if is_method and is_taken(instance) else bound
 
     patch.at_end(override(cls, name, _Wrapping(class_attribute(cls, name), wrap)))
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator, Set
 from contextlib import suppress
-from operator import is_
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -120,8 +119,7 @@ class ModuleSearch:
 
     def _changed_namespaces(self) -> dict[int, Namespace]:
         modules = [*sys.modules.values()]
-        are_same = len(modules) == len(self._modules) and all(map(is_, modules, self._modules))
-        if are_same and [*map(len, self._namespaces)] == self._sizes:
+        if modules == self._modules and [*map(len, self._namespaces)] == self._sizes:
             return {}
         sizes = dict(zip(map(id, self._namespaces), self._sizes, strict=True))
         namespaces = [_namespace_of(each) for each in modules if issubclass(type(each), ModuleType)]

@@ -1,12 +1,12 @@
 """What a patch leaves as it is: the stack, debuggers, subclasses and classes written in C."""
 
 import bdb
+import contextlib
 import enum
 import functools
 import inspect
 import os
 import pickle
-import time
 
 import depot
 import pytest
@@ -111,9 +111,11 @@ def test_real_code_may_take_arguments_that_its_signature_does_not_show():
 @pytest.mark.parametrize("policy", ["raise", "real"])
 def test_a_class_of_an_extension_is_constructed_as_before(policy):
     with scope():
-        patch(time.struct_time, unstubbed=policy), patch(os.DirEntry, unstubbed=policy)
-        assert (type(time.struct_time(range(9))) is time.struct_time) == (policy == "real")
-    assert time.struct_time(range(9)).tm_mon == 1
+        patch(os.terminal_size, unstubbed=policy)
+        with contextlib.suppress(MisuseError):  # the newest Pythons do not let it be changed
+            patch(os.DirEntry, unstubbed=policy)
+        assert (type(os.terminal_size((1, 2))) is os.terminal_size) == (policy == "real")
+    assert os.terminal_size((1, 2)).lines == 2
     with pytest.raises(TypeError, match="cannot create"):
         os.DirEntry()
 

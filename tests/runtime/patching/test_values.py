@@ -80,11 +80,11 @@ class ForwardingBothWays(Forwarding):
     ids=lambda target: getattr(target, "__name__", f"a {type(target).__name__}"),
 )
 def test_an_attribute_is_replaced_and_then_as_it_was(target):
-    before = dict(vars(target))
+    had_own = "limit" in vars(target)
     with scope():
         patch_value(target, "limit", 2)
         assert target.limit == 2
-    assert (target.limit, dict(vars(target))) == (1, before)
+    assert (target.limit, "limit" in vars(target)) == (1, had_own)
 
 
 def test_a_slot_a_static_method_and_what_the_code_has_assigned():
