@@ -109,3 +109,15 @@ def test_a_mock_that_is_not_there_yet_gets_advice_that_works(app, importer):
     assert "1 passed" in run(app).text
     app.write(f"tests/{importer}", "import absent")
     assert "mockgen generate" not in run(app, "tests").text
+
+
+def test_the_advice_after_a_class_was_renamed_works(app):
+    app.run("init")
+    test = "import app\nfrom tests.mocks.app import MockService\n"
+    app.write("tests/test_it.py", f"{test}def test_it(): MockService(unstubbed='empty').run(1)")
+    app.generate()
+    app.edit("src/app.py", "Service", "Gateway")
+    advice = re.search(r"Change the tests .* run `mockgen (.+?)`", run(app).text)
+    app.edit("tests/test_it.py", "Service", "Gateway")
+    assert app.run(*advice[1].split()).code == 0
+    assert "1 passed" in run(app).text
