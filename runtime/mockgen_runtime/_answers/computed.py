@@ -6,7 +6,7 @@ from collections.abc import Callable
 from types import FunctionType, MethodType
 from typing import Any
 
-from .._core import Answer, Awaited, Call, Entered, Handler, check_answer, heard, returning
+from .._core import Answer, Awaited, Call, Entered, Handler, checked_result, heard, returning
 from .._cpython import is_coroutine
 from .._errors import TAKEN, MisuseError
 from .._matching import Pattern, qualified
@@ -22,7 +22,6 @@ from .._model import (
     real_parameters,
 )
 from .._text import clip, show
-from .._types import declared_result
 from .real import call_real
 
 __tracebackhide__ = __unittest = True
@@ -76,22 +75,15 @@ def _run(
         raise heard(_WrongParameters(text), call._subject) from None
     if call._member.is_async and Awaited.fits(result):
         return Awaited(_run_async(result, handler, call), call)
-    return _checked(result, handler, call)
+    return checked_result(handler, call, result)
 
 
 async def _run_async(result: Any, handler: Handler, call: Call) -> Any:
     try:
-        return _checked(await result, handler, call)
+        return checked_result(handler, call, await result)
     except AssertionError as error:
         _hear_assertion(error, call)
         raise
-
-
-def _checked(result: object, handler: Handler, call: Call) -> object:
-    """What a lambda gives for a member that returns None is no answer, but a by-product."""
-    if call._stub and (result is None or declared_result(call._member).origin is not None):
-        check_answer(handler, call._stub, call._values, result)
-    return result
 
 
 def _hear_assertion(error: AssertionError, call: Call) -> None:

@@ -29,7 +29,13 @@ from .lifetime import Lifetime
 from .notices import Notices, listed, listeners, publish
 from .settings import Settings, UnusedStubs
 from .stubs import ChainEnd, Gives, Link, RegisteredStub, StubbedChain, StubTable, returning
-from .type_checks import check_answer, check_arguments
+from .type_checks import (
+    check_answer,
+    check_arguments,
+    check_pattern,
+    checked_result,
+    take_back_notice,
+)
 
 __all__ = [
     "ONCE",
@@ -58,6 +64,8 @@ __all__ = [
     "UnusedStubs",
     "check_answer",
     "check_arguments",
+    "check_pattern",
+    "checked_result",
     "count_for",
     "counted",
     "current_lifetime",
@@ -77,6 +85,7 @@ __all__ = [
     "publish",
     "returning",
     "strays",
+    "take_back_notice",
     "times_text",
     "watch_call_limits",
 ]

@@ -19,7 +19,7 @@ from .call_limit import count_from, require_room
 from .current import current_scope, notice
 from .recorder import Recorder
 from .stubs import ChainEnd, Gives, RegisteredStub, StubbedChain, StubTable, call_of
-from .type_checks import check_arguments, well_typed
+from .type_checks import check_arguments
 
 __tracebackhide__ = __unittest = True
 
@@ -97,7 +97,7 @@ class Handler(StubTable):
             require_room(call, self.log)
         if stub and (found or (stub.test and stub.test.has_ended)):
             call._stub = stub = self._settle_on(call, stub, found or [])
-        if (id(member), id(self.type_arguments), *map(type, values)) not in well_typed:
+        if (id(self.type_arguments), *map(id, map(type, values))) not in member.checked:
             check_arguments(self, member, values, call._location, stub)
         if self.recorder is None:
             self.log.append(call)

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
 from .._answers import empty_answer
-from .._core import Awaited, Call, Handler, ScopeState, current_scope
+from .._core import Awaited, Call, Handler, ScopeState, current_scope, take_back_notice
 from .._cpython import Caller
 from .._diversion import current_diversion
 from .._doubles import MockHandler
@@ -90,6 +90,7 @@ def take_back(result: object, here: Location) -> tuple[Handler, Call] | None:
     for call in reversed(calls):
         if call._member.key == last.key and call._location == last.location:
             handler.forget([call])
+            take_back_notice(handler, call)
             if stub := call._stub:
                 stub.used = any(each._stub is stub and each is not call for each in calls)
             return handler, call

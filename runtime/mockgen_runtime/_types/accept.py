@@ -6,104 +6,260 @@ Nothing here runs code of the user's, imports a module, or uses up an iterator.
 from __future__ import annotations
 
 from collections import OrderedDict, abc, defaultdict, deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
+from functools import partial
 from itertools import islice
-from typing import Any
+from types import FunctionType, MethodType, ModuleType
+from typing import Any, NamedTuple
 
-from .._model import ANY, LITERAL, MISSING, NEVER, SELF, UNION, Type, is_a
-from .accept_class import NO, UNKNOWN, YES, InstanceOf, Verdict, accepts_class, class_of_value
-from .classes import field_types, is_typed_dict
+from .._model import (
+    ANY,
+    KEYWORD_ONLY,
+    LITERAL,
+    MISSING,
+    NEVER,
+    PARAMETERS,
+    POSITIONAL,
+    SELF,
+    VAR_POSITIONAL,
+    Type,
+    class_attribute,
+    has_method,
+    held,
+    is_a,
+    is_mock,
+    package_of,
+    parameters_of,
+)
+from .accept_class import (
+    NO,
+    UNKNOWN,
+    YES,
+    InstanceOf,
+    Verdict,
+    accepts_class,
+    class_of_value,
+    lacking,
+    may_be_anything,
+)
+from .classes import field_types, is_protocol, is_typed_dict
 
-_MOST_ITEMS = 20
-_DEEPEST = 4  # a TypedDict can hold itself
+_MOST_ITEMS = 20  # of one container
+_BUDGET = 400  # items in all, which a container shares out among those inside it
+_MOST_CLASSES = 100
 # Only these very classes are looked into, since a subclass may have its own way to iterate.
-_COLLECTIONS = (list, tuple, set, frozenset, deque)
-_MAPPINGS = (dict, defaultdict, OrderedDict)
-_LITERAL_CLASSES = (str, bytes, int, bool, type(None))
+_CONTAINERS = frozenset(
+    map(id, (list, tuple, set, frozenset, deque, dict, defaultdict, OrderedDict))
+)
+
+Look = Callable[[Any, int], Verdict]
+"""Judges a value whose class does not settle the matter, within a budget of items."""
+
+
+class _ForClass(NamedTuple):
+    cls: type  # it is kept alive, since its id is the key
+    verdict: Verdict
+    looks: list[Look]  # any of them may overrule a NO
 
 
 def accepts(wanted: Type, value: object, own_class: type | None = None) -> Verdict:
     """YES, NO or UNKNOWN. `own_class` is what `Self` means."""
-    return _Check(own_class).value(wanted, value, _DEEPEST)
+    return Acceptor(wanted, own_class).verdict(value)
 
 
-class _Check:
-    def __init__(self, own_class: type | None) -> None:
-        self._own_class: Any = own_class
+class Acceptor:
+    """Judges values by one type. What follows from a value's class is worked out only once."""
 
-    def value(self, wanted: Type, value: Any, depth: int) -> Verdict:
-        origin: Any = wanted.origin
-        cls = class_of_value(value)
-        if origin is UNION:
-            return max(self.value(each, value, depth) for each in wanted.arguments)
-        if origin is ANY or cls is None or "Unpack" in wanted.marks:
-            return UNKNOWN
-        if origin is None or origin is NEVER:
+    def __init__(self, wanted: Type, own_class: type | None = None) -> None:
+        self.wanted = wanted
+        self._own_class = own_class
+        self._known: dict[int, _ForClass] = {}
+
+    def verdict(self, value: object, budget: int = _BUDGET) -> Verdict:
+        _, found, looks = self._known.get(id(type(value))) or self._learn(value)
+        for look in looks:
+            if (found := look(value, budget)) is not NO:
+                break
+        return found
+
+    def passes_by_class(self, value: object) -> bool:
+        """Whether it passes, and so would any other value of its class."""
+        return (self._known.get(id(type(value))) or self._learn(value)).verdict is not NO
+
+    def _learn(self, value: object) -> _ForClass:
+        cls, verdict, looks = class_of_value(value), NO, []
+        for each in self.wanted.alternatives():
+            found = UNKNOWN if cls is None else self._for_class(each, cls, value)
+            if not isinstance(found, Verdict):
+                looks.append(found)
+            elif (verdict := max(verdict, found)) is YES:
+                break
+        if type(value) is InstanceOf:
+            return _ForClass(InstanceOf, max(verdict, UNKNOWN) if looks else verdict, [])
+        known = _ForClass(type(value), verdict, looks if verdict is NO else [])
+        if verdict is not NO or looks:  # a class that fails may yet be registered with an ABC
+            if len(self._known) > _MOST_CLASSES:
+                self._known.clear()
+            self._known[id(type(value))] = known
+        return known
+
+    def _for_class(self, wanted: Type, cls: type, value: object) -> Verdict | Look:
+        """`wanted` is no union, and `cls` is the class that the value counts as."""
+        origin: Any = self._own_class if wanted.origin is SELF else wanted.origin
+        if wanted.origin is None or origin is NEVER:
             return YES if cls is type(None) and origin is None else NO
         if origin is LITERAL:
-            return UNKNOWN if type(value) is InstanceOf else _among(wanted.arguments, value)
-        origin = self._own_class if origin is SELF else origin
-        if not is_a(origin, type):
+            return partial(_among, wanted.arguments)
+        if not is_a(origin, type) or "Unpack" in wanted.marks:
             return UNKNOWN
-        found = accepts_class(dict if is_typed_dict(origin) else origin, cls, value)
-        if found is not YES or not (wanted.arguments or is_typed_dict(origin)):
-            return found
-        return self._contents(wanted, value, depth - 1) if depth else UNKNOWN
+        found = accepts_class(dict if is_typed_dict(origin) else origin, cls)
+        if found is not YES and cls is FunctionType and is_mock(value):
+            # It may stand for a class, or for any other object that can be called.
+            return NO if class_attribute(origin, "__call__") is MISSING else UNKNOWN
+        if found is UNKNOWN and is_protocol(origin):
+            return partial(_holds_names, lacking(origin, cls), cls)
+        if found is YES and (wanted.arguments or is_typed_dict(origin)):
+            return self._for_arguments(wanted, type(value))
+        return found
 
-    def _contents(self, wanted: Type, value: Any, depth: int) -> Verdict:
-        """For a value that is of the right class."""
-        origin, arguments, kind = wanted.origin, wanted.arguments, type(value)
-        if origin is type and is_a(value, type):
-            return max(self._subclass(each, value) for each in arguments[0].alternatives())
-        if is_typed_dict(origin):
-            return self._fields(wanted, value, depth) if kind is dict else UNKNOWN
+    def _for_arguments(self, wanted: Type, cls: type) -> Verdict | Look:
+        """For values that are of the right class, where the type says more."""
+        origin, arguments = wanted.origin, wanted.arguments
+        inner = partial(Acceptor, own_class=self._own_class)
+        if origin is type and issubclass(cls, type):
+            return partial(self._subclass, arguments[0])
+        if origin is abc.Callable and (cls is FunctionType or cls is MethodType):
+            taken = arguments[0]
+            is_counted = taken.origin is PARAMETERS and _is_fixed(taken.arguments)
+            return partial(_takes, len(taken.arguments)) if is_counted else UNKNOWN
+        if id(cls) not in _CONTAINERS:
+            return UNKNOWN
+        if fields := field_types(wanted, may_import=False):
+            acceptors = {key: inner(each) for key, each in fields.items()}
+            return partial(_fields, acceptors, _required(origin, fields))
         if origin is tuple and arguments[-1].origin is not ...:
-            if kind is not tuple or any("Unpack" in each.marks for each in arguments):
-                return UNKNOWN
-            is_as_long = len(value) == len(arguments)
-            return self._all(zip(arguments, value, strict=True), depth) if is_as_long else NO
-        is_standard = origin.__module__ in ("builtins", "collections", "collections.abc")
-        if not is_standard or origin is abc.Container or kind not in (*_COLLECTIONS, *_MAPPINGS):
+            return (
+                partial(_places, list(map(inner, arguments))) if _is_fixed(arguments) else UNKNOWN
+            )
+        if package_of(origin) not in ("builtins", "collections") or origin is abc.Container:
             return UNKNOWN
-        pairs = [(arguments[0], each) for each in _first(value)]
-        if kind in _MAPPINGS and len(arguments) == 2:
-            pairs += ((arguments[1], each) for each in _first(value.values()))
-        return self._all(pairs, depth)
+        if len(arguments) == 2 and issubclass(cls, dict):
+            return partial(_entries, inner(arguments[0]), inner(arguments[1]))
+        is_uniform = len(arguments) == 1 or origin is tuple
+        return partial(_items, inner(arguments[0])) if is_uniform else UNKNOWN
 
-    def _subclass(self, wanted: Type, value: type) -> Verdict:
-        origin: Any = self._own_class if wanted.origin is SELF else wanted.origin
-        is_plain = is_a(origin, type) and not is_typed_dict(origin)
-        return accepts_class(origin, value) if is_plain else UNKNOWN
+    def _subclass(self, wanted: Type, value: type, budget: int) -> Verdict:
+        def verdict(each: Type) -> Verdict:
+            origin: Any = self._own_class if each.origin is SELF else each.origin
+            is_plain = is_a(origin, type) and not (is_typed_dict(origin) or may_be_anything(value))
+            return accepts_class(origin, value) if is_plain else UNKNOWN
 
-    def _fields(self, wanted: Type, value: dict[Any, Any], depth: int) -> Verdict:
-        """A key that is not declared passes, since the value may be of a wider TypedDict."""
-        fields = field_types(wanted, may_import=False) or {}
-        for key in vars(wanted.origin).get("__required_keys__", ()):
-            # Python takes a key for required if its `NotRequired` is in an annotation that is text.
-            is_required = fields[key].origin is not ANY and "NotRequired" not in fields[key].marks
-            if is_required and key not in value:
-                return NO
-        return self._all(((each, value[k]) for k, each in fields.items() if k in value), depth)
-
-    def _all(self, pairs: Iterable[tuple[Type, object]], depth: int) -> Verdict:
-        return min((self.value(wanted, value, depth) for wanted, value in pairs), default=YES)
+        return max(map(verdict, wanted.alternatives()))
 
 
-def _first(items: Iterable[object]) -> list[object]:
+def parts_of(value: Any) -> list[list[object]]:
+    """The first items of a plain container, or the first keys and values of a plain dict."""
+    if id(type(value)) not in _CONTAINERS:
+        return []
+    groups = (dict.keys(value), dict.values(value)) if is_a(value, dict) else (value,)
+    return [_first(each, _MOST_ITEMS) for each in groups]
+
+
+def _first(items: Iterable[object], count: int) -> list[object]:
     try:
-        return list(islice(items, _MOST_ITEMS))
+        return list(islice(items, count))
     except RuntimeError:  # another thread is changing the container
         return []
 
 
-def _among(literals: tuple[object, ...], value: object) -> Verdict:
-    is_plain = type(value) in _LITERAL_CLASSES
+def _items(wanted: Acceptor, value: Any, budget: int) -> Verdict:
+    source = dict.keys(value) if type(value) is OrderedDict else value  # its own way hashes keys
+    items = _first(source, budget if budget < _MOST_ITEMS else _MOST_ITEMS)
+    found, share = YES, budget // (len(items) + 1)
+    for each in items:
+        if (verdict := wanted.verdict(each, share)) < found:
+            found = verdict
+    return found
+
+
+def _entries(keys: Acceptor, values: Acceptor, value: Any, budget: int) -> Verdict:
+    return min(_items(keys, value, budget), _items(values, dict.values(value), budget))
+
+
+def _places(wanted: list[Acceptor], value: tuple[object, ...], budget: int) -> Verdict:
+    if len(value) != len(wanted):
+        return NO
+    share = budget // (len(wanted) + 1)
+    return min(each.verdict(item, share) for each, item in zip(wanted, value, strict=True))
+
+
+def _fields(wanted: dict[str, Acceptor], required: list[str], value: Any, budget: int) -> Verdict:
+    """A key that is not declared passes, since the value may be of a wider TypedDict."""
+    if not budget:  # a TypedDict can hold itself
+        return UNKNOWN
+    if any(key not in value for key in required):
+        return NO
+    share = budget // (len(wanted) + 1)
+    return min(
+        (each.verdict(value[k], share) for k, each in wanted.items() if k in value), default=YES
+    )
+
+
+def _required(cls: type, fields: dict[str, Type]) -> list[str]:
+    """Python takes a key for required if its `NotRequired` is in an annotation that is text."""
+    listed = vars(cls).get("__required_keys__", ())
+    return [
+        key
+        for key, each in fields.items()
+        if key in listed and "NotRequired" not in each.marks and each.origin is not ANY
+    ]
+
+
+def _is_fixed(parts: Sequence[Type]) -> bool:
+    """Whether each part stands for one value. Python 3.10 gives `tuple[()]` a part for none."""
+    return not any("Unpack" in each.marks or each.origin is PARAMETERS for each in parts)
+
+
+def _takes(count: int, value: Any, budget: int) -> Verdict:
+    """Whether a function can be called with so many arguments. Their types are left in doubt."""
+    if type(value) is MethodType:
+        count, value = count + 1, value.__func__
+    if type(value) is not FunctionType:
+        return UNKNOWN
+    for p in parameters_of(value):
+        if p.kind == VAR_POSITIONAL:
+            count = 0
+        elif p.kind <= POSITIONAL and count:
+            count -= 1
+        elif p.kind <= KEYWORD_ONLY and p.default is MISSING:
+            return NO
+    return NO if count else UNKNOWN
+
+
+def _holds_names(names: list[str], cls: type, value: Any, budget: int) -> Verdict:
+    """Whether an instance has those names of a Protocol that its class lacks."""
+    hooks = (class_attribute(cls, each) for each in ("__getattr__", "__getattribute__"))
+    is_open = any(type(each) is FunctionType for each in hooks)
+    if is_open or issubclass(cls, (type, ModuleType, MethodType)):
+        return UNKNOWN
+    holders = [value]
+    if is_mock(value):  # its class also has the attributes that the target assigns on `self`
+        handler = value._mockgen
+        names = [each for each in names if not (has_method(value, each) or each in handler.extra)]
+        holders.append(handler.real)
+    is_whole = all(any(held(each, name) is not MISSING for each in holders) for name in names)
+    return YES if is_whole else NO
+
+
+def _among(literals: tuple[object, ...], value: object, budget: int) -> Verdict:
+    cls = type(value)
+    is_plain = cls is str or cls is int or cls is bytes
     for each in literals:
-        if each is value or (is_plain and type(each) is type(value) and each == value):
+        if each is value or (is_plain and type(each) is cls and each == value):
             return YES
     # A subclass of str or int, such as a StrEnum, may well be equal to one of them.
-    may_be_equal = not is_plain and is_a(value, str, bytes, int)
-    is_rival = any(is_a(each, Enum) and type(each) is type(value) for each in literals)
+    may_be_equal = not is_plain and cls is not bool and is_a(value, str, bytes, int)
+    is_rival = any(is_a(each, Enum) and type(each) is cls for each in literals)
     is_open = any(each is MISSING for each in literals) or (may_be_equal and not is_rival)
     return UNKNOWN if is_open else NO

@@ -1,15 +1,20 @@
-"""Whether the instances of one class will do for another, by the rules of the typing spec."""
+"""Whether the instances of one class will do for another, by the rules of the typing spec.
+
+Classes are compared by identity, since `==`, `hash` and `issubclass` may run a metaclass's code.
+"""
 
 from __future__ import annotations
 
-from abc import ABCMeta
-from collections import abc
+import abc
 from enum import IntEnum
-from types import FunctionType
+from types import FunctionType, GenericAlias, NotImplementedType, UnionType
 from typing import Any, NamedTuple
+from weakref import CallableProxyType, ProxyType
 
-from .._model import MISSING, HasHandler, class_attribute, is_mock, package_of
+from .._model import MISSING, HasHandler, class_attribute, is_a, is_mock, is_standard, package_of
 from .classes import is_protocol, protocol_members
+from .forms import TYPING
+from .names import is_other_to_checkers
 
 
 class Verdict(IntEnum):
@@ -27,82 +32,108 @@ class InstanceOf(NamedTuple):
 
 
 NO, UNKNOWN, YES = Verdict
-_PROMOTED: dict[type, tuple[type, ...]] = {
-    float: (int,),
-    complex: (float, int),
-    bytes: (bytearray, memoryview),
-}
-_PLAIN = (str, bytes, int, float, bool, list, tuple, dict, set, type(None))
+_PROMOTIONS = ((float, (int,)), (complex, (float, int)), (bytes, (bytearray, memoryview)))
+# Checkers take NotImplemented for Any, a weak proxy for its object, and `list[int]` for a class.
+_OPAQUE = (NotImplementedType, ProxyType, CallableProxyType, GenericAlias, UnionType)
 _OF_MOCKS = ("unittest.mock", "mock.mock")
 _OWN_CLASS = vars(object)["__class__"]
 
 
 def class_of_value(value: Any) -> type | None:
-    """A mock counts as its target. None for what may stand for anything.
+    """A mock counts as its target. None is for a value that may stand for anything."""
+    if type(value) is InstanceOf:
+        cls = None if value.cls is object else value.cls
+    elif not is_mock(value):
+        cls = type(value)
+    elif value._mockgen.shape.sole and not value._mockgen.shape.mock_class:
+        return FunctionType
+    elif (spied := value._mockgen.real) is not None:
+        cls = type(spied)
+    else:
+        cls = value._mockgen.shape.loaded_class()
+    return None if cls is None or may_be_anything(cls) else cls
 
-    That is a proxy, an object of unittest.mock, a matcher, a placeholder, or a mock of no class.
-    """
-    cls = type(value)
-    if cls is InstanceOf:
-        cls = value.cls
-        if cls is object or issubclass(cls, HasHandler):
-            return None
-    if is_mock(value):
-        cls = value.__class__
-        if cls is type(value):
-            return FunctionType if value._mockgen.shape.sole else None
-    elif class_attribute(cls, "__class__") is not _OWN_CLASS:
-        return None
-    is_double = any(
-        base.__module__ in _OF_MOCKS or package_of(base) == "mockgen_runtime"
-        for base in cls.__mro__
+
+def may_be_anything(cls: type) -> bool:
+    """True of a proxy, a class of unittest.mock, and one of ours, such as a matcher's."""
+    if issubclass(cls, (HasHandler, *_OPAQUE)):
+        return True
+    if type(class_attribute(type(cls), "__getattribute__")) is FunctionType:
+        return True  # any look at the class would run that code
+    return (
+        class_attribute(cls, "__class__") is not _OWN_CLASS
+        or package_of(cls) in TYPING
+        or any(
+            base.__module__ in _OF_MOCKS
+            or package_of(base) == "mockgen_runtime"
+            or (package_of(base) in TYPING and base.__name__ == "Any")
+            for base in cls.__mro__
+        )
     )
-    return None if is_double else cls
 
 
-def accepts_class(wanted: type, cls: type, instance: object = MISSING) -> Verdict:
-    if any(type.__subclasscheck__(each, cls) for each in (wanted, *_PROMOTED.get(wanted, ()))):
+def accepts_class(wanted: type, cls: type) -> Verdict:
+    """A Protocol gives UNKNOWN for names that the class lacks, as an instance may have them."""
+    promoted = next((others for each, others in _PROMOTIONS if each is wanted), ())
+    if type.__subclasscheck__(wanted, cls) or issubclass(cls, promoted):
         return YES
-    if wanted is abc.Callable:  # type: ignore[comparison-overlap]
-        return NO if class_attribute(cls, "__call__") is MISSING else YES
     if is_protocol(wanted):
-        return _by_names(protocol_members(wanted), cls, instance)
+        return UNKNOWN if lacking(wanted, cls) else YES
     if _has_own_test(wanted):
         return UNKNOWN
-    if isinstance(wanted, ABCMeta) and ABCMeta.__subclasscheck__(wanted, cls):
-        return YES
-    if cls in _PLAIN:
-        return NO
-    # Files inherit from `typing.IO` only in the stubs. A reloaded module has two of each class.
-    is_twin = any(
-        (base.__module__, base.__qualname__) == (wanted.__module__, wanted.__qualname__)
-        for base in cls.__mro__
-    )
-    return UNKNOWN if is_twin or package_of(wanted) in ("typing", "typing_extensions") else NO
+    if is_a(wanted, abc.ABCMeta) and (found := _as_abstract(wanted, cls)) is not NO:
+        return found
+    return UNKNOWN if _may_differ_to_checkers(wanted, cls) else NO
+
+
+def lacking(protocol: type, cls: type) -> list[str]:
+    return [name for name in protocol_members(protocol) if class_attribute(cls, name) is MISSING]
 
 
 def _has_own_test(wanted: type) -> bool:
-    """Whether `isinstance` would run code from outside the standard library's abstract classes."""
-    test = class_attribute(type(wanted), "__instancecheck__")
-    if all(test is not vars(each)["__instancecheck__"] for each in (type, ABCMeta)):
-        return package_of(test) not in ("typing", "typing_extensions")
-    is_standard = package_of(wanted) in ("collections", "contextlib", "os")
-    return "__subclasshook__" in vars(wanted) and not is_standard
+    """Whether `isinstance` would ask code that may accept more than subclasses."""
+    for holder, name in ((type(wanted), "__instancecheck__"), (wanted, "__subclasshook__")):
+        test = class_attribute(holder, name)
+        test = test.__func__ if is_a(test, classmethod) else test
+        is_known = package_of(test) in (
+            *TYPING,
+            "abc",
+            "collections",
+            "contextlib",
+            "os",
+            "pydantic",
+        )
+        if type(test) is FunctionType and not is_known:
+            return True
+    return False
 
 
-def _by_names(names: set[str], cls: type, instance: object) -> Verdict:
-    missing = [name for name in names if class_attribute(cls, name) is MISSING]
-    if not missing:
-        return YES
-    is_absent = instance is MISSING or type(instance) is InstanceOf
-    if is_absent or class_attribute(cls, "__getattr__") is not MISSING:
-        return UNKNOWN
-    if is_mock(instance):  # its class also has the attributes that the target assigns on `self`
-        return NO if any(class_attribute(type(instance), n) is MISSING for n in missing) else YES
-    if issubclass(cls, type):
-        return UNKNOWN
-    try:
-        state = object.__getattribute__(instance, "__dict__")
-    except AttributeError:
-        return NO
-    return YES if all(name in state for name in missing) else NO
+def _as_abstract(wanted: type, cls: type) -> Verdict:
+    if is_standard(wanted) and "__subclasshook__" in vars(wanted):  # it goes by methods alone
+        return YES if wanted.__subclasshook__(cls) is True else NO
+    family = [wanted]  # `issubclass` searches these too, but runs the hook of each
+    for each in family:
+        if type.__subclasscheck__(each, cls):
+            return YES
+        if is_a(each, abc.ABCMeta):
+            registry = abc._get_dump(each)[0]  # type: ignore[attr-defined]
+            family += (found for ref in registry if (found := ref()) is not None)
+            family += type.__subclasses__(each)
+    # Stubs make many a class a `Sequence` or a `Mapping` that only has the methods of one.
+    methods = vars(wanted).get("__abstractmethods__") if is_standard(wanted) else None
+    is_like = methods and all(class_attribute(cls, name) is not MISSING for name in methods)
+    return UNKNOWN if is_like and package_of(cls) != "builtins" else NO
+
+
+def _may_differ_to_checkers(wanted: type, cls: type) -> bool:
+    if package_of(wanted) in TYPING:  # files inherit from `IO` only in the stubs
+        return package_of(cls) != "builtins"
+    if class_attribute(wanted, "__set__") is not MISSING:  # a field takes what its descriptor does
+        return True
+    # A reloaded module has two of each class, and text cannot name a class inside a function.
+    is_twin = any(
+        base.__name__ == wanted.__name__
+        and (base.__module__ == wanted.__module__ or "<locals>" in base.__qualname__)
+        for base in cls.__mro__
+    )
+    return is_twin or (not is_standard(wanted) and is_other_to_checkers(wanted))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._answers import awaitable
 from .._chains import Chain, ChainPlan
-from .._core import Answer, ChainEnd, RegisteredStub, check_arguments, returning
+from .._core import Answer, ChainEnd, RegisteredStub, check_pattern, returning
 from .._text import Location
 from .held_types import awaited_type
 from .stub import Stub
@@ -31,9 +31,7 @@ class _ChainStub(Stub[..., R]):
         self._plan = plan = ChainPlan(chain)
         plan.require_own_end()
         super().__init__(plan.last.handler, ChainEnd(plan.last.pattern, location, plan.via))
-        check_arguments(
-            chain.handler, chain.pattern.member, chain.pattern.values, location, self._stub
-        )
+        check_pattern(chain.handler, chain.pattern, location, self._stub)
 
     def then_return(self, value: R, /, *more: R) -> Self:
         if more or self._stub.has_answer or self._is_awaited():

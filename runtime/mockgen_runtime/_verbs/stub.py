@@ -22,7 +22,7 @@ from .._core import (
     Handler,
     RegisteredStub,
     check_answer,
-    check_arguments,
+    check_pattern,
     current_scope,
     open_scopes,
     returning,
@@ -89,10 +89,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         self._handler = handler
         self._stub = stub
         if open_scopes and (scope := current_scope()):
-            pattern = stub.pattern
-            check_arguments(
-                handler, pattern.member, pattern.values, stub.location or users_place(), stub
-            )
+            check_pattern(handler, stub.pattern, stub.location or users_place(), stub)
             scope.stubs.append((handler, stub, scope.in_body))
             test, is_body = timeline.now()
             stub.test = test if is_body and scope.in_body else None
@@ -225,7 +222,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         stub = self._stub
         for value in values[:_MOST_CHECKED]:
             if not (stub.pattern.member.gives_awaitable and Awaited.fits(value)):
-                check_answer(self._handler, stub, stub.pattern.values, value, inside)
+                check_answer(self._handler, stub, value, inside)
         return self
 
     def _then(self, make: Callable[[], Iterable[Answer]]) -> Self:

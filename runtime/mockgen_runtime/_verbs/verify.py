@@ -13,7 +13,7 @@ from .._core import (
     Count,
     Doubt,
     Handler,
-    check_arguments,
+    check_pattern,
     count_for,
     held,
     notice_later,
@@ -67,7 +67,7 @@ class Verify(Verb):
     def take(self, handler: Handler, pattern: Pattern, location: Location, uses: Uses = ()) -> None:
         chain, count = Chain(handler, pattern, uses), self._count
         if open_scopes:
-            check_arguments(handler, pattern.member, pattern.values, location, None)
+            check_pattern(handler, pattern, location)
         check: Check = check_count
         if order := current_order.get():
             order.checks += 1
