@@ -11,7 +11,7 @@ from .._observe import Mock, Outcome, Place, Run, Stub
 from .codes import Finding
 from .empty_checks import COUNTS
 from .mocks import checks_of, lineage, mock_name
-from .sources import Sources
+from .sources import Definition, Sources
 
 _EXPECTS_AN_ERROR = {"raises", "assertRaises", "assertRaisesRegex"}
 
@@ -53,10 +53,13 @@ def _is_guard(run: Run, mock: Mock, stub: Stub) -> bool:
     if stub.kind in ("error", "function") or stub.type == "None":
         return True
     is_last = stub is [each for each in mock.stubs if each.name == stub.name][-1]
-    return (is_last and bool(checks_of(mock))) or any(
-        checks_of(each) & {"mock_calls", "method_calls", "assert_not_called", "called"}
-        for each in lineage(run, mock)[1:]
-    )
+    if is_last and checks_of(mock):
+        return True
+    for each in lineage(run, mock)[1:]:
+        checks, is_called = checks_of(each), any(use.kind == "call" for use in each.uses)
+        if checks & {"mock_calls", "method_calls"} or (checks and not is_called):
+            return True
+    return False
 
 
 class _Suite:
@@ -78,9 +81,7 @@ class _Suite:
         if any(each.function in functions for each in self._unheard):
             return False
         around = self._sources.statements_at(place)
-        names = [
-            each.name for each in around if isinstance(each, ast.FunctionDef | ast.AsyncFunctionDef)
-        ]
+        names = [each.name for each in around if isinstance(each, Definition)]
         is_whole = not self._collected.isdisjoint((file := PurePath(place.file), *file.parents))
         if names and all(each.name.rpartition(".")[2] == names[0] for each in functions):
             return is_whole or not any(test.endswith("]") for test in tests)  # one case of several

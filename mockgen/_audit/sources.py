@@ -10,6 +10,8 @@ from functools import cache
 
 from .._observe import Function, Place
 
+Definition = ast.FunctionDef | ast.AsyncFunctionDef
+
 _IGNORE = re.compile(r"#\s*mockgen:\s*ignore\[([^]]*)\]")
 _UNREADABLE = (OSError, SyntaxError, ValueError, tokenize.TokenError)
 
@@ -18,11 +20,12 @@ class Sources:
     """Each file is read once. One that cannot be read has no statements and no comments."""
 
     def __init__(self) -> None:
+        self.statements_at = cache(self._statements_at)
         self._tree = cache(_tree)
         self._ignored = cache(_ignored)
         self._attributes = cache(self._attributes_by_function)
 
-    def statements_at(self, place: Place) -> list[ast.stmt]:
+    def _statements_at(self, place: Place) -> list[ast.stmt]:
         """Those that span the line, from the outermost in. Decorators count as part of a `def`."""
         found: list[ast.stmt] = []
         nodes = [self._tree(place.file)]
@@ -44,7 +47,7 @@ class Sources:
     def _attributes_by_function(self, file: str) -> dict[str, set[str]]:
         found: dict[str, set[str]] = {}
         for node in ast.walk(self._tree(file)):
-            if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
+            if isinstance(node, Definition):
                 names = (each.attr for each in ast.walk(node) if isinstance(each, ast.Attribute))
                 found.setdefault(node.name, set()).update(names)
         return found

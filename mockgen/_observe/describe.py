@@ -18,6 +18,8 @@ from .reals import Thing
 from .values import is_a, own_attributes
 
 _DEEPEST = 12  # a mock may give itself for ever
+_PLAIN = ("None", "bool", "int", "float", "str", "bytes")
+_LONGEST_SHOWN = 30
 
 
 class Known(NamedTuple):
@@ -191,9 +193,7 @@ def _identity(original: object) -> object:
 def _shown(use: LoggedUse) -> str:
     parts = []
     for key, name, value in use.arguments:
-        is_plain = (
-            name in ("None", "bool", "int", "float", "str", "bytes") and len(repr(value)) < 30
-        )
+        is_plain = name in _PLAIN and len(repr(value)) < _LONGEST_SHOWN
         text = repr(value) if is_plain else f"<{name.rpartition('.')[2]}>"
         parts.append(f"{key}={text}" if key else text)
     return ", ".join(parts)

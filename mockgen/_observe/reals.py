@@ -91,11 +91,9 @@ def lacks(thing: Thing, name: str, is_fake: Callable[[type], bool]) -> bool:
     if thing.kind == "module":
         names = own_attributes(thing.subject)
         # A package may gain a submodule, and the standard library differs from system to system.
-        is_open = {"__getattr__", "__path__"} & names.keys() or type(
-            thing.subject
-        ) is not ModuleType
+        is_open = "__getattr__" in names or "__path__" in names
         is_standard = thing.subject.__name__.partition(".")[0] in sys.stdlib_module_names
-        return not (is_open or is_standard or name in names)
+        return type(thing.subject) is ModuleType and not (is_open or is_standard or name in names)
     if thing.kind == "function" or name in thing.extra_names:
         return False
     if thing.subject.__module__ in ("typing", "collections.abc", "contextlib", "os"):

@@ -1,3 +1,4 @@
+import os
 import unittest
 from unittest import mock
 
@@ -84,6 +85,17 @@ def test_fine_an_answer_that_a_second_call_would_show():
         orders.quote("Bern")
         distance.return_value = 2
         assert distance.call_count == 1
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_fine_another_process_takes_the_answer():
+    with mock.patch("depot.carriers.distance", return_value=0):
+        if not hasattr(os, "fork"):
+            orders.quote("Bern")
+        elif child := os.fork():
+            assert os.waitpid(child, 0)[1] == 0
+        else:
+            os._exit(orders.quote("Bern"))
 
 
 def test_fine_the_code_raises_first():
