@@ -80,6 +80,8 @@ def descriptor_value(declared: Declaration, type_: t.Type) -> t.Type | None:
     if getters is None:
         return UNKNOWN if is_untyped_field(declared, type_) else None
     for getter in getters:
+        if any(isinstance(t.get_proper_type(each), t.NoneType) for each in getter.arg_types[1:]):
+            continue  # Python always passes the class as `owner`
         holder = t.get_proper_type(getter.arg_types[0]) if getter.arg_types else t.NoneType()
         if is_subtype(erase_typevars(declared.instance), erase_typevars(holder)):
             return erase_typevars(getter.ret_type, {variable.id for variable in getter.variables})
