@@ -29,8 +29,7 @@ class LazyEntry:
 
     def install(self) -> Any:
         member, written = self._shape.record.member(self._name), self._written
-        # A wrapper may make a method async where the generated one is not, or the other way round.
-        if written and written.is_coroutine == member.is_coroutine:
+        if written and written.like is member.like:  # or else a decorator makes the two differ
             self._shape.written[self._name] = written
         entry = entry_for(member, self._shape.written.get(self._name))
         setattr(self._shape.mock_class, self._name, entry)

@@ -24,6 +24,7 @@ from .._model import (
     Signature,
     Type,
     attribute_member,
+    code_of,
     parameters_of,
     set_defaults,
     without_receiver,
@@ -175,11 +176,12 @@ def _method(value: Any) -> Method:
 
 def _corrected(member: Member, real: Member, is_untyped: bool) -> Member:
     """A checker sees neither what an untyped decorator does, nor that a body returns nothing."""
-    member = member.replace(function=real.function, is_wrapped=real.is_wrapped)
     if real.is_wrapped and real.function and real.gap is None:
-        is_as_defined = member.is_coroutine == is_coroutine(real.function.__code__)
-        if is_as_defined and not member.gives_awaitable:
-            member = member.replace(is_async=real.is_coroutine)
+        defined = parameters_of(real.function)[real.binding != "static" :]
+        is_as_defined = _outline(member) == (is_coroutine(code_of(real.function)), _names(defined))
+        if is_as_defined and _outline(real) != _outline(member):
+            return real
+    member = member.replace(function=real.function, is_wrapped=real.is_wrapped)
     if not is_untyped or member.overloads:
         return member
 
@@ -189,3 +191,11 @@ def _corrected(member: Member, real: Member, is_untyped: bool) -> Member:
         return Type(None if real.signature.annotations.get("return") == Type(None) else ANY)
 
     return member.replace(signature=member.signature.giving(result))
+
+
+def _outline(member: Member) -> tuple[bool, list[str]]:
+    return member.is_coroutine, _names(member.signature.parameters)
+
+
+def _names(parameters: list[Parameter]) -> list[str]:
+    return [p.name for p in parameters]

@@ -36,6 +36,12 @@ def in_a_thread(function):
         return await asyncio.to_thread(function, *args, **kwargs)
     return wrapper
 
+def with_a_session(function):
+    @functools.wraps(function)
+    def wrapper(self, key):
+        return function(self, "session", key)
+    return wrapper
+
 def like_other(function: Callable[..., int]) -> Callable[[Any, str, str], int]:
     return function
 
@@ -46,17 +52,19 @@ class Feed:
     async def blocking(self) -> int: ...
     @in_a_thread
     def threaded(self) -> int: ...
+    @with_a_session
+    def find(self, session: str, key: str) -> int: ...
     @like_other
     def retyped(self, *args: Any) -> int: ...
 """
 
 
-def test_whether_a_method_is_async_is_up_to_its_wrapper_on_both_kinds(project):
+def test_a_wrapper_decides_what_is_async_and_what_is_taken_on_both_kinds(project):
     generated = project.mocks_of(SOURCE).MockFeed
     read = read_mock_class(project.load("app").Feed)
     for feed in (generated(unstubbed="empty"), read(unstubbed="empty")):
         assert (asyncio.run(feed.counted()), asyncio.run(feed.threaded())) == (0, 0)
-        assert (feed.blocking(), feed.retyped("a", "b")) == (0, 0)
+        assert (feed.blocking(), feed.find(key="a"), feed.retyped("a", "b")) == (0, 0, 0)
 
 
 def test_a_method_that_only_a_stub_file_makes_async(project):
