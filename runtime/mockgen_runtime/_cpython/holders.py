@@ -1,4 +1,4 @@
-"""Who holds an object, and what a frame is doing, as CPython's own bookkeeping tells."""
+"""Who holds an object, as CPython's own bookkeeping tells."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import sys
 from contextlib import suppress
 from types import CodeType, FrameType, FunctionType, MethodType
 
-_OPTIMIZED = 0x01  # the flag of a function's code, which a module's and a class body's lack
 _MAKERS = ("__get__", "__getattr__", "__getattribute__")
 
 
@@ -35,18 +34,3 @@ def _defines(cls: type, code: CodeType) -> bool:
         for body in bodies
         for method in body.values()
     )
-
-
-def function_of(frame: FrameType) -> str:
-    """The function that a frame runs, such as "threading.run"."""
-    return f"{frame.f_globals.get('__name__')}.{frame.f_code.co_name}"
-
-
-def runs_a_module(frame: FrameType) -> bool:
-    """Whether a frame runs the body of a module or a class, and not a function."""
-    return not frame.f_code.co_flags & _OPTIMIZED
-
-
-def instruction_of(frame: FrameType | None) -> tuple[int, int] | None:
-    """Equal for two things that Python does on behalf of one instruction of one frame."""
-    return (id(frame), frame.f_lasti) if frame else None

@@ -9,7 +9,8 @@ from typing import Any, NoReturn, TypeVar
 
 from .._answers import Unstubbed, call_real, policy_for
 from .._core import Answer, Handler, Subject, heard
-from .._cpython import Caller, frame_at
+from .._cpython import Caller
+from .._cpython.stack import calling_frame
 from .._errors import MisuseError
 from .._matching import qualified
 from .._model import HasHandler, Member, Shape, Values, is_mock
@@ -87,7 +88,7 @@ class Entry:
         self.__annotations__ = annotations_of(like)
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
-        caller = frame_at().f_back or frame_at()
+        caller = calling_frame()
         return self._mockgen.enter(self._mockgen_key, args, kwargs, caller)
 
     def __get__(self, instance: object, owner: type | None = None) -> Any:

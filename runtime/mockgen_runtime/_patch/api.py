@@ -57,11 +57,11 @@ def patch(
         verify(lambda: upload("abc.tar"))
     """
     mistakes.require_valid(target, unstubbed, only_in, "patch")
-    written = mistakes.refuse_mock_habits(frame_at(1), replacement, settings)
+    mistakes.refuse_mock_habits(frame_at(1), replacement, settings)
     if (lifetime := current_lifetime()) is None:
         raise mistakes.no_lifetime("patch")
-    target = targets.uncounted(target)
-    started, given = _start(target, MISSING, unstubbed, only_in, written, all_instances=True)
+    target, subclass = targets.uncounted(target), mistakes.subclass_named(frame_at(1), target)
+    started, given = _start(target, MISSING, unstubbed, only_in, subclass, all_instances=True)
     lifetime.add(started.end)
     return given
 
@@ -109,9 +109,9 @@ def intercept(
     """
     mistakes.require_valid(target, unstubbed, only_in, "intercept")
     mistakes.require_fit(target, instance)
-    written = mistakes.refuse_dropped_block(frame_at(1))
-    target = targets.uncounted(target)
-    return _Block(partial(_start, target, instance, unstubbed, only_in, written))
+    mistakes.refuse_dropped_block(frame_at(1))
+    target, subclass = targets.uncounted(target), mistakes.subclass_named(frame_at(1), target)
+    return _Block(partial(_start, target, instance, unstubbed, only_in, subclass))
 
 
 def _start(
@@ -119,11 +119,11 @@ def _start(
     instance: object,
     unstubbed: Policy,
     only_in: ModuleType | None,
-    written: list[str],
+    subclass: type | None,
     all_instances: bool = False,
 ) -> tuple[Patch, Any]:
     """Gives the patch, and what stands for its target in the test."""
-    started = Patch(targets.label_of(target), unstubbed, only_in, written)
+    started = Patch(targets.label_of(target), unstubbed, only_in, subclass)
     try:
         with state.lock:
             given = targets.claim_target(started, target, instance, all_instances)

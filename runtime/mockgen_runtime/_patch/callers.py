@@ -10,7 +10,7 @@ from types import FrameType
 
 from .._cpython import callers, is_ours, module_of
 from .._cpython.code_swap import is_forwarder
-from .._cpython.holders import function_of, runs_a_module
+from .._cpython.stack import function_of, runs_a_module
 from .lookup import loaded
 
 __tracebackhide__ = __unittest = True

@@ -197,6 +197,6 @@ def _watch_real_instances(patch: Patch, cls: type, handler: Handler, cls_too: bo
         found = [class_attribute(cls, name), *(vars(each).get(name) for each in subclasses)]
         for each in {id(each): each for each in found}.values():
             function = each.fget if type(each) is property else each
-            if type(function) is FunctionType and name != CONSTRUCTOR:
+            if type(function) in members.PLAIN and name != CONSTRUCTOR:
                 watcher = Claim(patch.handler, name, (is_real,), handler)
                 patch.watch(function, hook_for, watcher, reason)

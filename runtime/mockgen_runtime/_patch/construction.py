@@ -8,15 +8,15 @@ from functools import partial
 from types import BuiltinFunctionType, FrameType, FunctionType
 from typing import Any
 
-from .._cpython import Site, frame_at
-from .._cpython.holders import instruction_of
 from .._cpython.object_fields import Constructor, c_function
+from .._cpython.stack import calling_frame, calling_step, site_of
 from .._diversion import diversions
 from .._errors import MisuseError
 from .._model import MISSING, Values, class_attribute
 from . import state
 from .attributes import descends, family_of, is_mutable, override
-from .hooks import Claimed, Hook, through
+from .handler import has_stub
+from .hooks import Hook, Run, through
 
 __tracebackhide__ = __unittest = True
 
@@ -55,13 +55,12 @@ class ConstructionHook(Hook):
 
     def __get__(self, instance: object, owner: type) -> Callable[..., Any]:
         """`X(...)` looks `__new__` up and calls it in one step, and `X.__new__(X)` in two."""
-        looked_up = instruction_of(frame_at().f_back)
+        looked_up = calling_step()
 
         def __new__(made: type, /, *args: Any, **kwargs: Any) -> Any:
-            caller = frame_at().f_back
-            if instruction_of(caller) != looked_up:
+            if calling_step() != looked_up:
                 return self._allocate(made, args, kwargs, owner)
-            return self._arrive(made, args, kwargs, caller)
+            return self._arrive(made, args, kwargs, calling_frame(), looked_up)
 
         vars(__new__)["__wrapped__"] = self._shown if owner is self.target else _shown(owner)
         return __new__
@@ -70,24 +69,23 @@ class ConstructionHook(Hook):
         """For code that takes `__new__` straight from the class's `__dict__`."""
         return self._allocate(made, args, kwargs)
 
-    def _arrive(self, made: type, args: Values, kwargs: Any, caller: FrameType | None) -> Any:
-        frame = caller or frame_at()
+    def _arrive(
+        self, made: type, args: Values, kwargs: Any, caller: FrameType, step: object
+    ) -> Any:
         if diversions and made is self.target:
-            return _skip_init(self.choose((made, *args), kwargs, frame)(), made, caller)
-        claimed = self.claims_on((made, *args), kwargs, frame)
+            return _skip_init(self.choose((made, *args), kwargs, caller)(), made, step)
+        claimed = self.claims_on((made, *args), kwargs, caller)
         if not claimed:
             return self._allocate(made, args, kwargs)
-        if all(c.runs_real and not c.handler.stubs.get(c.key) for c, _ in claimed):
-            return self._pass_through(claimed, args, kwargs, caller)
-        real = partial(self._construct, made, *args, **kwargs)
-        return _skip_init(through(claimed, kwargs, frame, real)(), made, caller)
+        log = partial(through, claimed, kwargs, site_of(caller))
+        if all(c.runs_real and not has_stub(c.handler, c.key, args, kwargs) for c, _ in claimed):
+            return self._pass_through(log, args, kwargs, step)
+        return _skip_init(log(partial(self._construct, made, *args, **kwargs))(), made, step)
 
     def _pass_through(
-        self, claimed: Claimed, args: Values, kwargs: Any, caller: FrameType | None
+        self, log: Callable[[Run], Run], args: Values, kwargs: Any, step: object
     ) -> Any:
         """The call is logged once Python goes on to `__init__`, which it does not for `pickle`."""
-        frame = caller or frame_at()
-        log = partial(through, claimed, kwargs, Site(frame.f_code, frame.f_lasti))
         try:
             instance = self._allocate(self.target, args, kwargs)
         except Exception as error:
@@ -98,7 +96,7 @@ class ConstructionHook(Hook):
         def init(instance: Any, /, *args: Any, **kwargs: Any) -> None:
             log(partial(_set_up, instance, args, kwargs))()
 
-        self._unfinished.add(_Init.run_once(init, instance, caller, self))
+        self._unfinished.add(_Init.run_once(init, instance, step, self))
         return instance
 
     def _construct(self, made: type, /, *args: Any, **kwargs: Any) -> Any:
@@ -194,10 +192,10 @@ def _bind(method: Any, instance: object, owner: type) -> Any:
     return method.__get__(instance, owner) if hasattr(type(method), "__get__") else method
 
 
-def _skip_init(result: object, made: type, caller: FrameType | None) -> object:
+def _skip_init(result: object, made: type, step: object) -> object:
     """An answer that is a real instance is set up already, but Python would do that again."""
     if _gets_init(result, made):
-        _Init.run_once(lambda *args, **kwargs: None, result, caller, None)
+        _Init.run_once(lambda *args, **kwargs: None, result, step, None)
     return result
 
 
@@ -212,13 +210,13 @@ class _Init:
 
     @staticmethod
     def run_once(
-        init: Callable[..., None], instance: object, caller: FrameType | None, hook: Hook | None
+        init: Callable[..., None], instance: object, step: object, hook: Hook | None
     ) -> _Init:
-        """Run `init` in place of the `__init__` that the caller's instruction is about to run."""
+        """Run `init` in place of the `__init__` that the caller's step is about to run."""
         with state.lock:
             own = vars(type(instance)).get("__init__")
             own = own if type(own) is _Init else _Init(type(instance))
-            own._waiting[id(instance), instruction_of(caller)] = init, hook
+            own._waiting[id(instance), step] = init, hook
             return own
 
     def forget(self, hook: Hook) -> None:
@@ -229,7 +227,7 @@ class _Init:
 
     def __get__(self, instance: object, owner: type) -> Any:
         with state.lock:
-            waiting = self._waiting.pop((id(instance), instruction_of(frame_at().f_back)), None)
+            waiting = self._waiting.pop((id(instance), calling_step()), None)
             if waiting and not self._waiting:
                 self._remove()
                 if isinstance(waiting[1], ConstructionHook):

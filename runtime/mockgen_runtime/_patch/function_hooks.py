@@ -7,9 +7,9 @@ from functools import update_wrapper
 from types import FunctionType
 from typing import Any
 
-from .._cpython import frame_at
 from .._cpython.code_swap import copy_function, forwards_when_awaited, swap_code
 from .._cpython.object_fields import CacheFields
+from .._cpython.stack import calling_frame
 from .._model import MISSING, Values, real_functions
 from . import state
 from .attributes import override
@@ -39,8 +39,7 @@ class CodeHook(Hook):
 
     def _arrive(self, args: Values, kwargs: dict[str, Any]) -> Run:
         _copy_defaults(self.target, self.real)
-        forwarder = frame_at(1)
-        return self.choose(args, kwargs, forwarder.f_back or forwarder)
+        return self.choose(args, kwargs, calling_frame(1))
 
 
 def _copy_defaults(function: FunctionType, real: Any) -> None:
@@ -89,7 +88,7 @@ class CacheHook(Hook):
         return self._fields.ask_cache(self.target, args, kwargs)
 
     def _arrive(self, /, *args: Any, **kwargs: Any) -> Any:
-        caller = frame_at().f_back or frame_at()
+        caller = calling_frame()
         if caller.f_code is CacheHook._through_cache.__code__:  # the cache has missed
             return self._fields.function(*args, **kwargs)
         self._fields.uncount_miss()
@@ -113,7 +112,7 @@ class DescriptorHook(Hook):
         def read(descriptor: Any, instance: object, owner: type | None = None) -> Any:
             if instance is None:
                 return kind.__get__(descriptor, None, owner)
-            return self.choose((instance,), {}, frame_at().f_back or frame_at())()
+            return self.choose((instance,), {}, calling_frame())()
 
         body: dict[str, Any] = {"__slots__": (), "__get__": read}
         if not hasattr(kind, "__set__"):  # having these puts it before the instance's own value

@@ -7,8 +7,9 @@ from functools import partial
 from typing import Any
 
 from .._core import Answer, Call, Child, Handler, Subject, in_turn, notice
-from .._cpython import Caller, Site
+from .._cpython import Caller
 from .._cpython.holders import other_references
+from .._cpython.stack import site_of
 from .._diversion import current_diversion, diversions
 from .._doubles import FunctionHandler
 from .._matching import Matcher, any_arguments, qualified
@@ -133,7 +134,7 @@ def note_missed(
     member = handler.shape.members[key]
     values = bound(member, args, kwargs)
     values = any_arguments(member).values if values is None else values
-    call = Call(handler.subject, member, values, Site(caller.f_code, caller.f_lasti))
+    call = Call(handler.subject, member, values, site_of(caller))
     if handler.missed is None:
         handler.missed = {}
     name = qualified(handler.label, member.name)

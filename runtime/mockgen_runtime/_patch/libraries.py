@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from .._cpython import Caller, Site
+from .._cpython import Caller
+from .._cpython.stack import site_of
 from .._model import Member, Signature, Values
 from .._read import describe_callable
 from .handler import bound
@@ -60,7 +61,7 @@ def _sleep(
     claim: Claim, hook: Hook, key: str, args: Values, kwargs: Any, caller: Caller, real: Run
 ) -> Any:
     """A sleep that takes no time still lets other tasks run, or a loop that polls would hang."""
-    site = Site(caller.f_code, caller.f_lasti)
+    site = site_of(caller)
     claim.member.bind(*args, **kwargs)
     has_run = []
 

@@ -5,19 +5,19 @@ Some are told from the caller's statement. That is a guess, so it only refuses o
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from itertools import pairwise
 from types import FrameType, FunctionType, MethodType, ModuleType
 from typing import Any, NoReturn
 
 from .._core import notice
-from .._cpython import Caller, callers, is_ours, statements
+from .._cpython import Caller, callers, is_ours, statements, variable_in
 from .._cpython.holders import is_made_on_access, other_references
+from .._cpython.stack import site_of
 from .._diversion import current_diversion, diversions
 from .._errors import MisuseError
-from .._model import MISSING, Values, is_mock
+from .._model import MISSING, Values, class_attribute, is_mock
 from .._text import show
-from .attributes import descends, family_of, member_names
+from .attributes import descends, member_names
 
 __tracebackhide__ = __unittest = True
 
@@ -93,11 +93,10 @@ def require_fit(cls: object, instance: object) -> None:
         raise MisuseError(f"instance= must stand for a {cls.__name__}, but got {show(instance)}.")
 
 
-def refuse_mock_habits(caller: FrameType, args: Values, keywords: dict[str, Any]) -> list[str]:
-    """The habits of `unittest.mock.patch`. Gives the names that the statement has read."""
-    site = caller.f_code, caller.f_lasti
-    written = statements.names_before(*site)
-    if _is_checked_at_once(caller, written):
+def refuse_mock_habits(caller: FrameType, args: Values, keywords: dict[str, Any]) -> None:
+    """The habits of `unittest.mock.patch`."""
+    site = site_of(caller)
+    if _is_checked_at_once(caller):
         raise MisuseError(
             "Each patch() starts anew, so there are no calls to check yet.\n"
             "Write fake = patch(f) before the code runs, and verify(fake) or verify(f) after it."
@@ -118,25 +117,23 @@ def refuse_mock_habits(caller: FrameType, args: Values, keywords: dict[str, Any]
             f"patch() takes no {next(iter(keywords))}=, and always has the real signature.\n"
             f"{_STUB_IT}"
         )
-    return written
 
 
-def _is_checked_at_once(caller: FrameType, written: list[str]) -> bool:
+def _is_checked_at_once(caller: FrameType) -> bool:
     """As in `verify(patch(f))`, and in `verify(lambda: patch(f)(1))`."""
+    written = statements.names_before(*site_of(caller))
     if diversions and (naming := current_diversion()) and naming.code is caller.f_code:
         verb = next((each for each in callers(caller.f_back) if not is_ours(each)), caller)
-        written = [*statements.names_before(verb.f_code, verb.f_lasti), "patch"]
+        written = [*statements.names_before(*site_of(verb)), "patch"]
     names = (name for name in written if name not in ("", "mockgen"))
     return any(first in _CHECKS and second == "patch" for first, second in pairwise(names))
 
 
-def refuse_dropped_block(caller: FrameType) -> list[str]:
-    """Gives the names that the statement has read."""
-    if statements.result_is_dropped(caller.f_code, caller.f_lasti):
+def refuse_dropped_block(caller: FrameType) -> None:
+    if statements.result_is_dropped(*site_of(caller)):
         raise MisuseError(
             "intercept() does nothing without `with`. For the rest of the test, use patch()."
         )
-    return statements.names_before(caller.f_code, caller.f_lasti)
 
 
 def require_runs_within_block(function: Any) -> None:
@@ -150,27 +147,30 @@ def require_runs_within_block(function: Any) -> None:
         )
 
 
-def sibling_check(
-    method: object, name: str, written: list[str]
-) -> Callable[[Values, dict[str, Any], Caller], None] | None:
-    """`Email.send` is `Sms.send` if both inherit it, so only the statement tells them apart."""
-    meant = next((first for first, second in pairwise(written) if second == name), None)
+def subclass_named(caller: FrameType, target: Any) -> type | None:
+    """The `Email` of `patch(Email.send)`, if it inherits `send`. Only the statement tells."""
+    function = target.fget if type(target) is property else target
+    path = function.__qualname__.split(".") if type(function) is FunctionType else []
+    names = statements.names_before(*site_of(caller)) if len(path) > 1 else []
+    end = names.index(path[-1], 1) if names[1:] and path[-1] in names[1:] else 0
+    if not end or names[end - 1] == path[-2]:
+        return None
+    for start in reversed(range(end)):
+        found: Any = variable_in(caller, names[start])
+        for name in names[start + 1 : end]:
+            found = getattr(found, "__dict__", {}).get(name)
+        if descends(found, object) and class_attribute(found, path[-1]) is target:
+            return found  # type: ignore[no-any-return]
+    return None
 
-    def check(args: Values, kwargs: dict[str, Any], caller: Caller) -> None:
-        kind = type(args[0]) if args else object
-        if any(base.__name__ == meant for base in kind.__mro__):
-            return
-        for base in (base for base in kind.__mro__ if vars(base).get(name) is method):
-            named = next((each for each in family_of(base) if each.__name__ == meant), base)
-            if not descends(kind, named):
-                notice(
-                    f"The patch of {meant}.{name} took a call on a {kind.__name__}, since both "
-                    f"have it from {base.__name__}.\nPatch {base.__name__}.{name} if that is "
-                    "meant, or else the method of one object.",
-                    (caller.f_code, caller.f_lasti),
-                )
 
-    return check if meant else None
+def notice_sibling(named: type, name: str, args: Values, kwargs: object, caller: Caller) -> None:
+    if args and not descends(kind := args[0].__class__, named):
+        notice(
+            f"The patch of {named.__name__}.{name} took a call on a {kind.__name__}, since both "
+            "inherit it.\nPatch it on the base class if that is meant, or else on one object.",
+            site_of(caller),
+        )
 
 
 def _refusing(text: str) -> Any:

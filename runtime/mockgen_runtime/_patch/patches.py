@@ -7,7 +7,8 @@ from types import FunctionType, MethodType, ModuleType
 from typing import Any
 
 from .._core import Subject
-from .._cpython import frame_at, outside_frame
+from .._cpython import outside_frame
+from .._cpython.stack import calling_frame
 from .._doubles import Entry
 from .._model import CACHED, Member, class_attribute
 from .._read import describe_callable
@@ -32,13 +33,13 @@ def has_code(function: object) -> bool:
 
 class Patch:
     def __init__(
-        self, label: str, unstubbed: Policy, only_in: ModuleType | None, written: list[str]
+        self, label: str, unstubbed: Policy, only_in: ModuleType | None, subclass: type | None
     ) -> None:
         package = only_in.__name__ if only_in else None
         answer = answer_for(unstubbed)
         self.handler = PatchHandler(Subject(label), answer, package, unstubbed == "real")
         self.unstubbed = unstubbed
-        self.written = written  # the names in the statement that asked for it
+        self.subclass = subclass  # the class that an inherited method was named on
         self.is_open = True
         self._undos: list[state.Undo] = []
         self._claimed: set[tuple[int, ...]] = set()
@@ -165,10 +166,16 @@ class _StandIn(Entry):
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         if not self._mockgen_patch.is_open:
             return self._mockgen_hook.real(*args, **kwargs)
-        return self._mockgen_hook.choose(args, kwargs, frame_at().f_back or frame_at())()
+        return self._mockgen_hook.choose(args, kwargs, calling_frame())()
 
     def __get__(self, instance: object, owner: type | None = None) -> Any:
         return self
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or bool(other == self._mockgen_hook.real)
+
+    def __hash__(self) -> int:
+        return hash(self._mockgen_hook.real)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):

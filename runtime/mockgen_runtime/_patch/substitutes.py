@@ -6,8 +6,8 @@ from functools import partial
 from types import MethodType
 from typing import Any
 
-from .._cpython import frame_at
 from .._cpython.holders import other_references
+from .._cpython.stack import calling_frame
 from .._errors import MisuseError
 from .._model import Member
 from .._read import describe_callable
@@ -71,7 +71,7 @@ class Substitute:
         self._mockgen_hook = hook
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
-        return self._mockgen_hook.choose(args, kwargs, frame_at().f_back or frame_at())()
+        return self._mockgen_hook.choose(args, kwargs, calling_frame())()
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.__wrapped__, name)

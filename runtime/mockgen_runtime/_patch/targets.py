@@ -146,7 +146,8 @@ def _property(patch: Patch, target: Any, getter: Any) -> FunctionMock:
 def _may_be_a_method(patch: Patch, target: object, claim: Claim) -> None:
     if patch.handler.label:  # it was defined in a class
         patch.handler.takes_self[claim.member.key] = target
-        claim.check = mistakes.sibling_check(target, claim.member.name, patch.written)
+    if patch.subclass:
+        claim.check = partial(mistakes.notice_sibling, patch.subclass, claim.key)
 
 
 def _method(patch: Patch, method: Any) -> FunctionMock:

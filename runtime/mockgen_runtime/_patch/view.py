@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._cpython import ends_with, frame_at
+from .._cpython.stack import site_of
 from .._diversion import current_diversion
 from .._doubles import Entry, FunctionHandler
 from .._errors import MisuseError
@@ -33,7 +34,7 @@ class View:
             if name not in handler.shape.members:
                 naming, caller = current_diversion(), frame_at(1)
                 is_named = naming and naming.code is caller.f_code
-                if callable(value) or (is_named and ends_with(caller.f_code, caller.f_lasti)):
+                if callable(value) or (is_named and ends_with(*site_of(caller))):
                     self._mockgen_refuse(name, callable(value))
                 return value
         if handler.shape.members[name].kind == "get":

@@ -101,6 +101,7 @@ USES = [
     lambda: os.getpid(),
     lambda: (Account(cents=5).pay(1), Savings(5).francs, Special(5).pay(1), Account.fee()),
     lambda: Account(1, 2),
+    lambda: Savings.fee == Savings.fee == Account.fee,
     lambda: vars(Account.blank()),
     lambda: (Account().number, OLD.pay(1), OLD.francs),
     lambda: [vars(each(OLD)) for each in (copy.copy, copy.deepcopy)],

@@ -81,9 +81,12 @@ class Pager(Radio):
     pass
 
 
-def test_the_call_of_a_sibling_that_inherits_the_same_method():
+@pytest.mark.parametrize("cls", [Handset])
+def test_the_call_of_a_sibling_that_inherits_the_same_method(cls):
+    with noticed("Handset.send took a call on a Pager"), intercept(cls.send):
+        Pager("a").send(b"")
     with noticed("Handset.send took a call on a Pager"):
-        patch(Handset.send, unstubbed="empty")
+        patch(depot.Handset.send, unstubbed="empty")
         Pager("a").send(b"")
     with scope(strict=True):
         patch(Handset.send, unstubbed="empty")

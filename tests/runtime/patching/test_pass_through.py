@@ -60,6 +60,7 @@ def test_only_a_construction_is_logged_as_one():
 
     stored = pickle.dumps(Radio("a"))
     patch(Radio, unstubbed="real"), patch(Picky, unstubbed="real")
+    when(lambda: Radio("b")).then_raise(OSError).optional()
     pickle.loads(stored), Radio.__new__(Radio)
     verify(Radio, times=0)
     with pytest.raises(KeyError):
