@@ -52,9 +52,9 @@ def clean(tables: Tables, seeded: set[Name], keep: list[str]) -> None:
             is_own = name not in wholes or key not in keys[wholes[name]]
             if key.parent in emptied and is_own:
                 _refuse_if_it_refers(database, name, key)
-    with database.watching(every - emptied) as lost:
-        _empty(database, emptied, ups, wholes)
-    if lost:
+    before = database.gauges(every - emptied)
+    _empty(database, emptied, ups, wholes)
+    if lost := [name for name, now in database.gauges(set(before)).items() if now < before[name]]:
         raise MisuseError(
             f"clean_before keeps {min(map(str, lost))}, but a trigger, a rule or a cascade deletes "
             "its rows as another table is emptied. Add the other table to mockgen_db_keep, or have "

@@ -59,22 +59,20 @@ def _ids_left_out(row: Record) -> int:
 
 
 def _insert_or_explain(database: Database, rows: list[Record], keys: Keys) -> None:
-    try:
-        with database.all_or_nothing():
-            return _insert(database, _batches(rows, keys), one_by_one=not database.begin)
-    except _RefusedError as error:
-        refused, reason = error.args
-    if database.begin:
+    for _ in range(2):
+        try:
+            with database.all_or_nothing():
+                return _insert(database, _batches(rows, keys), one_by_one=not database.begin)
+        except _RefusedError as error:
+            refused, reason = error.args
         # A row with no id may have been handed one that a later row gives.
-        if (reordered := sorted(rows, key=_ids_left_out)) != rows:
-            try:
-                with database.all_or_nothing():
-                    return _insert(database, _batches(reordered, keys), one_by_one=False)
-            except _RefusedError as error:
-                refused, reason = error.args
+        tried, rows = rows, sorted(rows, key=_ids_left_out)
+        if rows == tried or not database.begin:
+            break
+    if database.begin:
         # No driver says which of many rows it was. The caller undoes this last try.
         try:
-            _insert(database, _batches(reordered, keys), one_by_one=True)
+            _insert(database, _batches(rows, keys), one_by_one=True)
         except _RefusedError as error:
             # Other ids are handed out this time, so a row may be refused for a new reason.
             if error.args[1].split("\n")[0] == reason.split("\n")[0]:

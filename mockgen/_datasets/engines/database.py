@@ -5,13 +5,13 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple
-from uuid import uuid4
 
 import sqlalchemy as sa
 
-from ..reading.records import Cell, spelled
+from ..reading.records import spelled
 from ..values.conversions import Conversion, untyped
 from ..values.declared import declared_conversion
 
@@ -51,6 +51,8 @@ class Database:
         }
         self.current_schema = self._current_schema()
         self.default_schema = self.translations.get(None, self.current_schema)
+        self._visible: dict[str, str] = {}  # the schema of each table on the search path
+        self._keys = cache(self.inspector.get_multi_foreign_keys)
 
     def query(self, sql: str, **parameters: Any) -> Sequence[Any]:
         return self.connection.execute(sa.text(sql), parameters).all()
@@ -59,7 +61,7 @@ class Database:
         return self.dialect.default_schema_name
 
     def name(self, real_schema: str | None, table: str) -> Name:
-        schema = real_schema or self.current_schema
+        schema = real_schema or self._visible.get(table, self.current_schema)
         return Name(None if schema == self.default_schema else schema, table)
 
     def resolve(self, schema: str | None, table: str) -> Name:
@@ -86,7 +88,8 @@ class Database:
     def references(self, name: Name) -> list[Reference]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", sa.exc.SAWarning)  # about SQL that it cannot parse
-            keys = self.inspector.get_foreign_keys(name.table, self.bare(name).schema)
+            schema = name.schema or self.default_schema
+            keys = self._keys(schema).get((schema, name.table), [])
         found = []
         for key in keys:
             # SQLite gives names as the key spells them, and lets it name a table that is not there.
@@ -104,9 +107,6 @@ class Database:
 
     def read_back(self, value: Any, column: sa.Column[Any], conversion: Conversion) -> Any:
         """What is compared once the application has stored this value."""
-        is_own_form = isinstance(conversion.type_, sa.JSON | sa.TypeDecorator)
-        if type(value) in (str, int, float) and not is_own_form:
-            value = conversion.read(Cell(str(value), value))
         return conversion.expected(value)
 
     def _fetch(self, stored: sa.ColumnElement[Any], conversion: Conversion) -> Any:
@@ -137,17 +137,10 @@ class Database:
         query = sa.select(1).select_from(self.bare(name)).where(*conditions).limit(1)
         return bool(self.connection.scalar(query))
 
-    @contextmanager
-    def watching(self, names: set[Name]) -> Iterator[list[Name]]:
-        """Gives a list that, after the block, holds those of these tables that it has cost rows."""
-
-        def count(name: Name) -> Any:
-            return self.connection.scalar(sa.select(sa.func.count()).select_from(self.bare(name)))
-
-        lost: list[Name] = []
-        before = {name: count(name) for name in names}
-        yield lost
-        lost += (name for name in names if count(name) < before[name])
+    def gauges(self, names: set[Name]) -> dict[Name, Any]:
+        """For each table, a value that falls when it loses rows."""
+        count = sa.select(sa.func.count())
+        return {name: self.connection.scalar(count.select_from(self.bare(name))) for name in names}
 
     @contextmanager
     def keys_unchecked(self) -> Iterator[bool]:
@@ -162,9 +155,8 @@ class Database:
             return
         run = self.connection.exec_driver_sql
         if self._is_in_transaction():
-            begin = f"savepoint mockgen_{uuid4().hex}"  # in MySQL one would replace its namesake
-            end = f"release {begin}"
-            undo = [f"rollback to {begin}", end]
+            begin, end = "savepoint mockgen", "release mockgen"
+            undo = ["rollback to mockgen", end]
         else:
             begin, end, undo = self.begin, "commit", ["rollback"]
         run(begin)
@@ -178,10 +170,4 @@ class Database:
             raise
 
     def _is_in_transaction(self) -> bool:
-        """The database is asked, since there are many ways to set AUTOCOMMIT."""
-        try:
-            self.connection.exec_driver_sql("savepoint mockgen")
-            self.connection.exec_driver_sql("release savepoint mockgen")
-        except sa.exc.DBAPIError:
-            return False
-        return True
+        raise NotImplementedError

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import sqlalchemy as sa
 
@@ -12,17 +12,6 @@ from .database import Database, Name
 
 
 class MySQL(Database):
-    def __init__(self, connection: sa.Connection) -> None:
-        super().__init__(connection)
-        # MyISAM cannot undo, and a transaction that has used an Aria table takes no savepoint.
-        if not self.query(
-            "select 1 from information_schema.tables "
-            "where table_schema = database() and engine in ('MyISAM', 'Aria', 'MEMORY')"
-        ):
-            with suppress(sa.exc.DBAPIError):
-                connection.exec_driver_sql("savepoint mockgen")
-                self.begin = "begin"
-
     def conversions(self, name: Name, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
         found = super().conversions(name, table, is_declared)
         if is_declared or not getattr(self.dialect, "is_mariadb", False):

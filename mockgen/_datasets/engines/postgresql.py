@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cached_property
+from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
 import sqlalchemy as sa
@@ -14,7 +11,7 @@ from sqlalchemy.sql.compiler import SQLCompiler
 
 from ..values.conversions import Conversion
 from ..values.declared import declared_conversion, variant
-from .database import Database, Name, NewRow, Reference
+from .database import Database, Name, NewRow
 from .postgresql_types import COLUMN_TYPES, described
 
 # SQLAlchemy's inspector names tables by the search path, and does not see a schema like `pgboss`.
@@ -26,16 +23,7 @@ from pg_class join pg_namespace on pg_namespace.oid = relnamespace
 where relkind in ('r', 'p', 'v', 'm') and relpersistence <> 't'
     and nspname not in ('pg_catalog', 'information_schema')
 """
-_KEYS = """
-select conrelid, array_agg(own.attname::text order by n),
-    confrelid, array_agg(other.attname::text order by n)
-from pg_constraint, unnest(conkey, confkey) with ordinality as pair (own_number, other_number, n),
-    pg_attribute own, pg_attribute other
-where contype = 'f' and (own.attrelid, own.attnum) = (conrelid, own_number)
-    and (other.attrelid, other.attnum) = (confrelid, other_number)
-group by pg_constraint.oid, conrelid, confrelid, conname order by conname
-"""
-# A TRUNCATE counts no rows, but gives the table a new file.
+# A TRUNCATE counts no rows, but gives the table a new file, with a higher number.
 _DELETIONS = """
 select oid, pg_stat_get_xact_tuples_deleted(oid), relfilenode from pg_class where relkind = 'r'
 """
@@ -92,26 +80,15 @@ class PostgreSQL(Database):
         """SQLAlchemy asks only once, and misses a later `set search_path`."""
         return self.connection.scalar(sa.text("select current_schema()"))
 
-    def resolve(self, schema: str | None, table: str) -> Name:
-        return self.name(self.translations.get(schema, schema) or self._visible.get(table), table)
+    def _is_in_transaction(self) -> bool:
+        """The server is asked, since there are many ways to set AUTOCOMMIT."""
+        return self.query("select txid_current()") == self.query("select txid_current()")
 
     def tables(self, schemas: Iterable[str | None] = ()) -> set[Name]:
         return set(self._tables)
 
     def partitions(self) -> dict[Name, Name]:
         return {name: self._names[row.whole] for name, row in self._tables.items() if row.whole}
-
-    @cached_property
-    def _keys(self) -> dict[Name, list[Reference]]:
-        found = defaultdict(list)
-        for table, columns, parent, parent_columns in self.query(_KEYS):
-            if table in self._names and parent in self._names:
-                key = Reference(columns, self._names[parent], parent_columns)
-                found[self._names[table]].append(key)
-        return found
-
-    def references(self, name: Name) -> list[Reference]:
-        return self._keys[name]
 
     def conversions(self, name: Name, table: sa.Table, is_declared: bool) -> dict[str, Conversion]:
         found = super().conversions(name, table, is_declared)
@@ -163,14 +140,10 @@ class PostgreSQL(Database):
         else:
             self.connection.execute(sa.select(1).add_cte(*(each.cte() for each in statements)))
 
-    @contextmanager
-    def watching(self, names: set[Name]) -> Iterator[list[Name]]:
+    def gauges(self, names: set[Name]) -> dict[Name, Any]:
         """The server's own counts need no privilege, and read no rows."""
-        lost: list[Name] = []
-        before = set(self.query(_DELETIONS))
-        yield lost
-        changed = (self._names.get(row.oid) for row in before - set(self.query(_DELETIONS)))
-        lost += (name for name in changed if name and name in names)
+        counts = {oid: (-file, -deleted) for oid, deleted, file in self.query(_DELETIONS)}
+        return {name: counts.get(self._tables[name].oid, ()) for name in names}
 
     def sequences(self, name: Name, table: sa.Table) -> dict[str, str]:
         rows = self.query(_SEQUENCES, table=_quoted(self.bare(name).schema, name.table))

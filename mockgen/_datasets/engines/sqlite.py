@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from decimal import Decimal
 from functools import cache
 from itertools import chain
@@ -87,9 +87,9 @@ class SQLite(Database):
             else:
                 self.connection.execute(table.delete())
 
-    def watching(self, names: set[Name]) -> AbstractContextManager[list[Name]]:  # type: ignore[override]
+    def gauges(self, names: set[Name]) -> dict[Name, Any]:
         """An index has to follow its table, and not every virtual table can be counted."""
-        return super().watching({name for name in names if not self._module(name)})
+        return super().gauges({name for name in names if not self._module(name)})
 
     def _is_in_transaction(self) -> bool:
         """The driver begins one only at a change. A savepoint before that would commit its rows."""

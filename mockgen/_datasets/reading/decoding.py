@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import codecs
+import json
 import re
 from pathlib import Path
 
@@ -13,13 +13,7 @@ from ..._project.errors import shown
 __tracebackhide__ = True
 
 _LARGEST_FILE = 50_000_000
-_MARKS = {
-    codecs.BOM_UTF32_LE: "UTF-32",  # begins like the mark of UTF-16
-    codecs.BOM_UTF32_BE: "UTF-32",
-    codecs.BOM_UTF16_LE: "UTF-16",
-    codecs.BOM_UTF16_BE: "UTF-16",
-    codecs.BOM_UTF8: "UTF-8",
-}
+_MARKED = {"utf-8-sig": "UTF-8", "utf-16": "UTF-16", "utf-32": "UTF-32"}  # by a BOM
 # Nothing marks a code page, but Western text does not have these.
 _NOT_WESTERN = re.compile(
     rb"[^\x00-\x7f\xa0]{4}"  # a word in another script
@@ -32,7 +26,7 @@ def read_text(path: Path) -> str:
     if path.stat().st_size > _LARGEST_FILE:
         raise MisuseError(f"{shown(path)} is larger than 50 MB, the limit for a dataset.")
     content = path.read_bytes()
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    marked = _MARKED.get(json.detect_encoding(content))
     try:
         text = content.decode(marked or "UTF-8")
     except UnicodeDecodeError as error:

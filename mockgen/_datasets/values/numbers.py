@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from decimal import Decimal, InvalidOperation
+from decimal import MAX_PREC, Context, Decimal, InvalidOperation
 
 from .refusal import Refusal
 
@@ -86,8 +86,5 @@ def integer(text: str) -> int:
 
 def decimals(number: Decimal) -> int:
     """How many digits after the mark it needs."""
-    if not number.is_finite() or not number:
-        return 0
-    _, digits, exponent = number.as_tuple()
-    zeros = len(digits) - len(bytes(digits).rstrip(b"\0"))
-    return max(0, -int(exponent) - zeros)
+    exponent = number.normalize(Context(MAX_PREC)).as_tuple().exponent
+    return max(0, -exponent) if isinstance(exponent, int) else 0

@@ -37,13 +37,13 @@ class Database:
         return read_dataset([path], tables.columns_of)
 
     def on_connect(self, statement):
-        """Runs it for each use of this engine, and for no other engine of the same pool."""
-        self.engine = self.engine.execution_options()
+        """It runs after SQLAlchemy has asked for the default schema."""
+        self.engine = sa.create_engine(self.engine.url, poolclass=sa.NullPool)
 
-        @sa.event.listens_for(self.engine, "engine_connect")
-        def run(connection):
-            connection.connection.driver_connection.execute(statement)
-            connection.connection.commit()
+        @sa.event.listens_for(self.engine, "connect")
+        def run(driver, _):
+            driver.execute(statement)
+            driver.commit()
 
     def add_schema(self, name):
         if not self.is_sqlite:
@@ -83,12 +83,6 @@ def postgresql_server():
     url = sa.make_url(server.get_uri()).set(drivername="postgresql+psycopg")
     options = "-c timezone=Asia/Kathmandu -c synchronous_commit=off -c jit=off"
     engine = sa.create_engine(url, connect_args={"options": options, "prepare_threshold": None})
-
-    @sa.event.listens_for(engine, "checkout")
-    def reset(driver, *_):
-        driver.execute("reset search_path")
-        driver.commit()
-
     yield engine
     engine.dispose()
     server.cleanup()
