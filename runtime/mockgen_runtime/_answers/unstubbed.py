@@ -6,7 +6,7 @@ from collections.abc import Callable
 from copy import copy
 from typing import Any, Literal
 
-from .._core import Answer, Awaited, Call, Entered, Handler, heard, notice
+from .._core import Answer, Awaited, Call, Entered, Handler, checked_result, heard, notice
 from .._cpython import is_awaited
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
@@ -42,7 +42,14 @@ class _Asking:
         self._function = function
 
     def __call__(self, handler: Handler, call: Call) -> Any:
-        return Awaited.wrap(self._function(_live(handler, call)), call)
+        result = self._function(_live(handler, call))
+        if call._member.is_async and Awaited.fits(result):
+            return Awaited(_checked_once_awaited(handler, call, result), call)
+        return checked_result(handler, call, result)
+
+
+async def _checked_once_awaited(handler: Handler, call: Call, result: Any) -> Any:
+    return checked_result(handler, call, await result)
 
 
 def policy_of_children(handler: Handler) -> Answer:

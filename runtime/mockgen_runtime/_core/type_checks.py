@@ -9,10 +9,7 @@ from .._cpython import Location
 from .._matching import REST, Pattern, is_matcher, qualified
 from .._model import Member, Shape, Values, class_attribute, is_a, is_mock, is_standard, union_of
 from .._text import place
-from .._types import NEVER, Type, Verdict
-from .._types.accept import parts_of
-from .._types.accept_call import Excuse, Inside, MemberTypes
-from .._types.accept_words import type_text
+from .._types import NEVER, Excuse, Inside, MemberTypes, Type, Verdict, parts_of, type_text
 from .call import Call
 from .current import Doubt, current_scope, current_settings, notice, notice_later
 from .stubs import ChainEnd, RegisteredStub

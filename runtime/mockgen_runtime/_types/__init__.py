@@ -1,8 +1,10 @@
 """What an annotation means: its empty value, its child's class, and the values that it accepts."""
 
 from .._model import ANY, LITERAL, NEVER, SELF, UNION, Type, real_parameters, signature_of
-from .accept import accepts
+from .accept import accepts, parts_of
+from .accept_call import Excuse, Inside, MemberTypes, item_type
 from .accept_class import InstanceOf, Verdict, accepts_class
+from .accept_words import type_text
 from .annotations import annotations_of
 from .classes import (
     field_types,
@@ -33,7 +35,10 @@ __all__ = [
     "NEVER",
     "SELF",
     "UNION",
+    "Excuse",
+    "Inside",
     "InstanceOf",
+    "MemberTypes",
     "Place",
     "Type",
     "Verdict",
@@ -55,7 +60,9 @@ __all__ = [
     "is_protocol",
     "is_stubbed_module",
     "is_typed_dict",
+    "item_type",
     "known_result",
+    "parts_of",
     "place_of",
     "possible_results",
     "protocol_members",
@@ -66,6 +73,7 @@ __all__ = [
     "signature_of",
     "stub_file",
     "type_of",
+    "type_text",
     "type_variables",
     "variable_values",
 ]

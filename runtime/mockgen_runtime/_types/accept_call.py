@@ -16,6 +16,7 @@ from .._model import (
     Signature,
     Type,
     Values,
+    package_of,
     union_of,
 )
 from .accept import Acceptor
@@ -97,6 +98,15 @@ class MemberTypes:
             for p in signature.parameters
         )
         return [Acceptor(each, self._own_class) for each in types]
+
+
+def item_type(wanted: Type) -> Type | None:
+    """What iterating gives, sync or async. None unless it is one of the standard generic types."""
+    origin, arguments = wanted.origin, wanted.arguments
+    is_standard = package_of(origin) in ("builtins", "collections") and arguments
+    is_uniform = is_standard and (origin is not tuple or arguments[-1].origin is ...)
+    is_iterable = is_uniform and (hasattr(origin, "__iter__") or hasattr(origin, "__aiter__"))
+    return arguments[0] if is_iterable else None
 
 
 def _as_bound(parameter: Parameter, written: Type) -> Type:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum
+from types import FunctionType
 from typing import Any
 
-from .._model import LITERAL, Type, is_a
+from .._model import LITERAL, Signature, Type, is_a, parameters_of
 from .accept import parts_of
 from .accept_class import class_of_value
 from .classes import is_typed_dict
@@ -16,31 +17,38 @@ _LONGEST = 40
 
 def type_text(value: Any, wanted: Type, depth: int = 3) -> str:
     """It has the detail that shows the difference from `wanted`, such as a literal's value."""
-    cls, origins = class_of_value(value) or type(value), list(_origins(wanted))
+    cls, named = class_of_value(value) or type(value), list(_named_in(wanted))
     if value is None:
         return "None"
-    if any(each is LITERAL for each in origins) and (literal := _literal(value)):
+    if any(type(each) is cls for each in named) and (literal := _literal(value)):
         return literal
     if is_a(value, type):
         return f"type[{value.__name__}]"
+    if type(value) is FunctionType:
+        return str(Signature("function", parameters_of(value)))
     groups = parts_of(value) if depth else []
     if not (groups and groups[0]):
         has_namesake = any(
-            c is not cls and getattr(c, "__name__", "") == cls.__name__ for c in origins
+            c is not cls and getattr(c, "__name__", "") == cls.__name__ for c in named
         )
         return f"{cls.__module__}.{cls.__name__}" if has_namesake else cls.__name__
     texts = [[type_text(each, wanted, depth - 1) for each in group] for group in groups]
-    if len(groups) == 2 and any(map(is_typed_dict, origins)):
+    if len(groups) == 2 and any(map(is_typed_dict, named)):
         keys = (_literal(each) or "..." for each in groups[0])
         return f"{{{', '.join(f'{k}: {v}' for k, v in zip(keys, texts[1], strict=False))}}}"
     inner = texts[0] if cls is tuple else [" | ".join(dict.fromkeys(each)) for each in texts]
     return f"{cls.__name__}[{', '.join(inner)}]"
 
 
-def _origins(wanted: Type) -> Iterator[object]:
-    yield wanted.origin
-    for each in () if wanted.origin is LITERAL else wanted.arguments:
-        yield from _origins(each)
+def _named_in(wanted: Type) -> Iterator[object]:
+    """The classes in a type, and the values of its literals."""
+    if wanted.origin is LITERAL:
+        yield from wanted.arguments
+        return
+    if is_a(wanted.origin, type):
+        yield wanted.origin
+    for each in wanted.arguments:
+        yield from _named_in(each)
 
 
 def _literal(value: Any) -> str | None:

@@ -10,7 +10,7 @@ from .._answers import awaitable
 from .._chains import Chain, ChainPlan
 from .._core import Answer, ChainEnd, RegisteredStub, check_pattern, returning
 from .._text import Location
-from .held_types import awaited_type
+from .._types import held_type
 from .stub import Stub
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class _ChainStub(Stub[..., R]):
 
     def then_return(self, value: R, /, *more: R) -> Self:
         if more or self._stub.has_answer or self._is_awaited():
-            self._checking(value, *more, inside=awaited_type if self._is_awaited() else None)
+            self._checking(value, *more, inside=held_type if self._is_awaited() else None)
             return self._then(partial(map, returning, (value, *more)))
         self._stub.value = value
         self._register()

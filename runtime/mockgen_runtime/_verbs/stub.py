@@ -32,8 +32,7 @@ from .._cpython import users_place
 from .._errors import MisuseError
 from .._messages import misuse
 from .._model import MISSING
-from .._types import Type
-from .held_types import awaited_type, entered_type, item_type
+from .._types import Inside, held_type, item_type
 
 if TYPE_CHECKING:
     from contextlib import AbstractAsyncContextManager, AbstractContextManager
@@ -176,7 +175,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         when(db).transaction().then_enter(connection)
         """
         stub: Any = self
-        return lambda value: stub._checking(value, inside=entered_type)._then(
+        return lambda value: stub._checking(value, inside=held_type)._then(
             lambda: [entering(value)]
         )
 
@@ -186,7 +185,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
 
         when(redis).get("key").then_await(b"value")
         """
-        self._checking(value, inside=None if self._stub.pattern.member.is_async else awaited_type)
+        self._checking(value, inside=None if self._stub.pattern.member.is_async else held_type)
         return self._then(lambda: [awaiting(value, self._handler, self._stub.pattern)])
 
     @property
@@ -216,9 +215,7 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         self._stub.unchecked = True
         return self
 
-    def _checking(
-        self, *values: object, inside: Callable[[Type], Type | None] | None = None
-    ) -> Self:
+    def _checking(self, *values: object, inside: Inside | None = None) -> Self:
         stub = self._stub
         for value in values[:_MOST_CHECKED]:
             if not (stub.pattern.member.gives_awaitable and Awaited.fits(value)):
