@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 TAKEN = "_mockgen_taken"
-"""The attribute of an error that says how a test took it: "by its class" or "as any error"."""
+"""The attribute that says how a test took an error: by its class, as any error, or as a cause."""
 
 
 class Traced(Exception):

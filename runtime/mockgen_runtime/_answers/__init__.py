@@ -15,11 +15,11 @@ from .unstubbed import (
     policy_of_children,
     raise_unless_natural,
 )
-from .values import RunningOut, deleted, raising
+from .values import Guard, deleted, raising
 from .yielding import yielding
 
 __all__ = [
-    "RunningOut",
+    "Guard",
     "Unstubbed",
     "awaitable",
     "awaited_type",

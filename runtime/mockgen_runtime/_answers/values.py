@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import AsyncIterator, Iterator
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
 
 from .._core import Answer, Call, Handler
 from .._errors import MisuseError
@@ -13,8 +13,12 @@ __tracebackhide__ = __unittest = True
 
 
 def raising(error: BaseException | type[BaseException]) -> Answer:
-    if error is StopIteration or error is StopAsyncIteration:
-        return RunningOut(error)
+    answer = _raising(error)
+    cls = error if isinstance(error, type) else type(error)
+    return Guard(answer) if cls in (StopIteration, StopAsyncIteration, AssertionError) else answer
+
+
+def _raising(error: BaseException | type[BaseException]) -> Answer:
     if isinstance(error, type) and issubclass(error, BaseException):
         return _raising_new(error)
     if not issubclass(type(error), BaseException):
@@ -30,13 +34,14 @@ def raising(error: BaseException | type[BaseException]) -> Answer:
     return answer
 
 
-class RunningOut(NamedTuple):
-    """Ends a sequence of answers, as a list's end does. No call is expected to reach it."""
+class Guard:
+    """An error that stands behind the last answer, for a call that should not come."""
 
-    error_class: type[BaseException]
+    def __init__(self, answer: Answer) -> None:
+        self._answer = answer
 
-    def __call__(self, handler: Handler, call: Call) -> NoReturn:
-        raise self.error_class
+    def __call__(self, handler: Handler, call: Call) -> Any:
+        return self._answer(handler, call)
 
 
 def _raising_new(error_class: type[BaseException]) -> Answer:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import abc, deque
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 from .._core import Answer, Awaited, Call, Handler, RegisteredStub, returning
@@ -32,10 +33,17 @@ def yielding(values: tuple[object, ...], handler: Handler, pattern: Pattern) -> 
     return _Yielding(make, values)
 
 
+class _EnteredItems(EitherItems, AbstractContextManager[Any]):
+    def __exit__(self, *details: object) -> None:
+        return None
+
+
 def _stream(handler: Handler, call: Call, wanted: Type, values: Values) -> Any:
     """A mock of a class that is both iterated and entered, which yields the values once."""
-    left, mock = EitherItems(values), handler.new_child(wanted, repr(call))
-    if mock is None:
+    left = _EnteredItems(values)
+    # `typing.IO` says only in its stubs that it can be iterated.
+    is_iterable = hasattr(wanted.origin, "__iter__") or hasattr(wanted.origin, "__aiter__")
+    if not is_iterable or (mock := handler.new_child(wanted, repr(call))) is None:
         return left
     answers: dict[str, Answer] = {
         "__iter__": returning(left),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from operator import attrgetter
 from typing import Any, NamedTuple
 from weakref import ref
@@ -152,7 +153,9 @@ class Call:
         from copy import copy, deepcopy
 
         made = memo[id(self)] = copy(self)
-        made._values, made._result = deepcopy((self._values, self._result), memo)
+        made._values = deepcopy(self._values, memo)
+        with suppress(TypeError):  # a generator, say
+            made._result = deepcopy(self._result, memo)
         return made
 
     def __repr__(self) -> str:

@@ -157,6 +157,9 @@ def mark_taken(error: BaseException, asked_for: Iterable[object]) -> None:
     if TAKEN in vars(error):
         by_class = any(isinstance(c, type) and issubclass(c, AssertionError) for c in asked_for)
         vars(error)[TAKEN] = "by its class" if by_class else "as any error"
+    cause = error.__cause__ or error.__context__
+    if type(cause) is AssertionError and vars(cause).get(TAKEN, "") is None:
+        vars(cause)[TAKEN] = "as a cause"
     is_group = any(each.__name__ == "BaseExceptionGroup" for each in type(error).__mro__)
     for each in getattr(error, "exceptions", ()) if is_group else ():
         mark_taken(each, asked_for)

@@ -13,7 +13,7 @@ Fate = Literal["dropped", "receiver", "kept"]
 IS_ASYNC = 0x80 | 0x200  # the flags of a coroutine's code, and of an async generator's
 
 _CALL, _AWAIT, _ATTRIBUTE, _CONSTANT, _RETURN = "CALL", "GET_AWAITABLE", "ATTR", "CONST", "RETURN"
-_DROP, _ASYNC_WITH = "POP_TOP", "BEFORE_ASYNC_WITH"
+_DROP, _ASYNC_WITH, _EXIT = "POP_TOP", "BEFORE_ASYNC_WITH", "EXIT"
 _WORDS = {
     **dict.fromkeys("CALL_FUNCTION CALL_FUNCTION_EX CALL_FUNCTION_KW CALL_KW".split(), _CALL),
     **dict.fromkeys(("CALL_METHOD", "PRECALL"), _CALL),
@@ -35,7 +35,9 @@ def _steps(code: CodeType) -> tuple[list[int], list[str]]:
     offsets: list[int] = []
     words: list[str] = []
     last_of_step: tuple[str, ...] = ()  # an await takes several instructions, as does a 3.11 call
+    nones = 0  # how many None were loaded last, as three are for the end of a `with` block
     instructions = {each.offset: each for each in dis.get_instructions(code)}
+    has_with = any(each.opname == "WITH_EXCEPT_START" for each in instructions.values())
     for instruction in instructions.values():
         name = instruction.opname
         if name == "JUMP_FORWARD" and instructions[instruction.argval].opname == "RETURN_VALUE":
@@ -46,7 +48,10 @@ def _steps(code: CodeType) -> tuple[list[int], list[str]]:
             last_of_step = () if name in last_of_step else last_of_step
         elif name not in _NOISE:
             offsets.append(instruction.offset)
-            words.append(_WORDS.get(name, name))
+            word = _WORDS.get(name, name)
+            words.append(_EXIT if word == _CALL and nones >= 3 and has_with else word)
+            is_none = name == "DUP_TOP" or (word == _CONSTANT and instruction.argval is None)
+            nones = nones + 1 if is_none else 0
             last_of_step = _END_OF_AWAIT if name == _AWAIT else (_CALL,) * (name == "PRECALL")
     return offsets, words
 

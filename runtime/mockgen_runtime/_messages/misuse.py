@@ -8,13 +8,7 @@ from .._core import Handler, heard
 from .._errors import MisuseError
 from .._model import HasHandler
 from .._text import did_you_mean, show, snake_case
-
-_HABITS = {
-    **dict.fromkeys(("return_value", "returns", "willReturn"), " Write .then_return(...)."),
-    **dict.fromkeys(("thenThrow", "then_throw", "throws", "willThrow"), " Write .then_raise(...)."),
-    "side_effect": " Write .then_raise(...), .then_return(first, second) or .then_call(...).",
-    "thenCallRealMethod": " Write .then_call_real().",
-}
+from .habits import spelling_of
 
 
 def not_a_mock(value: object, function: str) -> str:
@@ -49,7 +43,7 @@ def called_after(word: str) -> MisuseError:
 
 def goes_on(word: str, call: str, name: str, known: list[str]) -> Exception:
     """For an unknown name after `when(mock).member` or `verify(mock).member`."""
-    if hint := _HABITS.get(name) or did_you_mean(snake_case(name), known):
+    if hint := spelling_of(name) or did_you_mean(snake_case(name), known):
         return _Unknown(f"{word}(...) has no .{name} for {call}.{hint}")
     return _Unknown(
         f"{word}(mock) names one call, but .{name} goes on from {call}. "
@@ -84,6 +78,8 @@ def missing_attribute(handler: Handler, name: str) -> Exception:
 def _no_such(handler: Handler, name: str, word: str) -> str:
     shape = handler.shape
     hint = did_you_mean(name, [*shape.methods, *shape.attributes])
+    if word == "member" and name in ("times", "never", "once"):
+        hint = spelling_of(name)
     if name.startswith("assert_") and word == "member":
         hint = "\nName the call, and give a count: verify(mock, times=1).method(...)."
     if name.startswith("then_") and word == "member":

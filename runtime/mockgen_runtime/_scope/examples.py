@@ -124,4 +124,8 @@ def _made_for(scope: ScopeState) -> list[Handler]:
         return []
     test, _ = timeline.now()
     found = [each for each in gc.get_objects() if issubclass(type(each), Handler)]
-    return [each for each in found if timeline.at(each.subject.number)[0] is test]
+    return [
+        each
+        for each in found
+        if "subject" in vars(each) and timeline.at(each.subject.number)[0] is test
+    ]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from .._answers import RunningOut
+from .._answers import Guard
 from .._core import (
     Heard,
     Lifetime,
@@ -22,9 +22,10 @@ from .._core import (
     timeline,
     watch_call_limits,
 )
+from .._doubles import habit_hint
 from .._errors import MisuseError, NoticeError, UnusedStubError
 from .._matching import formatted
-from .._messages import findings
+from .._messages import findings, habits
 from . import threads
 
 __tracebackhide__ = __unittest = True
@@ -95,6 +96,8 @@ class Scope(ScopeState):
     def fail(self, failure: BaseException) -> None:
         """Hear that the test has failed, and put the notes under its failure."""
         self.has_failed = True
+        if hint := habit_hint(failure) or habits.hint_for(failure):
+            self.notes.append(lambda: hint)
         if self.notices and isinstance(failure, Exception):  # which a skip is not
             self.notes.append(partial(listed, self.notices))
             self.notices = {}
@@ -147,7 +150,7 @@ class Scope(ScopeState):
                 self.notice(doubt.text(), doubt.location)
         for handler, stub, in_body in self.stubs:
             if stub.answers and in_body and stub.used and not stub.optional:
-                left = sum(type(each) is not RunningOut for each in stub.answers)
+                left = sum(type(each) is not Guard for each in stub.answers)
                 if left and self.settings.unused_stubs != "ignore":
                     self.notice(findings.unreached(handler, stub, left), stub.location)
 

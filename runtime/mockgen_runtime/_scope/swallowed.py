@@ -22,7 +22,9 @@ def fate_of(heard: Heard, held_later: bool) -> Fate:
     """`held_later` is for a failed check whose line passed afterwards."""
     error, (code, _) = heard
     traceback, is_unstubbed = error.__traceback__, isinstance(error, UnstubbedCallError)
-    if taken := vars(error).get(TAKEN):
+    if (taken := vars(error).get(TAKEN)) == "as a cause":
+        return "doubtful"
+    if taken:
         return "swallowed" if is_unstubbed and taken == "as any error" else "seen"
     if traceback is None:  # `assertRaises` leaves a mark on our own errors alone
         return "swallowed" if isinstance(error, Traced) else "seen"
@@ -32,7 +34,8 @@ def fate_of(heard: Heard, held_later: bool) -> Fate:
         return "seen"
     clause = None if module_of(frame).startswith(_WORKERS) else clause_that_took(error, traceback)
     if not isinstance(error, Traced):
-        return _of_assertion(traceback, clause, code.co_filename)
+        is_assertion = isinstance(error, AssertionError)
+        return _of_assertion(traceback, clause, code.co_filename) if is_assertion else "doubtful"
     if is_unstubbed:  # with no plugin, nothing marks what `pytest.raises` takes
         return "doubtful" if clause == Clause() and not listeners else "swallowed"
     is_check = isinstance(error, (VerificationError, MisuseError))
@@ -56,9 +59,11 @@ def _of_assertion(traceback: TracebackType, clause: Clause | None, test_file: st
     if clause and (clause.classes is None or AssertionError in clause.classes):
         return "doubtful"
     steps = list(walk_tb(traceback))
-    frame, line = next(each for each in steps[::-1] if module_of(each[0]) != "unittest.case")
+    own = [each for each in steps if module_of(each[0]) != "unittest.case"]
+    frame, line = own[-1]
+    is_the_answer = len(own) > 1 and is_ours(own[-2][0]) and frame.f_code.co_filename == test_file
     has_asserted = frame is not steps[-1][0] or is_assert(frame.f_code, line)
-    return "swallowed" if has_asserted and frame.f_code.co_filename == test_file else "doubtful"
+    return "swallowed" if is_the_answer and has_asserted else "doubtful"
 
 
 def _is_from_an_answer(traceback: TracebackType) -> bool:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from .._chains import Chain, ChainCalls, Matches, find
 from .._core import Call, Count, counted, in_turn, notice, open_scopes
 from .._matching import capture
 from .._messages import failures
-from .doubts import notice_doubts
+from .doubts import notice_doubts, notice_uncounted
+from .selection import Selection
 
 __tracebackhide__ = __unittest = True
 
@@ -78,17 +80,19 @@ def check_only(chain: Chain) -> Failure | None:
     """That the last member of a chain had no other call, on that mock or on a like child."""
     calls = ChainCalls(chain)
     handler, pattern, _ = last = calls.steps[-1]
-    family = [*calls.handlers, *chain.handler.descendants()] if calls.links else [handler]
+    family = {chain.handler: None}
+    for step, following in pairwise(calls.steps):
+        key = step.pattern.member.key
+        children = (child for each in family for child in Selection(each, key).children())
+        family = {each: None for child in children for each in child.handlers}
+        family[following.handler] = None
     named = calls.ends | calls.links
-    others = {
-        call: None
-        for each in family
-        if each.shape is handler.shape and not last.onward()
-        for call in each.calls()
-        if call._member.key == pattern.member.key and call not in named
-    }
-    text = partial(failures.not_only, handler.label, pattern, list(others))
-    return Failure(text, True) if others else None
+    selections = [] if last.onward() else [Selection(each, pattern.member.key) for each in family]
+    if others := [*{c: None for each in selections for c in each.calls() if c not in named}]:
+        return Failure(partial(failures.not_only, handler.label, pattern, others), True)
+    for each in selections:
+        notice_uncounted(each)
+    return None
 
 
 def wrong_count(chain: Chain, count: Count, found: list[Call]) -> str:

@@ -9,8 +9,10 @@ from .._core import ONCE
 from .._errors import MisuseError
 from .._messages import failures
 from .check import Failure, accept
+from .doubts import notice_uncounted
 from .lambda_form import named_chain
 from .order import current_order
+from .selection import Selection
 from .waiting import settle
 
 __tracebackhide__ = __unittest = True
@@ -24,7 +26,7 @@ def verify_last(call: Callable[[], object], /) -> None:
     chain = named_chain(call, "verify_last")
     if chain.onward():
         raise MisuseError(f"verify_last() takes one call, but {chain} is a chain. Use in_order().")
-    if current_order.get():
+    if (order := current_order.get()) and order.is_open:
         raise MisuseError("verify_last() can be no step of in_order(). Use verify() there.")
     handler, pattern = chain.handler, chain.pattern
 
@@ -34,7 +36,8 @@ def verify_last(call: Callable[[], object], /) -> None:
             return Failure(lambda: failures.wrong_count(handler, pattern, ONCE, []), False)
         if not (matches := find(newest, pattern)):
             return Failure(lambda: failures.wrong_last(handler, pattern, newest[0]), False)
+        notice_uncounted(Selection(handler, pattern.member.key))
         accept(matches)
         return None
 
-    settle(attempt)
+    settle(attempt, needs_call=True)

@@ -9,11 +9,13 @@ from .._errors import MisuseError
 from .._messages import failures
 from .._model import is_special
 from .check import Failure
-from .doubts import notice_coming
+from .doubts import notice_uncounted
 from .selection import Selection, select
 from .waiting import settle
 
 __tracebackhide__ = __unittest = True
+
+_OF_WITH = ("__enter__", "__exit__", "__aenter__", "__aexit__")
 
 
 def counts(handler: Handler, call: Call) -> bool:
@@ -44,7 +46,9 @@ def _on_results(selection: Selection, is_certain: bool = True) -> Iterator[tuple
         for handler in child.handlers:
             is_own = child.pattern.member.kind == "get" and is_certain
             is_meant = is_own or handler.is_in_checked_chain
-            yield from ((call, is_meant) for call in handler.calls() if counts(handler, call))
+            for call in handler.calls():
+                if counts(handler, call) and call.name not in _OF_WITH:
+                    yield call, is_meant and not is_special(call.name)
             yield from _on_results(Selection(handler, None), is_meant)
 
 
@@ -99,18 +103,10 @@ def _verify_none(
                 f"{text(list(left))}\nVerify each as a chain, or leave it out with exclude_calls."
             )
         for each in selections:
-            _notice_uncounted(each)
+            notice_uncounted(each)
+            for child in each.children():
+                for handler in child.handlers if child.pattern.member.kind == "get" else ():
+                    notice_uncounted(Selection(handler, None))
         return None
 
     settle(attempt)
-
-
-def _notice_uncounted(selection: Selection) -> None:
-    handler = selection.handler
-    for call, reason in list((handler.missed or {}).items()):
-        if selection.holds(call._member.key) and counts(handler, call):
-            notice(reason)
-            break
-    for member, values in handler.coming_calls():
-        if selection.holds(member.key):
-            notice_coming(handler, member, values)

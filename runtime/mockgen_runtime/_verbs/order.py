@@ -14,8 +14,8 @@ from .._errors import MisuseError
 from .._matching import SCALARS, Captor, Slot, capture, release
 from .._messages import failures
 from .._text import users_place
-from .check import Failure, check_count, with_links, wrong_count
-from .doubts import notice_doubts
+from .check import Failure, with_links, wrong_count
+from .doubts import notice_doubts, notice_uncounted
 from .leftovers import interactions
 from .order_sharing import START, Sharing, by_step, extend
 from .selection import Selection
@@ -77,8 +77,6 @@ class Order:
         return "in_order() needs `with` before it, and the checks in its block"
 
     def step(self, chain: Chain, count: Count) -> Failure | None:
-        if not self.is_open:  # this is a task that was started in the block, and has outlived it
-            return check_count(chain, count)
         named = self._named.setdefault(_identity(chain), _Named(chain))
         named.look()
         if len(set(named.search.bounds())) > 1:
@@ -108,6 +106,8 @@ class Order:
             self._mark(its := named.taking(named.calls[own.taken.start : own.taken.stop]))
             taken |= its
         counted(taken)
+        for named in self._named.values() if self.is_exact else ():
+            notice_uncounted(Selection(named.chain.handler, None))
         searches = [named.search for named in self._named.values()] if self.is_exact else []
         taken |= {link: [] for search in searches for link in search.links}
         others = {

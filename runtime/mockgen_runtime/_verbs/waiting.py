@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._core import Handler, current_scope, heard, held, open_scopes
+from .._core import Handler, current_scope, heard, held, notice, open_scopes
 from .._errors import MisuseError, VerificationError
 from .._text import users_place, warn
 from . import clock
@@ -165,6 +165,12 @@ class Eventually(Block):
                 await clock.pause()
         # A call that one check forbids may have come while a later one waited.
         self._require(each for each in self.checks[:-1] if not (each.needs_call or each.is_step))
+        for check in self.checks[:-1]:
+            if check.needs_call and not check.is_step and (failure := check.attempt()):
+                notice(
+                    f"A check held for a while, but not when the block ended: {failure.text()}\n"
+                    "If more calls may come, ask for at_least=1."
+                )
 
 
 class After(Block):

@@ -311,7 +311,8 @@ def test_the_controls_reach_along_a_chain(make):
     row = client.row("a")
     row.drop()
     assert row.name == "x"
-    verify(lambda: client.row("a").name, times=0)
+    with noticed("exclude_calls keeps"):
+        verify(lambda: client.row("a").name, times=0)
     assert [info.used for info in stubs(client)] == [True, True]
     clear_calls(client)
     verify(lambda: client.row("a").drop(), times=0)
@@ -463,3 +464,15 @@ def test_a_with_block_needs_no_name_for_a_mock_that_enters_as_itself():
     with folder:
         folder.exists()
     verify(entered)
+
+
+def test_a_with_block_on_a_child_leaves_no_call_unverified():
+    client = MockClient(unstubbed="deep")
+
+    def entered():
+        with client.unknown("a") as inside:
+            inside.commit()
+
+    entered()
+    verify(entered)
+    verify_no_more_calls(client)

@@ -337,3 +337,15 @@ def test_mockitos_only_in_a_callback(sink: MockSink):
     sink.take(2)
     with pytest.raises(VerificationError, match="swallowed"), scope():
         robustly(lambda: mockito.verify(sink, mockito.only()).take(1))
+
+
+def test_an_assert_that_the_test_may_have_seen_as_a_cause(sink: MockSink):
+    def wrapping():
+        try:
+            sink.ask(1)
+        except Exception as error:
+            raise OSError from error
+
+    when(sink.ask).then_answer(asserting)
+    with noticed("came from an answer"), pytest.raises(OSError):
+        wrapping()

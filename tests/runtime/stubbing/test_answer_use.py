@@ -3,13 +3,14 @@
 import asyncio
 from collections.abc import AsyncIterator, Iterator
 from contextlib import AbstractAsyncContextManager, AbstractContextManager, suppress
+from typing import IO
 
 import pytest
 from mocks.lab import MockSink
 from notices import noticed
 from typing_extensions import Self
 
-from mockgen import MisuseError, UnstubbedCallError, exclude_calls, mock, scope, verify, when
+from mockgen import MisuseError, UnstubbedCallError, arg, exclude_calls, mock, scope, verify, when
 
 
 class Lines:
@@ -33,6 +34,7 @@ class Store:
         return object()
 
     def keys(self) -> Iterator[str]: ...
+    def file(self) -> IO[str]: ...
     def lines(self) -> Lines: ...
     def chunks(self) -> Chunks: ...
 
@@ -85,6 +87,10 @@ def test_items_of_a_stream_that_is_entered_too():
             assert isinstance(lines, Lines)
             assert (next(lines), list(lines), lines.close()) == ("a", ["b"], None)
 
+    when(store.file).then_yield("d")
+    with store.file() as file:
+        assert next(file) == "d"
+
     async def main():
         async with store.chunks() as chunks:
             return [each async for each in chunks]
@@ -113,6 +119,22 @@ def test_a_habit_gets_our_spelling(sink: MockSink, habit, advice):
     with pytest.raises(MisuseError, match=advice):
         habit(sink)
     assert verify(sink, times=0).ask(1) is None
+
+
+@pytest.mark.parametrize(
+    ("habit", "advice"),
+    [
+        (lambda sink: sink.ask.assert_called_once(), "verify"),
+        (lambda sink: setattr(sink.ask, "return_value", 1), "then_return"),
+        (lambda sink: verify(sink).never(), "times=2"),
+        (lambda sink: verify(sink, timeout=1), "within"),
+        (lambda sink: mock(Store, size=1), "mock_with"),
+        (lambda sink: arg.anyString(), r"arg.any\(str"),
+    ],
+)
+def test_a_habit_that_python_refuses_gets_a_note(sink: MockSink, habit, advice):
+    with pytest.raises(Exception, match=advice), scope():
+        habit(sink)
 
 
 def test_a_loop_that_polls_for_ever(sink: MockSink):

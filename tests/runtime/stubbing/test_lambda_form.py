@@ -129,3 +129,17 @@ def test_a_real_call_in_brackets_does_not_run():
     for named in (lambda: [real()], lambda: (1, real()), lambda: {"k": [real()]}):
         with pytest.raises(MisuseError, match="was not run"):
             verify(named)
+
+
+def test_a_real_call_that_ends_a_with_block_does_not_run():
+    database = MockDatabase()
+
+    def real():
+        pytest.fail("it ran")
+
+    def named():
+        with database.transaction():
+            real()
+
+    with pytest.raises(MisuseError, match="was not run"):
+        verify(named)

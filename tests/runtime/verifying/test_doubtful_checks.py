@@ -41,6 +41,9 @@ def greeting(name):
         (lambda: iter("ab"), lambda: arg.contains("a"), "passed an iterator"),
         (lambda: {"k": map(str, [1])}, lambda: {"k": ["1"]}, "passed an iterator"),
         (lambda: Point(1), lambda: Point(1), "has no __eq__"),
+        (lambda: Point(Point(1)), lambda: Point(Point(1)), "has no __eq__"),
+        (lambda: KeyError(1), lambda: KeyError, "is a plain value"),
+        (lambda: 1, lambda: ..., "is a plain value"),
         (lambda: "Hello Ada", lambda: greeting(arg.any()), "Formatting has turned"),
         (lambda: ["Hello Ada"], lambda: [greeting(arg.gt("A"))], "Formatting has turned"),
     ],
@@ -94,7 +97,13 @@ def test_two_like_errors_are_still_told_apart(sink: MockSink):
 
 
 @pytest.mark.parametrize(
-    "check", [lambda users: verify(users.find, times=0), verify_no_calls, verify_no_more_calls]
+    "check",
+    [
+        lambda users: verify(users.find, times=0),
+        lambda users: verify(users, times=0, only=True).find("b"),
+        verify_no_calls,
+        verify_no_more_calls,
+    ],
 )
 def test_a_call_whose_task_has_not_begun(check):
     async def main():

@@ -9,6 +9,7 @@ import freezegun
 import pytest
 import time_machine
 from mocks.lab import MockSink
+from notices import noticed
 
 from mockgen import (
     MisuseError,
@@ -18,6 +19,7 @@ from mockgen import (
     in_order,
     scope,
     verify,
+    verify_last,
     verify_no_calls,
     verify_no_more_calls,
 )
@@ -158,3 +160,29 @@ def test_the_blocks_under_trio(sink: MockSink):
                     verify_no_more_calls(sink)
 
     trio.run(main)
+
+
+@pytest.mark.parametrize("block", [lambda: eventually(0.02), lambda: after(0)])
+def test_an_order_inside_a_block_is_checked(sink: MockSink, block):
+    async def check(*values):
+        async with block():
+            with in_order():
+                for value in values:
+                    verify(sink).take(value)
+
+    sink.take(1), sink.take(2)
+    asyncio.run(check(1, 2))
+    with pytest.raises(VerificationError, match="Out of order"):
+        asyncio.run(check(2, 1))
+
+
+def test_a_count_that_stops_holding_while_a_later_check_waits(sink: MockSink):
+    async def main():
+        sink.take(1)
+        asyncio.get_running_loop().call_later(0.01, lambda: (sink.take(1), sink.log(2)))
+        async with eventually(5):
+            verify(sink).take(1)
+            verify_last(lambda: sink.log(2))
+
+    with noticed("held for a while"):
+        asyncio.run(main())
