@@ -7,6 +7,9 @@ import sys
 from contextlib import suppress
 from types import CodeType, FrameType, FunctionType, MethodType
 
+REFERENCES_OF_A_CALLER = int(sys.version_info < (3, 11))
+"""Python 3.10 keeps an argument on the caller's stack, and later versions hand it over."""
+
 _MAKERS = ("__get__", "__getattr__", "__getattribute__")
 
 

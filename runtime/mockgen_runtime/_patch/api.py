@@ -10,11 +10,13 @@ from typing import Any, TypeVar, overload
 
 from .._core import current_lifetime
 from .._cpython import frame_at
+from .._cpython.holders import REFERENCES_OF_A_CALLER
 from .._cpython.object_fields import UnknownLayout
 from .._errors import MisuseError
 from .._model import MISSING
 from . import mistakes, state, targets
 from .patches import Patch
+from .substitutes import Substitute
 from .unstubbed import Policy
 
 __tracebackhide__ = __unittest = True
@@ -61,7 +63,7 @@ def patch(
     if (lifetime := current_lifetime()) is None:
         raise mistakes.no_lifetime("patch")
     target, subclass = targets.uncounted(target), mistakes.subclass_named(frame_at(1), target)
-    started, given = _start(target, MISSING, unstubbed, only_in, subclass, all_instances=True)
+    started, given = _start(target, MISSING, unstubbed, only_in, subclass, is_patch=True)
     lifetime.add(started.end)
     return given
 
@@ -120,14 +122,15 @@ def _start(
     unstubbed: Policy,
     only_in: ModuleType | None,
     subclass: type | None,
-    all_instances: bool = False,
+    is_patch: bool = False,
 ) -> tuple[Patch, Any]:
     """Gives the patch, and what stands for its target in the test."""
     started = Patch(targets.label_of(target), unstubbed, only_in, subclass)
     try:
         with state.lock:
-            given = targets.claim_target(started, target, instance, all_instances)
-            started.install_substitutes(target)
+            given = targets.claim_target(started, target, instance, all_instances=is_patch)
+            on_stack = is_patch * REFERENCES_OF_A_CALLER if type(target) is Substitute else None
+            started.install_substitutes(on_stack)
     except BaseException as error:
         started.end()
         if isinstance(error, UnknownLayout):

@@ -53,15 +53,18 @@ class ModuleSearch:
         self._sizes: list[int] = []
         self._references: int | None = None  # when the last patch had ended
 
-    def install(self, can_count: bool) -> state.Undo:
-        """With `can_count`, the patch holds no reference to the functions that would be counted."""
-        self._search(everywhere=not can_count or self._count() != self._references)
+    def install(self, on_stack: int | None) -> state.Undo:
+        """`on_stack` is how many references the caller of `patch` holds, if that is known."""
+        gained = None
+        if on_stack is not None and self._references is not None:
+            gained = self._count() - on_stack - self._references
+        self._search(all_names=gained != 0, all_definitions=(gained or 0) > 0)
         self._replace({id(hook.target): hook.substitute for hook in self._hooks})
         ours = [(held, name) for (_, name), held in self._names.items() if self._is_at(held, name)]
 
         def undo() -> bool:
             self._take_out()
-            self._references = self._count() if can_count else None
+            self._references = None if on_stack is None else self._count()
             # Someone who has replaced a substitute meanwhile will put it back later.
             return all(self._is_at(*place) for place in ours)
 
@@ -89,7 +92,7 @@ class ModuleSearch:
         if all(other_references(h, "substitute") == h.unexplained_substitutes for h in idle):
             return
         # A substitute was copied, as by a module that was imported during the patch.
-        self._search(everywhere=True)
+        self._search(all_names=True, all_definitions=False)
         self._replace(reals)
         for namespace in self._namespaces:
             if _holds(namespace, reals.keys()):
@@ -106,13 +109,14 @@ class ModuleSearch:
         for definition in self._definitions.values():
             _replace_in(definition, by_id)
 
-    def _search(self, everywhere: bool) -> None:
+    def _search(self, all_names: bool, all_definitions: bool) -> None:
         changed = self._changed_namespaces()
-        for namespace in self._namespaces if everywhere else changed.values():
+        for namespace in self._namespaces if all_names else changed.values():
             is_changed = id(namespace) in changed
-            if is_changed or _holds(namespace, self._ids):
+            is_suspect = is_changed or _holds(namespace, self._ids)
+            if is_suspect:
                 self._find_names(namespace)
-            if self._may_define_with(namespace, is_changed):
+            if (is_suspect or all_definitions) and self._may_define_with(namespace, is_changed):
                 for definition in _definitions_in(namespace):
                     if not self._ids.isdisjoint(map(id, _held_by(definition))):
                         self._definitions[id(definition)] = definition
@@ -133,7 +137,8 @@ class ModuleSearch:
             # The standard library's private names for a function serve its own machinery.
             is_machinery = package in sys.stdlib_module_names and f"{name}".startswith("_")
             # Under its own name a function may be covered by someone else's stand-in just now.
-            if name in self._own_names or (id(value) in self._ids and not is_machinery):
+            may_be_covered = name in self._own_names and callable(value)
+            if may_be_covered or (id(value) in self._ids and not is_machinery):
                 self._names[id(namespace), name] = namespace
 
     def _may_define_with(self, namespace: Namespace, is_changed: bool) -> bool:

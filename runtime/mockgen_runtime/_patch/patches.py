@@ -16,7 +16,7 @@ from . import libraries, lookup, state
 from .function_hooks import CacheHook, CodeHook
 from .handler import PatchHandler
 from .hooks import Claim, Hook, Receivers, Where
-from .substitutes import Substitute, SubstituteHook, alias_of, substitute_hook
+from .substitutes import SubstituteHook, alias_of, substitute_hook
 from .unstubbed import Policy, answer_for
 
 __tracebackhide__ = __unittest = True
@@ -130,14 +130,14 @@ class Patch:
         claim.only_watches = reason
         self.at_end((state.hooks.get(id(target)) or new_hook(target)).add(claim))
 
-    def install_substitutes(self, target: object) -> None:
+    def install_substitutes(self, on_stack: int | None) -> None:
         """Replace the functions with no code, in one search of the modules for them all."""
         if hooks := self._to_install:
             from .module_search import search_for
 
             self._to_install = []
             search = search_for(hooks)
-            self.at_end(search.install(can_count=type(target) is Substitute))
+            self.at_end(search.install(on_stack))
             search.require_installed()
 
     def stand_in(self, name: str, bound: Any) -> Any:

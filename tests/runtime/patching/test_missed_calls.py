@@ -178,6 +178,15 @@ def test_a_c_function_is_found_where_a_library_has_come_to_hold_it(monkeypatch):
     assert library.identify() == -1
 
 
+def test_a_c_function_is_found_where_a_class_has_come_to_hold_it(monkeypatch):
+    for _ in range(2):
+        with scope():
+            patch(os.getppid)
+    monkeypatch.setattr(Radio, "nap", os.getppid)
+    when(patch(os.getppid)).then_return(-1)
+    assert Radio.nap() == -1
+
+
 def test_a_patched_sleep_lets_other_tasks_run():
     async def main():
         task = asyncio.create_task(depot.fetch("a"))
