@@ -1,5 +1,7 @@
 """The target has changed, and no one has generated its mock again."""
 
+import ast
+
 import pytest
 
 from mockgen import StaleMockError, verify, when
@@ -135,6 +137,6 @@ def test_changes_behind_decorators_and_beside_a_standard_base(project):
     with pytest.raises(StaleMockError, match="gone has been removed"):
         mocks.MockWalker().gone()
 
-    mocks.MockWalker(unstubbed="empty").visit_Name(None)  # only the stubs have it
+    mocks.MockWalker(unstubbed="empty").visit_Name(ast.Name("a"))  # only the stubs have it
     pay.shared = 2
     assert (pay.supplied(1), pay.start(), pay.shared) == (None, None, 2)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import sys
-from functools import cache
+from functools import cache, partial
 from types import FunctionType
 from typing import Any
 
@@ -78,31 +77,28 @@ class _Body:
         if name in self.methods:
             member = self._method_member(name)
         elif name in self.attributes or (name == "__getattr__" and name in self.values):
-            member = attribute_member(name, "get", self._attribute_types(name))
+            member = attribute_member(name, "get", Annotations(partial(self._attribute_type, name)))
         else:
             return None
         return member.replace(variables=self._target.variables)
 
-    def _attribute_types(self, name: str) -> Annotations:
+    def _attribute_type(self, name: str, use: str, declared_only: bool) -> Type | None:
+        real_class = self._target.resolve() if self._target.is_loaded() else None
+        if real := describe_class(real_class).member(name) if real_class else None:
+            types = real.signature.annotations
+            # A file does not show which types its checker inferred, or took from a descriptor.
+            if declared_only and types.get(use, declared_only) in (None, Type(ANY)):
+                return None
+            if field := types.get("field", declared_only):  # only a running Django model tells
+                return field
         value = self.values[name]
-
-        def read(use: str, declared_only: bool) -> Type | None:
-            # Only the running model shows what one of Django's fields reads as.
-            if not declared_only and "django.db.models" in sys.modules:
-                real = describe_class(self._target.resolve() or object).member(name)
-                if found := real and real.signature.annotations.get("field"):
-                    return found
-            if isinstance(value, Attribute):
-                place = place_of(None, None, not declared_only)._replace(globals=self._globals())
-                return read_type(annotations_of(self._class).get(name, Any), place)
-            if use == "value" and (setter := getattr(value, "fset", None)):
-                return annotations_for(setter).get(parameters_of(setter)[1].name, declared_only)
-            return annotations_for(getattr(value, "fget", value)).get("return", declared_only)
-
-        return Annotations(read)
-
-    def _globals(self) -> dict[str, Any]:
-        return place_of(self._class).globals
+        if isinstance(value, Attribute):
+            place = place_of(self._class, None, not declared_only)._replace(local={})
+            found = read_type(annotations_of(self._class).get(name, Any), place)
+            return None if declared_only and hasattr(found.origin, "__get__") else found
+        if use == "value" and (setter := getattr(value, "fset", None)):
+            return annotations_for(setter).get(parameters_of(setter)[1].name, declared_only)
+        return annotations_for(getattr(value, "fget", value)).get("return", declared_only)
 
     def _method_member(self, name: str) -> Member:
         method = self.methods[name]
