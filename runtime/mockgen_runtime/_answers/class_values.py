@@ -17,7 +17,7 @@ from .real import bound_real
 __tracebackhide__ = __unittest = True
 
 # These read an attribute before they set it, only to put the old value back later.
-_PATCHERS = ("_pytest.monkeypatch", "unittest.mock")
+PATCHERS = ("_pytest.monkeypatch", "unittest.mock")
 
 
 def class_value(handler: Handler, call: Call, is_lenient: bool = False) -> Any:
@@ -38,7 +38,7 @@ def class_value(handler: Handler, call: Call, is_lenient: bool = False) -> Any:
         if (own := copied(value)) is not value:
             remember(handler, name, own)
         return own
-    if reader in _PATCHERS:
+    if reader in PATCHERS:
         handler.forget([call])
         return Placeholder(call)
     if is_hidden and is_lenient and (initial := call._member.signature.annotations.get("initial")):

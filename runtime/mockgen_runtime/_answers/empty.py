@@ -7,12 +7,15 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import _types
-from .._core import Call, Entered, Handler
+from .._core import Call, Entered, Handler, notice
 from .._cpython import is_awaited
+from .._model import MISSING, class_attribute
 from .._types import UNION, Type, held_type
 from .holders import awaited_type
 
 __tracebackhide__ = __unittest = True
+
+_DUMPS = ("model_dump", "model_dump_json", "dict", "json")  # those of a pydantic model
 
 
 def empty_result(handler: Handler, call: Call, otherwise: Callable[[Type], Any]) -> Any:
@@ -20,6 +23,12 @@ def empty_result(handler: Handler, call: Call, otherwise: Callable[[Type], Any])
     member = call._member
     if member.name in ("__next__", "__anext__"):
         raise StopIteration if member.name == "__next__" else StopAsyncIteration
+    if member.name in _DUMPS and class_attribute(handler.real_class(), "__fields__") is not MISSING:
+        notice(
+            f"{call} has no stub, so this model is serialised with none of its fields.\n"
+            "Stub that call, or use a real model.",
+            call._location,
+        )
     wanted = handler.return_type(member, call._values)
     # Some results can be awaited or not, as the caller likes.
     if not member.is_async and is_awaited(*call._location):

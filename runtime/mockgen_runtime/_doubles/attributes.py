@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any, cast
 
 from .._answers import bound_real, deleted, remember
+from .._answers.class_values import PATCHERS
 from .._answers.kept import forget_value
 from .._answers.placeholder import Placeholder
 from .._core import Handler
-from .._cpython import outside_frame
+from .._cpython import module_of, outside_frame
 from .._diversion import current_diversion
 from .._messages import misuse
 from .._model import MISSING, class_attribute, is_special
@@ -36,7 +37,9 @@ def _use(handler: Handler, name: str, kind: Any, values: tuple[object, ...]) -> 
     """Record a write or a deletion, and say whether the mock itself has to keep the outcome."""
     if handler.real is None and not handler.shape.allows(name, kind):
         raise AttributeError(f"{handler.label}.{name} is read-only; stub it with when(...).{name}")
-    handler.receive(f"{name}.{kind}", values, {}, outside_frame())
+    caller = outside_frame()
+    if handler.real is not None or module_of(caller) not in PATCHERS:  # theirs is no call to verify
+        handler.receive(f"{name}.{kind}", values, {}, caller)
     return handler.real is None and current_diversion() is None
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Coroutine
 from types import FrameType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .._core import Handler
 from .._cpython import frame_at
@@ -93,5 +93,10 @@ class WrittenHandler(Handler):
         return results[0]
 
 
-static = WrittenHandler.__new__(WrittenHandler)
+class _Static:
+    call, bind = WrittenHandler.call, WrittenHandler.bind
+    call_async, call_awaitable = WrittenHandler.call_async, WrittenHandler.call_awaitable
+
+
+static = cast(WrittenHandler, _Static())
 """What a generated static method names as its handler. Its entry has kept the real one aside."""

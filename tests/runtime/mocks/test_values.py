@@ -134,6 +134,8 @@ def test_a_model_is_serialised_with_its_fields_or_refused():
     assert dump(spy(Model(key="k"))) == {"retries": 3, "tags": [], "key": "k"}
     with pytest.raises(AssertionError, match=r"model\.key"), scope():
         dump(mock(Model))
+    with noticed("none of its fields"):
+        mock(Model, unstubbed="empty").model_dump()
 
 
 @pytest.mark.parametrize("policy", ["empty", "deep"])
@@ -147,7 +149,7 @@ def test_tools_that_set_an_attribute_for_a_while():
     depot = mock(Depot)
     with pytest.MonkeyPatch.context() as patcher, theirs.patch.object(depot, "name", "north"):
         patcher.setattr(depot, "limit", 3)
-        verify(lambda: depot.limit, times=0)
+        assert calls(depot) == []
         assert (depot.limit, depot.name) == (3, "north")
     for name in ("limit", "name"):
         with pytest.raises(UnstubbedCallError):
