@@ -34,7 +34,7 @@ class ConstructionHook(Hook):
             )
         self.before = vars(cls).get("__new__", MISSING)
         self.in_c = _constructor_in_c(cls)
-        self._shown = _shown(cls)
+        self._signature_source = _signature_source(cls)
         self._unfinished: set[_Init] = set()
 
     def open(self) -> state.Undo:
@@ -62,7 +62,9 @@ class ConstructionHook(Hook):
                 return self._allocate(made, args, kwargs, owner)
             return self._arrive(made, args, kwargs, calling_frame(), looked_up)
 
-        vars(__new__)["__wrapped__"] = self._shown if owner is self.target else _shown(owner)
+        vars(__new__)["__wrapped__"] = (
+            self._signature_source if owner is self.target else _signature_source(owner)
+        )
         return __new__
 
     def __call__(self, made: type, /, *args: Any, **kwargs: Any) -> Any:
@@ -144,10 +146,11 @@ def python_maker(cls: type, names: tuple[str, str] = ("__init__", "__new__")) ->
     return next((each for each in functions if isinstance(each, FunctionType)), None)
 
 
-def _shown(cls: type) -> Any:
+def _signature_source(cls: type) -> Any:
     """`inspect.signature(cls)` reads our `__new__`, and has to be led to what it would have."""
-    is_plain = all(real_attribute(cls, n) is vars(object)[n] for n in ("__new__", "__init__"))
-    return (lambda cls: None) if is_plain else python_maker(cls, ("__new__", "__init__")) or _raise
+    if all(real_attribute(cls, name) is vars(object)[name] for name in ("__new__", "__init__")):
+        return lambda cls: None
+    return python_maker(cls, ("__new__", "__init__")) or (lambda *args, **kwargs: None)
 
 
 def _constructor_in_c(cls: Any) -> int:

@@ -28,7 +28,8 @@ class PatchHandler(FunctionHandler):
 
     def enter(self, key: str, args: Values, kwargs: dict[str, Any], caller: Caller) -> Any:
         if diversions and current_diversion():
-            args = self.with_self_by_identity(key, args)
+            named = self.with_self_by_identity(key, args)
+            return self.answering(key).receive(key, named, kwargs, caller)
         return super().enter(key, args, kwargs, caller)
 
     def with_self_by_identity(self, key: str, args: Values) -> Values:

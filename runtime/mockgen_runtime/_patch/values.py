@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 from .._core import current_lifetime, current_scope, current_settings, notice
 from .._errors import MisuseError
-from .._model import ANY, MISSING, Type, class_attribute, is_mock
+from .._model import ANY, MISSING, Type, class_attribute, has_method, is_mock
 from .._read import describe_class
 from .._text import did_you_mean, show
-from .._types import Place, Verdict, accepts, annotations_of, declared_result, type_of
+from .._types import Place, Verdict, accepts, annotations_of, declared_result, type_of, type_text
 from . import state
 from .mistakes import no_lifetime
 
@@ -38,12 +38,13 @@ def patch_value(target: object, name: str, value: object, /) -> None:
     if is_mock(target):
         raise MisuseError(f"{show(target)} is a mock, so assign to its {name} or stub that.")
     _Attribute(target, name).start({name: value}, "patch_value")
-    if current_settings().check_types:
+    is_descriptor = isinstance(target, type) and has_method(value, "__get__")
+    if current_settings().check_types and not is_descriptor:
         wanted = _declared_type(target, name)
         if accepts(wanted, value) is Verdict.NO:
             notice(
-                f"{name} is declared as {wanted}, but is patched with {show(value)}.\nCorrect the "
-                "value or the annotation. If it is meant, turn check_types off for this test."
+                f"{name} is declared as {wanted}, but is patched with {type_text(value, wanted)}.\n"
+                "Correct the value or the annotation. If it is meant, turn check_types off."
             )
 
 

@@ -77,6 +77,12 @@ def test_an_older_patch_does_not_deny_a_call_that_a_newer_took():
         verify(first, times=0)
 
 
+def test_naming_a_call_on_a_newer_patch_is_no_call():
+    first, second = patch(depot.notify), patch(depot.notify)
+    verify(lambda: second("a"), times=0)
+    verify(first, times=0)
+
+
 class Pager(Radio):
     pass
 

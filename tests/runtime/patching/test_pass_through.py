@@ -113,6 +113,7 @@ def test_real_code_may_take_arguments_that_its_signature_does_not_show():
 def test_a_class_of_an_extension_is_constructed_as_before(policy):
     with scope():
         patch(os.terminal_size, unstubbed=policy)
+        patch(os.terminal_size, unstubbed=policy)
         with contextlib.suppress(MisuseError):  # the newest Pythons do not let it be changed
             patch(os.DirEntry, unstubbed=policy)
         assert (type(os.terminal_size((1, 2))) is os.terminal_size) == (policy == "real")

@@ -164,6 +164,11 @@ def test_a_value_that_contradicts_the_annotation(target, name):
         patch_value(target, name, "text")
 
 
+def test_a_descriptor_on_a_class_is_not_held_to_the_type_of_its_value():
+    patch_value(Frozen, "size", property(lambda self: 2, lambda self, value: None))
+    assert Frozen().size == 2
+
+
 ITEMS = st.dictionaries(st.sampled_from("abcd"), st.integers(1, 9))
 
 
