@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from types import FunctionType
 from typing import Any
 
-from .._cpython.bytecode import assigned_on_receiver, is_coroutine
+from .._cpython import assigned_on_receiver, is_coroutine
 from .._model import ANY, MISSING, UNION, Type, class_attribute, code_of, is_a, union_of
 from .._types import Place, annotations_for, has_stubs, place_of, read_type, type_variables
 from .._types.text import object_named

@@ -9,7 +9,7 @@ from keyword import iskeyword
 from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
 from typing import Any
 
-from .._cpython.bytecode import assigned_on_receiver, is_coroutine
+from .._cpython import assigned_on_receiver, is_coroutine
 from .._model import ATTRIBUTE_HOOKS, MISSING, class_attribute, code_of, is_a, is_in_c, is_standard
 from .._types import annotations_of, globals_of, is_awaitable
 from .class_source import checker_syntax, class_syntax, stub_syntax

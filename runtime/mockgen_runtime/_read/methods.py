@@ -6,8 +6,7 @@ from functools import partial, partialmethod, singledispatchmethod
 from types import BuiltinFunctionType, ClassMethodDescriptorType, FunctionType, MethodType
 from typing import Any
 
-from .._cpython import is_coroutine, is_empty
-from .._cpython.bytecode import returns_no_value
+from .._cpython import is_coroutine, is_empty, returns_no_value
 from .._model import (
     ANY_PARAMETERS,
     Binding,
