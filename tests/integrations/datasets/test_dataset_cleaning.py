@@ -205,8 +205,10 @@ def test_whatever_is_not_to_be_cleaned_stays_as_it_was(db):
 
     plain = {"kind": "plain", "parent": None, "action": "cascade", "role": "seeded"}
     stranded = {"other.t0": plain, "other.t1": plain | {"parent": "other.t0", "role": "kept"}}
+    heir = {"kind": "plain" if db.is_sqlite else "heir", "other": "billing.t0", "role": ""}
 
     @settings(max_examples=40)
+    @example({"billing.t0": plain, "other.t1": plain | heir}, "path", False, False)
     @example(stranded, "", True, False)
     @example({"other.t0": plain}, "map", True, True)
     @given(
