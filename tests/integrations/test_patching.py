@@ -180,10 +180,18 @@ def test_a_report():
     assert {"a": [1, 2]} == {"a": [1, 3]}
 """
 
+REPORTER = """
+def pytest_runtest_logreport(report):
+    with open("outcomes.txt", "a") as file:
+        file.write(f"{report.outcome} ")
+"""
+
 
 def test_the_tools_get_the_real_functions(suite, pytester):
-    pytester.makepyfile(app=APP, lab="")
-    result = suite(ESSENTIALS, "--cov=app", "--color=yes", "--junitxml=report.xml", "-v")
+    pytester.makepyfile(app=APP, lab="", reporter=REPORTER)
+    arguments = "--cov=app", "--color=yes", "--junitxml=report.xml", "-v", "-p", "reporter"
+    result = suite(ESSENTIALS, *arguments)
+    assert (pytester.path / "outcomes.txt").read_text().split().count("failed") == 2
     result.stdout.fnmatch_lines(
         [
             "*UnstubbedCallError: open was called, but it has no stub*",
