@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from types import FunctionType, MethodType
 from typing import Any
 
@@ -28,8 +29,7 @@ __tracebackhide__ = __unittest = True
 
 
 def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Answer:
-    if not callable(function):
-        raise MisuseError(f"then_answer needs a function, but got {show(function)}.")
+    _require_callable(function, "then_answer")
     member = pattern.member
     _refuse_async_for_sync(function, handler, pattern)
     signature = _signature_for(function, handler, pattern)
@@ -44,14 +44,20 @@ def calling(function: Callable[..., Any], handler: Handler, pattern: Pattern) ->
 
 
 def forwarding(function: Callable[..., Any], handler: Handler, pattern: Pattern) -> Answer:
-    if not callable(function):
-        raise MisuseError(f"then_call needs a function, but got {show(function)}.")
+    _require_callable(function, "then_call")
     _refuse_async_for_sync(function, handler, pattern)
 
     def answer(handler: Handler, call: Call) -> Any:
         return _run(function, call._passed.args, call._passed.kwargs, handler, call)
 
     return answer
+
+
+def _require_callable(function: object, verb: str) -> None:
+    if not callable(function):
+        is_listed = isinstance(function, (list, tuple))
+        advice = " For values in turn, use then_return(first, second)." if is_listed else ""
+        raise MisuseError(f"{verb} needs a function, but got {show(function)}.{advice}")
 
 
 class _WrongParameters(MisuseError, TypeError):
@@ -64,12 +70,13 @@ def _run(
     """Call a test's function. The scope hears of its mistakes, as the caller may swallow them."""
     try:
         result = function(*args, **kwargs)
-    except AssertionError as error:
-        _hear_assertion(error, call)
+    except (AssertionError, NameError) as error:
+        _hear_mistake(error, call)
         raise
     except TypeError as error:
         has_begun = error.__traceback__ and error.__traceback__.tb_next
-        if has_begun or type(function) not in (FunctionType, MethodType):
+        inner = function.func if type(function) is partial else function
+        if has_begun or type(inner) not in (FunctionType, MethodType):
             raise
         text = f"The answer for {call} does not take its arguments: {error}."
         raise heard(_WrongParameters(text), call._subject) from None
@@ -81,12 +88,12 @@ def _run(
 async def _run_async(result: Any, handler: Handler, call: Call) -> Any:
     try:
         return checked_result(handler, call, await result)
-    except AssertionError as error:
-        _hear_assertion(error, call)
+    except (AssertionError, NameError) as error:
+        _hear_mistake(error, call)
         raise
 
 
-def _hear_assertion(error: AssertionError, call: Call) -> None:
+def _hear_mistake(error: Exception, call: Call) -> None:
     if TAKEN not in vars(error):  # else it has been heard of already
         heard(error, call._subject, call._stub.location if call._stub else None)
 

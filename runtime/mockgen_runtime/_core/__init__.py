@@ -34,7 +34,6 @@ from .type_checks import (
     check_arguments,
     check_pattern,
     checked_result,
-    take_back_notice,
 )
 
 __all__ = [
@@ -85,7 +84,6 @@ __all__ = [
     "publish",
     "returning",
     "strays",
-    "take_back_notice",
     "times_text",
     "watch_call_limits",
 ]

@@ -8,10 +8,9 @@ from typing import Any, Protocol
 from .._cpython import Location
 from .._matching import REST, Pattern, is_matcher, qualified
 from .._model import Member, Shape, Values, class_attribute, is_a, is_mock, is_standard, union_of
-from .._text import place
 from .._types import NEVER, Excuse, Inside, MemberTypes, Type, Verdict, parts_of, type_text
 from .call import Call
-from .current import Doubt, current_scope, current_settings, notice, notice_later
+from .current import Doubt, current_settings, notice, notice_later
 from .stubs import ChainEnd, RegisteredStub
 
 __tracebackhide__ = __unittest = True
@@ -56,13 +55,6 @@ def check_pattern(
         notice(text, location)
 
 
-def take_back_notice(handler: Typed, call: Call) -> None:
-    """For a call that only named a stub, which now answers for those arguments itself."""
-    text, scope = _about_arguments(handler, call._member, call._values), current_scope()
-    if text and scope:
-        scope.notices.pop((place(call._location), text), None)
-
-
 def check_answer(
     handler: Typed, stub: RegisteredStub, value: object, inside: Inside | None = None
 ) -> None:
@@ -71,8 +63,7 @@ def check_answer(
         return
     member, values = stub.pattern.member, stub.pattern.values
     types = _types_of(handler, member)
-    is_chosen = member.overloads and not _is_open(stub.pattern)
-    overloads = types.fit(values, _may_be_matcher).overloads if is_chosen else ()
+    overloads = () if _is_open(stub.pattern) else types.overloads_taking(values, _may_be_matcher)
     if types.result(overloads, inside).verdict(value) is Verdict.NO:
         source = "its stub holds" if inside else "its stub gives"
         text = _about_answer(handler, member, types.result(overloads).wanted, value, source)
@@ -85,7 +76,7 @@ def checked_result(handler: Typed, call: Call, result: object) -> object:
     if (stub and stub.unchecked) or not current_settings().check_types:
         return result
     types = _types_of(handler, member)
-    wanted = types.result(types.fit(call._values).overloads if member.overloads else ())
+    wanted = types.result(types.overloads_taking(call._values))
     # What a lambda gives for a member that returns None is no answer, but a by-product.
     if wanted.wanted.origin is None or wanted.verdict(result) is not Verdict.NO:
         return result
@@ -109,6 +100,11 @@ def _types_of(handler: Typed, member: Member) -> MemberTypes:
     return types
 
 
+def _key(handler: Typed, values: Values) -> tuple[int, ...]:
+    """For arguments whose classes are known to pass. `Handler.receive` makes it without a call."""
+    return (id(handler.type_arguments), *map(id, map(type, values)))
+
+
 def _remember(member: Member, key: object, value: object) -> None:
     """A key is made of ids, so its value has to keep those objects alive."""
     if len(member.checked) > _MOST_REMEMBERED:
@@ -122,7 +118,7 @@ def _notice_unless_unchecked(stub: RegisteredStub, text: str, location: Location
 
 
 def _about_pattern(handler: Typed, pattern: Pattern) -> str | None:
-    if pattern.member.overloads and _is_open(pattern):
+    if _key(handler, pattern.values) in pattern.member.checked or _is_open(pattern):
         return None
     return _about_arguments(handler, pattern.member, pattern.values, _may_be_matcher)
 
@@ -131,13 +127,12 @@ def _about_arguments(
     handler: Typed, member: Member, values: Values, is_excused: Excuse | None = None
 ) -> str | None:
     """The text of the notice, or None if the arguments pass."""
-    key = (id(handler.type_arguments), *map(id, map(type, values)))  # as `Handler.receive` has it
-    if key in member.checked or not current_settings().check_types:
+    if not current_settings().check_types:
         return None
-    fitting, mismatches, by_class = _types_of(handler, member).fit(values, is_excused)
-    if by_class:
-        _remember(member, key, (handler.type_arguments, *map(type, values)))
-    if fitting or not mismatches:
+    mismatches = _types_of(handler, member).mismatches(values, is_excused)
+    if mismatches is None:
+        _remember(member, _key(handler, values), (handler.type_arguments, *map(type, values)))
+    if not mismatches:
         return None
     subject, (parameter, _, value) = qualified(handler.label, member.name), mismatches[0]
     wanted = union_of(each.wanted for each in mismatches if each.parameter.name == parameter.name)
@@ -164,6 +159,8 @@ def _can_be_awaited(wanted: Type) -> bool:
 
 def _is_open(pattern: Pattern) -> bool:
     """Whether it leaves arguments out, so that it stands for calls of any overload."""
+    if not pattern.member.overloads:
+        return False
     args, kwargs = pattern.member.signature.spell(pattern.values)
     return any(type(each) is type(REST) for each in (*args, *kwargs.values()))
 

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
 from .._answers import empty_answer
-from .._core import Awaited, Call, Handler, ScopeState, current_scope, take_back_notice
+from .._core import Awaited, Call, Handler, ScopeState, current_scope
 from .._cpython import Caller
 from .._diversion import current_diversion
 from .._doubles import MockHandler
@@ -15,7 +15,7 @@ from .._errors import MisuseError
 from .._matching import SCALARS, holds_matcher
 from .._messages import findings
 from .._model import Values
-from .._text import Location, line_of
+from .._text import Location, line_of, place
 from .._verbs import Stub
 
 __tracebackhide__ = __unittest = True
@@ -90,11 +90,18 @@ def take_back(result: object, here: Location) -> tuple[Handler, Call] | None:
     for call in reversed(calls):
         if call._member.key == last.key and call._location == last.location:
             handler.forget([call])
-            take_back_notice(handler, call)
+            _take_back_notices(call._location)
             if stub := call._stub:
                 stub.used = any(each._stub is stub and each is not call for each in calls)
             return handler, call
     return None
+
+
+def _take_back_notices(location: Location) -> None:
+    if scope := current_scope():
+        scope.doubts[:] = [each for each in scope.doubts if each.location != location]
+        for key in [key for key in scope.notices if key[0] == place(location)]:
+            del scope.notices[key]
 
 
 class WatchedStub(Stub[..., T]):

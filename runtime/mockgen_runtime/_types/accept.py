@@ -5,6 +5,7 @@ Nothing here runs code of the user's, imports a module, or uses up an iterator.
 
 from __future__ import annotations
 
+from abc import get_cache_token
 from collections import OrderedDict, abc, defaultdict, deque
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
@@ -75,12 +76,16 @@ class Acceptor:
         self.wanted = wanted
         self._own_class = own_class
         self._known: dict[int, _ForClass] = {}
+        self._token = get_cache_token()
 
     def verdict(self, value: object, budget: int = _BUDGET) -> Verdict:
         _, found, looks = self._known.get(id(type(value))) or self._learn(value)
         for look in looks:
             if (found := look(value, budget)) is not NO:
                 break
+        if found is NO and self._token != get_cache_token():  # an ABC has registered a class
+            self._known, self._token = {}, get_cache_token()
+            return self.verdict(value, budget)
         return found
 
     def passes_by_class(self, value: object) -> bool:
@@ -89,7 +94,8 @@ class Acceptor:
 
     def _learn(self, value: object) -> _ForClass:
         cls, verdict, looks = class_of_value(value), NO, []
-        for each in self.wanted.alternatives():
+        is_plain_none = value is None and self.wanted.allows_none()  # this spares a search of ABCs
+        for each in [Type(None)] if is_plain_none else self.wanted.alternatives():
             found = UNKNOWN if cls is None else self._for_class(each, cls, value)
             if not isinstance(found, Verdict):
                 looks.append(found)
@@ -97,10 +103,10 @@ class Acceptor:
                 break
         if type(value) is InstanceOf:
             return _ForClass(InstanceOf, max(verdict, UNKNOWN) if looks else verdict, [])
+        if len(self._known) > _MOST_CLASSES:
+            self._known.clear()
         known = _ForClass(type(value), verdict, looks if verdict is NO else [])
-        if verdict is not NO or looks:  # a class that fails may yet be registered with an ABC
-            if len(self._known) > _MOST_CLASSES:
-                self._known.clear()
+        if verdict is not NO or not is_mock(value):  # another such mock may spy on a subclass
             self._known[id(type(value))] = known
         return known
 
@@ -175,16 +181,17 @@ def _first(items: Iterable[object], count: int) -> list[object]:
 
 def _items(wanted: Acceptor, value: Any, budget: int) -> Verdict:
     source = dict.keys(value) if type(value) is OrderedDict else value  # its own way hashes keys
-    items = _first(source, budget if budget < _MOST_ITEMS else _MOST_ITEMS)
-    found, share = YES, budget // (len(items) + 1)
+    items = _first(source, min(budget, _MOST_ITEMS))
+    found, share, last = YES, budget // (len(items) + 1), None
     for each in items:
-        if (verdict := wanted.verdict(each, share)) < found:
-            found = verdict
+        if type(each) is not last:  # else its class has just passed
+            found = min(found, wanted.verdict(each, share))
+            last = type(each) if wanted.passes_by_class(each) else None
     return found
 
 
 def _entries(keys: Acceptor, values: Acceptor, value: Any, budget: int) -> Verdict:
-    return min(_items(keys, value, budget), _items(values, dict.values(value), budget))
+    return min(_items(keys, dict.keys(value), budget), _items(values, dict.values(value), budget))
 
 
 def _places(wanted: list[Acceptor], value: tuple[object, ...], budget: int) -> Verdict:
@@ -243,13 +250,14 @@ def _holds_names(names: list[str], cls: type, value: Any, budget: int) -> Verdic
     is_open = any(type(each) is FunctionType for each in hooks)
     if is_open or issubclass(cls, (type, ModuleType, MethodType)):
         return UNKNOWN
-    holders = [value]
-    if is_mock(value):  # its class also has the attributes that the target assigns on `self`
-        handler = value._mockgen
-        names = [each for each in names if not (has_method(value, each) or each in handler.extra)]
-        holders.append(handler.real)
-    is_whole = all(any(held(each, name) is not MISSING for each in holders) for name in names)
-    return YES if is_whole else NO
+    # A mock's class also has the attributes that its target assigns on `self`.
+    missing = [
+        each for each in names if not has_method(value, each) and held(value, each) is MISSING
+    ]
+    if is_mock(value):
+        spied, extra = value._mockgen.real, value._mockgen.extra
+        missing = [each for each in missing if each not in extra and held(spied, each) is MISSING]
+    return NO if missing else YES
 
 
 def _among(literals: tuple[object, ...], value: object, budget: int) -> Verdict:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -30,19 +31,17 @@ Inside = Callable[[Type], Type | None]
 Excuse = Callable[[object], bool]
 """Says of an argument that it passes, whatever its type."""
 
+# Python offers these any operand, since the other one's reflected method may take the pair.
+_OPERATOR = re.compile(
+    "__(eq|ne|[lg][te]|[ri]?(add|sub|mul|matmul|(true|floor)div|(div)?mod|pow|[lr]shift|and|x?or))__"
+)
+_NO_ROOM, _FITS, _FITS_BY_CLASS = "no room", "fits", "fits by class"
+
 
 class Mismatch(NamedTuple):
     parameter: Parameter
     wanted: Type
     value: object
-
-
-class Fit(NamedTuple):
-    """`by_class` says that any other arguments of the same classes would fit too."""
-
-    overloads: tuple[int, ...]
-    mismatches: list[Mismatch]
-    by_class: bool
 
 
 class MemberTypes:
@@ -53,33 +52,29 @@ class MemberTypes:
         self._arguments = arguments
         self._own_class = own_class
         self._signatures = member.overloads or [member.signature]
-        self._parameters: list[list[Acceptor]] = []
+        self._readings: list[_Reading] = []
         self._results: dict[object, Acceptor] = {}
 
-    def fit(self, values: Values, is_excused: Excuse | None = None) -> Fit:
-        """The overloads that take a call, and a mismatch for each other that has room for it."""
-        member, fitting, mismatches, by_class = self._member, [], [], False
-        if not self._parameters:
-            self._parameters = [self._acceptors(each) for each in self._signatures]
-        for index, signature in enumerate(self._signatures):
-            bound = _rebound(member.signature, values, signature) if member.overloads else values
-            if bound is None:
-                continue
-            is_general = not (member.overloads and member.signature.variadics)
-            for p, wanted, value in zip(
-                signature.parameters, self._parameters[index], bound, strict=True
-            ):
-                if wanted.passes_by_class(value):
-                    continue
-                is_general = False
-                is_wrong = value is not p.default and wanted.verdict(value) is NO
-                if is_wrong and not (is_excused and is_excused(value)):
-                    mismatches.append(Mismatch(p, wanted.wanted, value))
-                    break
-            else:
-                fitting.append(index)
-                by_class |= is_general
-        return Fit(tuple(fitting), mismatches, by_class)
+    def mismatches(self, values: Values, is_excused: Excuse | None = None) -> list[Mismatch] | None:
+        """One for each overload with room for the call, or none if any overload takes it.
+
+        None says more: any other arguments of the same classes would be taken too.
+        """
+        found = []
+        for reading in self._readings or self._read():
+            outcome = reading.judge(values, is_excused)
+            if isinstance(outcome, Mismatch):
+                found.append(outcome)
+            elif outcome != _NO_ROOM:
+                return None if outcome == _FITS_BY_CLASS else []
+        return found
+
+    def overloads_taking(self, values: Values, is_excused: Excuse | None = None) -> tuple[int, ...]:
+        readings = (self._readings or self._read()) if self._member.overloads else ()
+        outcomes = (each.judge(values, is_excused) for each in readings)
+        return tuple(
+            index for index, each in enumerate(outcomes) if each in (_FITS, _FITS_BY_CLASS)
+        )
 
     def result(self, overloads: tuple[int, ...] = (), inside: Inside | None = None) -> Acceptor:
         """What any of these overloads may give. With none named, what any at all may."""
@@ -92,12 +87,78 @@ class MemberTypes:
             self._results[overloads, inside] = Acceptor(found, self._own_class)
         return self._results[overloads, inside]
 
-    def _acceptors(self, signature: Signature) -> list[Acceptor]:
-        types = (
-            _as_bound(p, declared_parameter(self._member, signature, p.name, self._arguments))
-            for p in signature.parameters
-        )
-        return [Acceptor(each, self._own_class) for each in types]
+    def _read(self) -> list[_Reading]:
+        def acceptor(signature: Signature, p: Parameter) -> Acceptor:
+            if _OPERATOR.fullmatch(self._member.name):
+                return Acceptor(Type(ANY))
+            written = declared_parameter(self._member, signature, p.name, self._arguments)
+            return Acceptor(_as_bound(p, written), self._own_class)
+
+        self._readings = [
+            _Reading(self._member.signature, each, [acceptor(each, p) for p in each.parameters])
+            for each in self._signatures
+        ]
+        return self._readings
+
+
+class _Reading:
+    """A member's arguments as one overload sees them. With no overloads, that is its signature."""
+
+    def __init__(self, signature: Signature, overload: Signature, wanted: list[Acceptor]) -> None:
+        self._signature = signature
+        self._overload = overload
+        self._wanted = list(zip(range(len(wanted)), overload.parameters, wanted, strict=True))
+        self._is_rebound = overload is not signature
+        self._twins = [_twin(p, i, overload) for i, p in enumerate(signature.parameters)]
+        # The classes of `*args` and `**kwargs` do not show what an overload finds inside them.
+        self._at_best = _FITS if self._is_rebound and signature.variadics else _FITS_BY_CLASS
+
+    def judge(self, values: Values, is_excused: Excuse | None) -> Mismatch | str:
+        bound = self._rebound(values) if self._is_rebound else values
+        if bound is None:
+            return _NO_ROOM
+        outcome = self._at_best
+        for index, p, wanted in self._wanted:
+            if not wanted.passes_by_class(value := bound[index]):
+                outcome = _FITS
+                is_wrong = value is not p.default and wanted.verdict(value) is NO
+                if is_wrong and not (is_excused and is_excused(value)):
+                    return Mismatch(p, wanted.wanted, value)
+        return outcome
+
+    def _rebound(self, values: Values) -> Values | None:
+        """The values do not show what was passed by keyword, or whether a default was written out.
+
+        So each is passed in whatever way the overload takes it.
+        """
+        args: list[object] = []
+        kwargs: dict[str, object] = {}
+        for index, (name, kind, default) in enumerate(self._signature.parameters):
+            value, (twin, by_position) = values[index], self._twins[index]
+            if value is default and twin and twin.default is not MISSING:
+                value = twin.default
+            if kind == VAR_POSITIONAL:
+                args += value
+            elif kind == VAR_KEYWORD:
+                kwargs |= value
+            elif value is default and twin is None:
+                continue
+            elif by_position and len(args) == index:
+                args.append(value)
+            else:
+                kwargs[name] = value
+        return self._overload.try_bind(tuple(args), kwargs)
+
+
+def _twin(parameter: Parameter, index: int, overload: Signature) -> tuple[Parameter | None, bool]:
+    """The overload's parameter of that name or else in that place, and whether it has the place."""
+    named = [p for p in overload.parameters if p.kind not in (VAR_POSITIONAL, VAR_KEYWORD)]
+    twin = next((p for p in named if p.name == parameter.name), None)
+    if parameter.kind > POSITIONAL:
+        return twin, False
+    if index < len(named) and named[index].kind <= POSITIONAL:
+        return twin or named[index], twin is None or twin is named[index]
+    return twin, twin is None and VAR_POSITIONAL in overload.variadics
 
 
 def item_type(wanted: Type) -> Type | None:
@@ -121,36 +182,3 @@ def _as_bound(parameter: Parameter, written: Type) -> Type:
     if parameter.kind == VAR_POSITIONAL:
         return Type(tuple, (written, Type(...)))
     return Type(dict, (Type(str), written))
-
-
-def _rebound(signature: Signature, values: Values, overload: Signature) -> Values | None:
-    """A call's values by the parameters of an overload, or None if that has no room for them.
-
-    The values do not show what was passed by keyword, or whether a default was written out. So
-    each is passed in whatever way the overload takes it.
-    """
-    listed = overload.parameters
-    by_name = {p.name: p for p in listed if p.kind not in (VAR_POSITIONAL, VAR_KEYWORD)}
-    args: list[object] = []
-    kwargs: dict[str, object] = {}
-    for index, (p, value) in enumerate(zip(signature.parameters, values, strict=True)):
-        if p.kind == VAR_POSITIONAL:
-            args += value
-            continue
-        if p.kind == VAR_KEYWORD:
-            kwargs |= value
-            continue
-        is_in_turn = p.kind <= POSITIONAL and len(args) == index
-        in_place = (
-            listed[index] if index < len(listed) and listed[index].kind <= POSITIONAL else None
-        )
-        twin = by_name.get(p.name) or (in_place if is_in_turn else None)
-        if value is p.default and twin is None:
-            continue
-        if value is p.default and twin and twin.default is not MISSING:
-            value = twin.default
-        if is_in_turn and (twin is in_place if twin else VAR_POSITIONAL in overload.variadics):
-            args.append(value)
-        else:
-            kwargs[p.name] = value
-    return overload.try_bind(tuple(args), kwargs)

@@ -109,8 +109,8 @@ def _has_own_test(wanted: type) -> bool:
 
 
 def _as_abstract(wanted: type, cls: type) -> Verdict:
-    if is_standard(wanted) and "__subclasshook__" in vars(wanted):  # it goes by methods alone
-        return YES if wanted.__subclasshook__(cls) is True else NO
+    if is_standard(wanted) and wanted.__subclasshook__(cls) is True:  # it goes by the methods
+        return YES
     family = [wanted]  # `issubclass` searches these too, but runs the hook of each
     for each in family:
         if type.__subclasscheck__(each, cls):

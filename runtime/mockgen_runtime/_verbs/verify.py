@@ -69,7 +69,7 @@ class Verify(Verb):
         if open_scopes:
             check_pattern(handler, pattern, location)
         check: Check = check_count
-        if order := current_order.get():
+        if (order := current_order.get()) and order.is_open:
             order.checks += 1
             check = order.step
         if self._only:
@@ -89,7 +89,8 @@ class Verify(Verb):
         elif self._after is not None:
             settle_after(attempt, self._message, self._after)
         else:
-            settle(attempt, self._message, self._count.low > 0, current_order.get() is not None)
+            order = current_order.get()
+            settle(attempt, self._message, self._count.low > 0, bool(order and order.is_open))
 
 
 def _with_no_other(check: Check, chain: Chain, count: Count) -> Failure | None:

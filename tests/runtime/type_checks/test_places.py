@@ -49,6 +49,7 @@ class Till:
     def count(self, coins: int) -> int:
         return "wrong"
 
+    def __lt__(self, other: "Till") -> bool: ...
     def drawer(self) -> "Future[int]": ...
 
 
@@ -130,6 +131,12 @@ def test_real_code_has_its_arguments_checked_but_not_its_results():
         assert till.count(1) == other.count(1) == total([]) == "wrong"
     with noticed("declares coins as int, but is passed str"):
         till.count("1")
+
+
+def test_an_operator_is_offered_any_operand():
+    till = mock(Till)
+    when(till.__lt__).then_return(NotImplemented)
+    assert till < type("Top", (), {"__gt__": lambda *_: True})()
 
 
 def test_an_assigned_attribute():

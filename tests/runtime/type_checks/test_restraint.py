@@ -102,7 +102,7 @@ def test_a_huge_container_gets_no_more_looks_than_a_small_one(monkeypatch):
         taking(annotation)(value)
         return len(looks)
 
-    assert 1 < count(list[int], [0] * 1_000_000) == count(list[int], [0] * 100)
+    assert 1 < count(list[Literal[0]], [0] * 1_000_000) == count(list[Literal[0]], [0] * 100)
     assert count(list[list[list[list[int]]]], [[[[0] * 99] * 99] * 99] * 99) < 500
     tree = {"children": []}
     tree["children"] += [tree] * 99

@@ -1,11 +1,18 @@
 """What the type module says of a value, for annotations that are objects and for text."""
 
-# ruff: noqa: UP006, UP007, UP035
+# ruff: noqa: F401, UP006, UP007, UP035
 import enum
 import io
 import sys
 import typing
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import weakref
+from abc import ABC
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from numbers import Real
+from os import PathLike
+from pathlib import Path
+from types import SimpleNamespace
 from typing import (
     IO,
     TYPE_CHECKING,
@@ -23,15 +30,17 @@ from typing import (
 )
 from unittest import mock as theirs
 
+import pydantic
 import pytest
-from typing_extensions import NotRequired
+from typing_extensions import NotRequired, Unpack
 
 from mockgen import arg, mock, mock_function
 from mockgen_runtime._types import InstanceOf, Place, Verdict, accepts, type_of
+from mockgen_runtime._types.accept import Acceptor
 
 if TYPE_CHECKING:
-    from decimal import Decimal  # noqa: F401
-    from wsgiref.handlers import BaseHandler  # noqa: F401
+    from decimal import Decimal
+    from wsgiref.handlers import BaseHandler
 
 NO, UNKNOWN, YES = Verdict
 T = TypeVar("T")
@@ -39,19 +48,6 @@ UserId = NewType("UserId", int)
 Pair = tuple[T, T]
 Tree = Union[int, list["Tree"]]
 HERE = Place(globals(), {}, may_import=False)
-USED = (
-    IO,
-    Annotated,
-    Any,
-    List,
-    Literal,
-    NoReturn,
-    Optional,
-    Callable,
-    Iterable,
-    Mapping,
-    Sequence,
-)
 
 
 class User:
@@ -69,6 +65,50 @@ class Closes(Protocol):
 class Row(TypedDict):
     id: int
     note: "NotRequired[str]"
+
+
+class Named(Protocol):
+    name: str
+
+
+class Account:
+    def __init__(self):
+        self.name = ""
+
+
+class Shape(ABC): ...  # noqa: B024
+
+
+Shape.register(User)
+
+
+class Model(pydantic.BaseModel): ...
+
+
+class OnlyMethods:
+    __getitem__ = __iter__ = __len__ = print
+
+
+class Dynamic:
+    def __getattr__(self, name):
+        raise AttributeError(name)
+
+
+class Column:
+    def __set__(self, instance, value): ...
+
+
+if TYPE_CHECKING:
+    Email = str
+else:
+
+    class Email: ...
+
+
+def local_user():
+    class User: ...
+
+    return User()
 
 
 CASES = [
@@ -91,6 +131,16 @@ CASES = [
     ("Row", {"id": 1}, {"note": "a"}),
     ("Closes", io.StringIO(), "text"),
     ("Callable", mock_function(print), 1),
+    ("Named", SimpleNamespace(name=""), SimpleNamespace(title="")),
+    ("Named", mock(Account), mock(User)),
+    ("Sequence[int]", deque([1]), {1: 1}),
+    ("Iterable[str]", {"a": 1}, {1: "a"}),
+    ("Hashable", 1, []),
+    ("Real", 1, 1j),
+    ("PathLike", Path(), "path"),
+    ("bytes", bytearray(), ""),
+    ("Shape", User(), Account()),
+    ("Model", Model(), {}),
     ("list[User]", [InstanceOf(User)], [InstanceOf(Colour)]),
 ]
 
@@ -108,6 +158,15 @@ def test_a_value_that_fits_and_one_that_does_not(text, right, wrong):
         *((each, 1) for each in ("Any", "T", "Nowhere", "str | Nowhere", "not a type")),
         *(("int", each) for each in (theirs.Mock(), theirs.sentinel.x, arg.any())),
         ("IO[str]", io.StringIO()),
+        ("bool", NotImplemented),
+        ("User", weakref.proxy(Account)),
+        *(("type[User]", each) for each in (theirs.Mock, mock_function(print), list[int])),
+        ("Mapping[str, int]", OnlyMethods()),
+        ("Named", Dynamic()),
+        ("Literal['a']", enum.Enum("Letters", {"A": "a"}, type=str).A),
+        ("tuple[int, Unpack[tuple[str, ...]]]", (1, "a", "b")),
+        ("Column", 1),
+        ("User", local_user()),
         ("Iterable[int]", iter(["a"])),
     ],
 )
@@ -123,16 +182,42 @@ def test_names_for_checkers_come_from_loaded_modules_alone(monkeypatch):
     assert "wsgiref.handlers" not in sys.modules
 
 
-def test_no_code_of_the_value_or_the_class_runs():
-    def ran(*args):
-        pytest.fail("the user's code ran")
-
-    picky = type("Picky", (type,), {"__instancecheck__": ran, "__subclasscheck__": ran})
-    items = type("Items", (list,), {"__iter__": ran, "__eq__": ran, "__getattr__": ran})
-    assert accepts(type_of(picky("Wanted", (), {})), 1) is UNKNOWN
-    assert accepts(type_of(list[int]), items()) is UNKNOWN
-    assert accepts(type_of(Literal[1]), items()) is NO
+def test_a_class_that_checkers_see_as_another():
+    for annotation in (Email, "Email"):
+        assert accepts(type_of(annotation, HERE), "ada@example.com") is not NO
 
 
-def test_only_the_first_items_of_a_container_are_looked_at():
-    assert accepts(type_of(list[int]), [0] * 1000 + ["a"]) is YES
+@pytest.mark.parametrize("annotation", [tuple[()], typing.Tuple[()], "tuple[()]", list[int, str]])
+def test_odd_type_arguments(annotation):
+    value = ["a"] if annotation == list[int, str] else ()
+    assert accepts(type_of(annotation, HERE), value) is not NO
+
+
+@pytest.mark.parametrize(
+    ("function", "fits"),
+    [
+        (lambda a: 0, True),
+        (lambda a, b=0, *, c=0, **d: 0, True),
+        (lambda *a: 0, True),
+        (Column().__set__, False),
+        (Dynamic().__getattr__, True),
+        (lambda: 0, False),
+        (lambda a, *, b: 0, False),
+    ],
+)
+def test_a_function_has_to_take_as_many_arguments_as_a_callable_type_gives(function, fits):
+    assert (accepts(type_of(Callable[[int], int]), function) is not NO) == fits
+    assert accepts(type_of(Callable[..., int]), function) is not NO
+
+
+def test_a_class_that_is_registered_after_it_was_refused():
+    late, shapes = type("Late", (), {}), Acceptor(type_of(Shape))
+    assert shapes.verdict(late()) is NO
+    Shape.register(late)
+    assert shapes.verdict(late()) is YES
+
+
+def test_a_spy_counts_as_its_object():
+    admin = type("Admin", (User,), {})
+    admins = Acceptor(type_of(admin))
+    assert (admins.verdict(mock(User)), admins.verdict(mock(User, spy=admin()))) == (NO, YES)
