@@ -78,6 +78,11 @@ class _Named(_Unusable):
     def __repr__(self) -> str:
         return f"<placeholder {self._mockgen_name}>"
 
+    def __bool__(self) -> bool:
+        if vars(self).keys() == {"_mockgen_name"}:
+            raise self._mockgen_error("__bool__")
+        return True
+
     def _mockgen_error(self, use: str) -> Exception:
         error = UnstubbedCallError(
             f"The code used the placeholder {self._mockgen_name} ({use}), "
@@ -90,7 +95,7 @@ class _Named(_Unusable):
 def placeholder(name: str, /, **values: object) -> Any:
     """An object that can be passed, stored, compared and hashed. Any other use fails the test.
 
-    `values` are attributes that it has all the same.
+    `values` are attributes that it has all the same. One that has any is true.
 
         request = placeholder("request")
         Router(handler).dispatch(request)

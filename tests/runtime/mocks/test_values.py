@@ -73,6 +73,7 @@ def test_a_placeholder_is_passed_and_compared():
     token, reply = placeholder("token"), placeholder("reply", status=200)
     assert {token: 1}[copy.deepcopy(token)] == 1
     assert token != placeholder("token")
+    assert reply
     reply.status += 1
     assert (reply.status, f"{token}") == (201, "<placeholder token>")
 
