@@ -7,7 +7,7 @@ INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
 # The tests start Python hundreds of times, so bytecode is worth keeping.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint mocks matrix matrix-ends recipes bench
+.PHONY: demo test lint docs mocks matrix matrix-ends recipes bench
 
 demo: .venv/has-demo
 	cd examples/shop && $(BIN)/mockgen generate --verbose && $(BIN)/mypy . && $(BIN)/pytest
@@ -20,6 +20,10 @@ lint: .venv/has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+# Builds the manual into site/, and fails on a broken link. `.venv/bin/mkdocs serve` shows it.
+docs: .venv/has-docs
+	NO_MKDOCS_2_WARNING=1 PATH="$(BIN):$$PATH" mkdocs build
 
 # Refreshes the committed mocks, after a change to what the generator writes.
 mocks: .venv/has-test

@@ -14,6 +14,16 @@ class Block(NamedTuple):
     note: str  # what follows the language on the fence's line
     text: str
 
+    @property
+    def file(self):
+        """The path in the block's `title="..."`, if it has one."""
+        found = re.match(r'title="(.*)"', self.note)
+        return found and found[1]
+
+    def commands(self):
+        """Each command of a console block, with the output that is shown for it."""
+        return re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", self.text, re.MULTILINE)
+
 
 def read(name):
     return (ROOT / "docs" / name).read_text("utf-8")
@@ -25,6 +35,13 @@ def blocks(page):
 
 def prose(page):
     return _FENCE.sub("", page.read_text("utf-8"))
+
+
+def shows(shown, printed):
+    """Line numbers in the test module are free, and so is indentation, to which pytest adds."""
+    lines = (re.escape(line.strip()).replace(r"\.\.\.", ".*") for line in shown.splitlines())
+    pattern = re.sub(r"(?<=test_shop\\\.py:)\d+", r"\\d+", r"\n(?:E )? *".join(lines))
+    return re.search(f"{pattern}$", printed, re.MULTILINE)
 
 
 def column(text, heading):

@@ -1,7 +1,8 @@
 """Each page's examples, followed in order in a copy of the shop.
 
 - A block with `title="path"` is that file. The other Python blocks make up one test module.
-- mypy must flag exactly its lines that end in `# error`, and the rest must pass under pytest.
+- mypy must flag exactly its lines that end in `# error`, and the rest must pass under pytest,
+  with `mockgen_strict` on.
 - The tests of a `python fails` block must fail, and a `text output` block must be printed.
 - A `console` block's commands must print what it shows. `...` stands for the rest of a line.
 """
@@ -18,6 +19,7 @@ MODULE = "tests/test_shop.py"
 PRELUDE = """
 import io
 import logging
+import os
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -53,67 +55,61 @@ def reader(project, monkeypatch):
     return project
 
 
-def shows(shown, printed):
-    """Line numbers in the test module are free, and so is indentation, to which pytest adds."""
-    lines = (re.escape(line.strip()).replace(r"\.\.\.", ".*") for line in shown.splitlines())
-    pattern = re.sub(r"(?<=test_shop\\\.py:)\d+", r"\\d+", r"\n(?:E )? *".join(lines))
-    return re.search(f"{pattern}$", printed, re.MULTILINE)
-
-
-def follow_commands(reader, text):
-    for command, shown in re.findall(r"^\$ mockgen (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
-        outcome = reader.run(*shlex.split(command))
-        assert shows(shown, outcome.text), outcome.text
+def follow_commands(reader, block):
+    for command, shown in block.commands():
+        outcome = reader.run(*shlex.split(command.removeprefix("mockgen ")))
+        assert pages.shows(shown, outcome.text), outcome.text
         assert outcome.code == (2 if shown.startswith("error") else 0)
 
 
 def check_and_run(reader, source):
     """Gives the names of the tests that failed, and what was printed."""
     if not reader.has("tests/mocks"):
-        reader.generate("shop.services")
+        reader.generate(
+            "shop.services", *re.findall(r"^from tests.mocks.(\S+)", source, re.MULTILINE)
+        )
     lines = source.lstrip().splitlines()
     wrong = [number for number, line in enumerate(lines, 1) if "  # error" in line]
     reader.write(MODULE, source)
     found = checkers.mypy(reader, "src", "tests")
     assert list(found) == [(MODULE, number) for number in wrong], found
     reader.write(MODULE, "\n".join(line for line in lines if "  # error" not in line))
-    outcome = reader.python("-m", "pytest", "-s", "-rfE", "-o", "pythonpath=src .", MODULE)
+    settings = ("-o", "pythonpath=src .", "-o", "mockgen_strict=true")
+    outcome = reader.python("-m", "pytest", "-s", "-rfE", *settings, MODULE)
     assert outcome.code in (0, 1), outcome.text
     return re.findall(r"^(?:FAILED|ERROR) \S+::(\w+)", outcome.text, re.MULTILINE), outcome.text
 
 
-def has_tests(page):
-    return any(b.language == "python" and "def test" in b.text for b in pages.blocks(page))
+def has_examples(page):
+    return any(block.language in ("python", "console") for block in pages.blocks(page))
 
 
-# The recipes need other libraries than the shop, and tests/recipes runs them.
-FOLLOWED = [page for page in pages.PAGES if has_tests(page) and page.stem != "recipes"]
+# These pages do not use the shop. test_first_steps.py and tests/recipes follow them.
+APART = ("README", "tutorial", "recipes")
+FOLLOWED = [page for page in pages.PAGES if has_examples(page) and page.stem not in APART]
 
 
 @pytest.mark.parametrize("page", FOLLOWED, ids=lambda page: page.stem)
 def test_the_examples_do_what_the_page_says(reader, page):
     blocks = pages.blocks(page)
-    for language, note, text in blocks:
-        if note.startswith("title="):
-            reader.write(shlex.split(note)[0].removeprefix("title="), text)
-        elif language == "console":
-            follow_commands(reader, text)
-    code = [block for block in blocks if block.language == "python" and "title" not in block.note]
+    for block in blocks:
+        if block.file:
+            reader.write(block.file, block.text)
+        elif block.language == "console":
+            follow_commands(reader, block)
+    code = [block for block in blocks if block.language == "python" and not block.file]
+    if not code:
+        return
     failed, printed = check_and_run(reader, "\n\n".join(block.text for block in code))
     failing = "".join(block.text for block in code if block.note == "fails")
     assert failed == re.findall(r"def (test_\w+)", failing), printed
     for block in blocks:
-        assert block.note != "output" or shows(block.text, printed), printed
-
-
-def test_no_page_has_an_example_that_is_left_out():
-    for page in pages.PAGES:
-        languages = {block.language for block in pages.blocks(page)}
-        assert has_tests(page) or languages.isdisjoint({"python", "console"}), page
+        assert block.note != "output" or pages.shows(block.text, printed), printed
 
 
 def test_the_code_in_tables_checks_and_is_no_misuse(reader):
     cells = [
+        *pages.column(pages.read("index.md"), "Write"),
         *pages.column(pages.read("matchers.md"), "Matcher"),
         *pages.column(pages.read("verifying.md"), "Function"),
         *pages.column(pages.read("migrating.md"), "mockgen"),

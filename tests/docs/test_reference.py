@@ -13,7 +13,7 @@ from mockgen._cli.commands import cli
 from mockgen._project.config import KEYS
 from mockgen._pytest import datasets_plugin, settings
 
-GENERATING = pages.read("generating.md")
+COMMANDS = pages.read("commands.md")
 
 
 def flags(command):
@@ -22,21 +22,24 @@ def flags(command):
 
 
 def test_commands_and_options():
-    assert set(re.findall(r"`mockgen ([a-z]+)", GENERATING)) == set(cli.commands)
-    assert pages.column(GENERATING, "Option") == flags("generate")
-    assert "`mockgen list` takes all but the last four" in GENERATING
+    assert set(re.findall(r"`mockgen ([a-z]+)", COMMANDS)) == set(cli.commands)
+    assert pages.column(COMMANDS, "Option") == flags("generate")
+    assert "it takes all but the last four options of `generate`" in COMMANDS
     assert flags("generate") == [*flags("list"), "--check", "--prune", "--watch", "-q", "--quiet"]
     assert pages.column(pages.read("migrating.md"), "Option") == flags("migrate")
+    for command in ("audit", "migrate"):
+        row = re.search(rf"^\| `mockgen {command} .*", COMMANDS, re.MULTILINE)[0]
+        assert re.findall(r"`(--[\w-]+)`", row) == flags(command)
     assert flags("init") == ["-o", "--output"]
 
 
 def test_config_keys():
-    assert pages.column(GENERATING, "Key") == list(KEYS)
+    assert pages.column(COMMANDS, "Key") == list(KEYS)
 
 
 def test_ini_keys():
     keys = [*settings.INI_KEYS, *datasets_plugin.INI_KEYS]
-    assert pages.column(pages.read("pytest.md"), "Key") == keys
+    assert pages.column(COMMANDS, "Ini key") == keys
 
 
 def test_keywords():
@@ -58,6 +61,16 @@ def test_every_public_name_is_in_the_manual():
     manual = "".join(page.read_text("utf-8") for page in pages.PAGES)
     code = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", manual))))
     assert {*mockgen.__all__, *mockito.__all__} - code == {"__version__"}
+
+
+def test_the_api_reference_has_every_public_name():
+    listed = re.findall(r"^::: \S*\.(\w+)$", pages.read("api.md"), re.MULTILINE)
+    assert {*listed, "__version__"} == {*mockgen.__all__, "Mock", "mockito"}
+
+
+def test_the_readme_links_to_every_page():
+    linked = re.findall(r"\]\(docs/([\w.]+)\)", pages.prose(pages.PAGES[0]))
+    assert set(linked) == {page.name for page in pages.PAGES[1:]}
 
 
 @pytest.mark.parametrize("page", pages.PAGES, ids=lambda page: page.stem)

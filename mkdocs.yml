@@ -1,0 +1,72 @@
+# `make docs` builds the manual into site/.
+site_name: mockgen
+site_description: Typed mocks for Python
+use_directory_urls: false # so that links also work from the disk
+
+strict: true
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - Start here: index.md
+  - Tutorial: tutorial.md
+  - Guides:
+      - stubbing.md
+      - verifying.md
+      - matchers.md
+      - patching.md
+      - spies.md
+      - chains.md
+      - waiting.md
+      - reading.md
+      - pytest.md
+      - injection.md
+      - recipes.md
+      - datasets.md
+      - generating.md
+      - layouts.md
+      - builds.md
+      - migrating.md
+      - mockito.md
+  - Reference:
+      - api.md
+      - commands.md
+      - errors.md
+      - glossary.md
+      - limits.md
+      - performance.md
+      - architecture.md
+
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.footer, navigation.sections]
+
+markdown_extensions:
+  - pymdownx.highlight:
+      default_lang: python # for the examples in docstrings
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [., runtime]
+          options:
+            preload_modules: [mockgen_runtime]
+            heading_level: 3
+            filters: ["!^_"]
+            members_order: source
+            separate_signature: true
+            show_signature_annotations: true
+            show_bases: false
+            show_root_heading: true
+            show_root_full_path: false
+            show_overloads: false
+            show_source: false
