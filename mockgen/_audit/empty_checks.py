@@ -59,7 +59,7 @@ def _made_up(statement: ast.stmt, use: Use, mock: Mock, member: Mock) -> str:
     has_spec = any(real.source == "spec" for real in mock.reals)  # which can refuse a name
     for each in () if has_spec else _asserted(statement):
         if _is_member(each, name) or (is_left_alone and gives_mocks and _is_call(each, name)):
-            return f"{name} is something that the mock made up, so this is always true"
+            return f"{name} is made up by the mock, so this is always true"
     if not is_left_alone:
         return ""
     is_real = use.real and use.real.kind != "function" and not use.is_missing

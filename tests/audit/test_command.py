@@ -1,9 +1,11 @@
 """The options, the config, the report and the exit status of `mockgen audit`."""
 
 import os
+import re
 import sys
 
 import pytest
+from project import ROOT, SHOP
 
 APP = "def rate() -> int:\n    return 1\n\ndef price():\n    return rate(2)\n"
 TESTS = """
@@ -146,3 +148,11 @@ def test_nothing_of_the_project_is_imported_and_the_generator_stays_off(project)
     before = project.files()
     assert "1 of 1 could not be judged" in project.run("audit", "--python", sys.executable).text
     assert project.files() == before
+
+
+def test_the_example_in_the_manual(project):
+    page = (ROOT / "docs" / "audit.md").read_text("utf-8")
+    source, report = re.findall(r"```(?:python|text)\n(.*?)```", page, re.DOTALL)
+    project.copy(SHOP)
+    project.write("tests/test_shop.py", source)
+    assert project.run("audit", "tests") == (1, report)
