@@ -121,6 +121,7 @@ class Outcome(NamedTuple):
     function: Function
     file: str  # the one that pytest collected it from
     fixtures: tuple[str, ...]
+    seconds: float = 0.0
 
 
 class Run(NamedTuple):

@@ -152,7 +152,16 @@ def _wrap_reading(log: Log, module: Any) -> None:
             _safely(log, log.read, self, name, value, outside_frame())
         return value
 
+    def __bool__(self: Any) -> bool:
+        inherited = getattr(super(base, self), "__bool__", None)
+        value = inherited() if inherited else not hasattr(type(self), "__len__") or len(self) > 0
+        if (frame := _getframe(1)).f_globals.get("__name__") not in _LIBRARIES:
+            _safely(log, log.read, self, "__bool__", value, frame)
+        return value
+
     base.__getattribute__ = __getattribute__
+    if log.wants_truth_tests:
+        base.__bool__ = __bool__
 
     @_around(base, "__getattr__")
     def _(self: object, name: str) -> Any:

@@ -91,10 +91,11 @@ class LoggedPatch:
 class Log:
     """`first_key` keeps the keys of one process's mocks apart from those of another's."""
 
-    def __init__(self, roles: Roles, first_key: int, assignments: Assignments) -> None:
+    def __init__(self, roles: Roles, first_key: int, assignments: Assignments | None) -> None:
         self.roles = roles
         self.test = ""
         self.is_open = True
+        self.wants_truth_tests = assignments is not None
         self.mocks: list[LoggedMock] = []
         self.patches: list[LoggedPatch] = []
         self.faults: list[str] = []
@@ -102,7 +103,7 @@ class Log:
         self.misses = Misses(roles)
         self.starting: dict[int, Place] = {}  # the line of the patch that a thread is starting
         self._assignments: dict[int, list[tuple[str, tuple[str, ...]]]] = {}
-        for (path, line), names in assignments.items():
+        for (path, line), names in (assignments or {}).items():
             self._assignments.setdefault(line, []).append((path, names))
         self._keys = iter(range(first_key, first_key << 1))
         self._by_id: dict[int, LoggedMock] = {}

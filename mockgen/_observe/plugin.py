@@ -54,7 +54,7 @@ class Observer:
         self._ended = open(work / f"{os.getpid()}.outcomes", "ab", buffering=0)  # noqa: SIM115
         self._facts = work / f"{os.getpid()}.facts"
         self._tests: dict[str, Outcome] = {}
-        self._worst = ("passed", "")
+        self._now = Outcome("", "not run", "", Function("", ""), "", ())  # the running test's
         self._uncollected: list[str] = []
         self._has_skipped_files = False
         self._log = Log(Roles(str(root)), os.getpid() << 32, assignments)
@@ -88,13 +88,17 @@ class Observer:
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
         known = self._tests.get(item.nodeid) or self._note(item)
-        self._log.test, self._worst = item.nodeid, ("passed", "")
+        self._write(known._replace(word="failed", message="it did not end"))
+        self._log.test, self._now = item.nodeid, known._replace(word="passed")
         result = yield
         self._log.test = ""
-        # A line is written at once, for the progress line and in case the process is killed.
-        fields = (known.test, *self._worst, (*known.function,), known.file, known.fixtures)
-        self._ended.write(f"{fields!a}\n".encode())
+        self._write(self._now)
         return result
+
+    def _write(self, outcome: Outcome) -> None:
+        """A line is written at once, for the progress line and in case the process is killed."""
+        fields = (*outcome._replace(function=(*outcome.function,)),)  # type: ignore[arg-type]
+        self._ended.write(f"{fields!a}\n".encode())
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_runtest_call(self) -> Generator[None]:
@@ -105,10 +109,11 @@ class Observer:
             self._log.misses.stop(self._log.test)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if (report.failed or report.skipped) and self._worst[0] != "failed":
+        now = self._now = self._now._replace(seconds=self._now.seconds + float(report.duration))
+        if (report.failed or report.skipped) and now.word != "failed":
             crash = getattr(report.longrepr, "reprcrash", None)
             lines = crash.message.splitlines()[:_LINES_OF_A_FAILURE] if crash else []
-            self._worst = report.outcome, "\n".join(lines)
+            self._now = now._replace(word=report.outcome, message="\n".join(lines))
 
     @pytest.hookimpl(trylast=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> None:

@@ -13,15 +13,16 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
+from time import monotonic
 from typing import IO, Any
 
 from .facts import Assignments, Function, Outcome, Run
 
 _STANDARD_ERROR = 2
+_KILLED = -9
 _LAST_LINES = 8
 _SECONDS_TO_STOP = 5
 _PACKAGES = ("mockgen", "mockgen_runtime", "mockgen_templates")
-_RANKS = ("not run", "passed", "skipped", "failed")
 _STOPS = {
     2: "pytest was interrupted.",
     3: "pytest stopped with an internal error.",
@@ -37,27 +38,38 @@ def run_suite(
     watch: bool = True,
     only: Sequence[Function] | None = None,
     assignments: Assignments | None = None,
+    patience: float | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Run:
     """Run `python -m pytest` in a folder. Without `watch`, only the outcomes are recorded.
 
     `only` narrows the run to these test functions. `progress` hears how many tests have ended.
     Without it, pytest's own output goes to standard error. `assignments` are recorded as patches.
+    With them, even if empty, so is each test of a mock's truth, which gives mocks a `__bool__`.
+    If no test ends for `patience` seconds, pytest is killed, and the running test has failed.
     """
     with tempfile.TemporaryDirectory(prefix="mockgen-", ignore_cleanup_errors=True) as name:
         work = Path(name)
-        (work / "request").write_bytes(pickle.dumps((watch, only, assignments or {}), protocol=4))
+        (work / "request").write_bytes(pickle.dumps((watch, only, assignments), protocol=4))
         command = [python, "-B", "-m", "pytest", "-p", f"{__package__}.plugin"]
         command += [f"--mockgen-observe={work}", *arguments]
 
-        def tick() -> None:
+        seen, since = 0, monotonic()
+
+        def goes_on() -> bool:
+            nonlocal seen, since
+            count = len(_outcome_lines(work)) if progress or patience else 0
+            if count != seen:
+                seen, since = count, monotonic()
             if progress:
-                progress(len(_outcome_lines(work)))
+                progress(count // 2)
+            # Collecting, and reading the real code at the end, may take longer than any test.
+            return not (patience and monotonic() - since > patience and _is_in_a_test(work))
 
         with open(work / "output", "wb") as output:
             try:
                 shown_in = output if progress else _STANDARD_ERROR
-                status = _wait(command, folder, _environment(python, work), shown_in, tick)
+                status = _wait(command, folder, _environment(python, work), shown_in, goes_on)
             except OSError as error:
                 return Run([], {}, [], [], [], f"{python} cannot be run: {error.strerror}.")
         run = _gather(work)
@@ -83,16 +95,16 @@ def _wait(
     folder: str,
     environment: dict[str, str] | None,
     output: IO[bytes] | int,
-    tick: Callable[[], None],
+    goes_on: Callable[[], bool],
 ) -> int:
     with subprocess.Popen(
         command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output
     ) as process:
         try:
-            while True:
+            while goes_on():
                 with suppress(subprocess.TimeoutExpired):
                     return process.wait(0.2)
-                tick()
+            return _KILLED
         except KeyboardInterrupt:  # pytest has had it too, and is tearing its fixtures down
             with suppress(subprocess.TimeoutExpired):
                 process.wait(_SECONDS_TO_STOP)
@@ -102,9 +114,13 @@ def _wait(
 
 
 def _outcome_lines(work: Path) -> list[bytes]:
-    """A line that a killed process left unfinished is dropped."""
+    """Each test has one line for its start and one for its end. An unfinished one is dropped."""
     logs = sorted(work.glob("*.outcomes"))
     return [line for log in logs for line in log.read_bytes().split(b"\n")[:-1]]
+
+
+def _is_in_a_test(work: Path) -> bool:
+    return any(log.read_bytes().count(b"\n") % 2 for log in work.glob("*.outcomes"))
 
 
 def _gather(work: Path) -> Run:
@@ -119,15 +135,12 @@ def _gather(work: Path) -> Run:
         whole = whole._replace(problem=whole.problem or part.problem)
         if part.outcomes:
             whole.collected[:] = part.collected
+    latest = {each.test: each for each in whole.outcomes}
     for line in _outcome_lines(work):
         fields: list[Any] = ast.literal_eval(line.decode("ascii"))
         outcome = Outcome(*fields)
-        whole.outcomes.append(outcome._replace(function=Function(*outcome.function)))
-    worst: dict[str, Outcome] = {}
-    for each in whole.outcomes:
-        if _RANKS.index(each.word) >= _RANKS.index(worst.get(each.test, each).word):
-            worst[each.test] = each
-    return whole._replace(outcomes=list(worst.values()))
+        latest[outcome.test] = outcome._replace(function=Function(*outcome.function))
+    return whole._replace(outcomes=list(latest.values()))
 
 
 def _problem(run: Run, status: int, work: Path, python: str) -> str:

@@ -86,3 +86,26 @@ def test_an_assignment_that_is_asked_about_counts_as_a_patch(project):
     [patch] = run.patches
     assert patch.owner == Real("instance", "app", "Store", "patch")
     assert run.mocks[patch.mock].reals == (Real("function", "app", "Store.get", "patch"),)
+
+
+def test_a_test_that_never_ends_has_failed(project):
+    source = "import time\ndef test_slow(): time.sleep(0.01)\ndef test_stuck(): time.sleep(600)\n"
+    project.write("test_app.py", source)
+    slow, stuck = run_suite(sys.executable, str(project.root), [], patience=2).outcomes
+    assert (slow.word, slow.seconds >= 0.005) == ("passed", True)
+    assert (stuck.word, stuck.message) == ("failed", "it did not end")
+
+
+def test_truth_tests_are_recorded_only_on_request(project):
+    source = """
+        from unittest import mock
+
+        def test():
+            assert mock.Mock(name="plain") and not mock.MagicMock(spec=list)
+    """
+    project.write("test_app.py", source)
+    for assignments, expected in [(None, []), ({}, ["__bool__"])]:
+        run = run_suite(sys.executable, str(project.root), [], assignments=assignments)
+        assert [each.word for each in run.outcomes] == ["passed"]
+        [plain] = (each for each in run.mocks.values() if each.name == "plain")
+        assert [use.name for use in plain.uses] == expected
