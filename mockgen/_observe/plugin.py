@@ -17,6 +17,7 @@ from . import hooks
 from .facts import Function, Outcome, Run
 from .frames import Roles
 from .log import Log
+from .run import LENT
 
 _LINES_OF_A_FAILURE = 6
 
@@ -32,7 +33,7 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None
     # This early, since a conftest.py may make mocks as it is imported.
     work = Path(early_config.known_args_namespace.mockgen_observe)
     early_config.known_args_namespace.no_cov = True  # pytest-cov would write its files
-    _restore_python_path(str(work / "lent"))
+    _restore_python_path(str(work / LENT))
     early_config.pluginmanager.register(Observer(work, early_config.rootpath))
     return (yield)
 

@@ -18,6 +18,7 @@ from typing import IO, Any
 
 from .facts import Assignments, Function, Outcome, Run
 
+LENT = "site-packages"  # by this name, tools such as Hypothesis know that it is not the project's
 _STANDARD_ERROR = 2
 _KILLED = -9
 _LAST_LINES = 8
@@ -85,8 +86,8 @@ def _environment(python: str, work: Path) -> dict[str, str] | None:
         return None
     for package in _PACKAGES:
         if (spec := find_spec(package)) and spec.origin:
-            shutil.copytree(os.path.dirname(spec.origin), work / "lent" / package)
-    paths = filter(None, (str(work / "lent"), os.environ.get("PYTHONPATH")))
+            shutil.copytree(os.path.dirname(spec.origin), work / LENT / package)
+    paths = filter(None, (str(work / LENT), os.environ.get("PYTHONPATH")))
     return {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
 
 

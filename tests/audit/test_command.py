@@ -107,7 +107,7 @@ def test_another_interpreter_needs_pytest_but_not_mockgen(shop, tmp_path_factory
     # An editable mockgen is not in that folder, and its .pth file is not read from there.
     monkeypatch.setenv("PYTHONPATH", os.path.dirname(os.path.dirname(pytest.__file__)))
     shop.write(
-        "test_more.py", "import os\ndef test(): assert 'lent' not in os.environ['PYTHONPATH']"
+        "test_more.py", "import os\ndef test(): assert os.pathsep not in os.environ['PYTHONPATH']"
     )
     text = shop.run("audit", "--python", str(environment), "--", "-p", "xdist", "-n1").text
     assert "Tests: 4 passed.\nFindings: 1 refused-call" in text
