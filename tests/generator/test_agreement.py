@@ -62,3 +62,12 @@ def test_a_base_that_the_generator_cannot_read_lets_no_misspelt_name_through(pro
     assert a.level == 1
     with pytest.raises(AttributeError, match="levle"):
         a.levle = 1
+
+
+def test_an_attribute_that_the_standard_stubs_leave_out(project, with_libraries):
+    project.generate("subprocess:Popen", "-o", "generated")
+    importlib.import_module("subprocess")
+    process = project.load("generated.subprocess").MockPopen()
+    process.text_mode = True
+    assert process.text_mode is True
+    assert "text_mode" in dir(process)

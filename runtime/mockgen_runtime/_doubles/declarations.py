@@ -35,9 +35,8 @@ def record_overload(function: Any) -> Any:
 class Attribute:
     """A data attribute of a mock. Reads and writes go to the handler, like calls."""
 
-    name: str
-
-    def __init__(self, writable: bool) -> None:
+    def __init__(self, writable: bool, name: str = "") -> None:
+        self.name = name
         self.writable = writable
 
     def __set_name__(self, owner: type, name: str) -> None:

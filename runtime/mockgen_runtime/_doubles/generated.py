@@ -6,10 +6,11 @@ import sys
 
 from .._core import heard
 from .._errors import StaleMockError
-from .._model import Member
+from .._model import Member, is_standard
 from .._read import describe_class
 from .._text import regeneration_command
 from .class_shape import ClassShape
+from .declarations import Attribute
 from .entries import LazyEntry
 from .generated_record import describe_generated
 from .staleness import change_in
@@ -28,6 +29,17 @@ class GeneratedShape(ClassShape):
         self._file = getattr(sys.modules.get(mock_class.__module__), "__file__", "")
         for name, method in self.methods.items():
             setattr(mock_class, name, LazyEntry(name, self, method))
+
+    def prepare(self) -> None:
+        """The standard library's stubs leave out some attributes that its classes assign."""
+        real_class = self.loaded_class()
+        real = describe_class(real_class) if real_class and is_standard(real_class) else None
+        for name, access in real.attributes.items() if real else ():
+            if real and name not in self.record.names and (member := real.member(name)):
+                self.members[name] = member
+                self.attributes = {**self.attributes, name: access._replace(is_property=False)}
+                setattr(self.mock_class, name, Attribute(access.can_set, name))
+        super().prepare()
 
     def real_class(self) -> type | None:
         return self.target.resolve()

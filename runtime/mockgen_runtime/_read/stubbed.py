@@ -52,7 +52,7 @@ def with_stubs(member: Member, target: type) -> Member:
         return member
     signature, only = member.signature, written[0] if len(written) == 1 else None
     if member.kind == "call" and isinstance(only, ast.FunctionDef):
-        signature = _with_parameters(member, only)
+        signature = _with_parameters(member, only, target)
     return _with_result(member, signature, lambda: (stub_globals(owner), written))
 
 
@@ -86,7 +86,7 @@ def _with_result(
     return member.replace(signature=signature.giving(result))
 
 
-def _with_parameters(member: Member, node: ast.FunctionDef) -> Signature:
+def _with_parameters(member: Member, node: ast.FunctionDef, target: type) -> Signature:
     function, own = function_from(node, {}), member.signature
     listed = [
         p._replace(default=DEFAULT) if p.default is ... else p for p in parameters_of(function)
@@ -95,8 +95,9 @@ def _with_parameters(member: Member, node: ast.FunctionDef) -> Signature:
     if member.function is None and own.parameters == ANY_PARAMETERS:
         is_awaited = is_awaitable(function.__annotations__.get("return"), function)
         return own if is_awaited else Signature(own.name, listed, own.annotations)
-    if VAR_KEYWORD in own.variadics and all(p.kind != VAR_KEYWORD for p in listed):
-        # The `**kwargs` of `Logger.info` takes only what the stubs spell out.
+    # The `**kwargs` of `Logger.info` takes what the stubs spell out. A subclass may take more.
+    is_spelt_out = VAR_KEYWORD in own.variadics and all(p.kind != VAR_KEYWORD for p in listed)
+    if is_spelt_out and is_standard(target):
         return Signature(own.name, own.parameters, own.annotations, [p.name for p in listed])
     return own
 

@@ -131,3 +131,13 @@ def test_changes_to_nested_data_do_not_reach_the_class():
     client.seen["a"].append(1)
     assert (client.options, client.seen) == ({"hosts": ["a", "b"]}, {"a": [1]})
     assert (Client.options, Client.seen) == ({"hosts": ["a"]}, {})
+
+
+def test_keywords_that_only_the_stubs_spell_out():
+    class Tagged(logging.Logger):
+        def _log(self, *args, tag=None, **kwargs): ...
+
+    mock(logging.Logger).info("paid", stacklevel=2)
+    mock(Tagged).info("paid", tag="shop")
+    with pytest.raises(TypeError, match="tag"):
+        mock(logging.Logger).info("paid", tag="shop")
