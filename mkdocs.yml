@@ -29,6 +29,7 @@ nav:
       - generating.md
       - layouts.md
       - builds.md
+      - audit.md
       - migrating.md
       - mockito.md
   - Reference:
