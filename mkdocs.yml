@@ -49,7 +49,8 @@ theme:
 markdown_extensions:
   - pymdownx.highlight:
       default_lang: python # for the examples in docstrings
-  - pymdownx.superfences
+  - pymdownx.superfences:
+      relaxed_headers: true # tests/docs reads words such as `fails` after the language
   - toc:
       permalink: true
 
@@ -69,5 +70,5 @@ plugins:
             show_bases: false
             show_root_heading: true
             show_root_full_path: false
-            show_overloads: false
+            overloads_only: true
             show_source: false
