@@ -9,7 +9,7 @@ from abc import get_cache_token
 from collections import OrderedDict, abc, defaultdict, deque
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from types import FunctionType, MethodType, ModuleType
 from typing import Any, NamedTuple
@@ -81,7 +81,7 @@ class Acceptor:
     def verdict(self, value: object, budget: int = _BUDGET) -> Verdict:
         _, found, looks = self._known.get(id(type(value))) or self._learn(value)
         for look in looks:
-            if (found := look(value, budget)) is not NO:
+            if (found := look(value, budget // len(looks))) is not NO:
                 break
         if found is NO and self._token != get_cache_token():  # an ABC has registered a class
             self._known, self._token = {}, get_cache_token()
@@ -141,9 +141,10 @@ class Acceptor:
             return partial(_takes, len(taken.arguments)) if is_counted else UNKNOWN
         if id(cls) not in _CONTAINERS:
             return UNKNOWN
-        if fields := field_types(wanted, may_import=False):
+        if is_typed_dict(origin):
+            fields = (field_types(wanted, False) or {}) if arguments else _field_types(origin)
             acceptors = {key: inner(each) for key, each in fields.items()}
-            return partial(_fields, acceptors, _required(origin, fields))
+            return partial(_fields, acceptors, required_keys(origin))
         if origin is tuple and arguments[-1].origin is not ...:
             return (
                 partial(_places, list(map(inner, arguments))) if _is_fixed(arguments) else UNKNOWN
@@ -197,28 +198,38 @@ def _entries(keys: Acceptor, values: Acceptor, value: Any, budget: int) -> Verdi
 def _places(wanted: list[Acceptor], value: tuple[object, ...], budget: int) -> Verdict:
     if len(value) != len(wanted):
         return NO
-    share = budget // (len(wanted) + 1)
-    return min(each.verdict(item, share) for each, item in zip(wanted, value, strict=True))
+    return _all(list(zip(wanted, value, strict=False)), budget)
 
 
 def _fields(wanted: dict[str, Acceptor], required: list[str], value: Any, budget: int) -> Verdict:
     """A key that is not declared passes, since the value may be of a wider TypedDict."""
-    if not budget:  # a TypedDict can hold itself
-        return UNKNOWN
     if any(key not in value for key in required):
         return NO
-    share = budget // (len(wanted) + 1)
-    return min(
-        (each.verdict(value[k], share) for k, each in wanted.items() if k in value), default=YES
-    )
+    return _all([(each, value[key]) for key, each in wanted.items() if key in value], budget)
 
 
-def _required(cls: type, fields: dict[str, Type]) -> list[str]:
+def _all(pairs: list[tuple[Acceptor, object]], budget: int) -> Verdict:
+    if not budget:  # a TypedDict can hold itself
+        return UNKNOWN
+    found = YES
+    for wanted, value in pairs:
+        if (found := min(found, wanted.verdict(value, budget // (len(pairs) + 1)))) is NO:
+            break
+    return found
+
+
+@lru_cache(maxsize=256)
+def _field_types(cls: type) -> dict[str, Type]:
+    """They are read once, as a union of TypedDicts that hold that union meets each many times."""
+    return field_types(Type(cls), may_import=False) or {}
+
+
+def required_keys(cls: type) -> list[str]:
     """Python takes a key for required if its `NotRequired` is in an annotation that is text."""
     listed = vars(cls).get("__required_keys__", ())
     return [
         key
-        for key, each in fields.items()
+        for key, each in _field_types(cls).items()
         if key in listed and "NotRequired" not in each.marks and each.origin is not ANY
     ]
 

@@ -5,6 +5,7 @@ import functools
 import sys
 import threading
 from asyncio import Future
+from typing import TypedDict
 from unittest import mock as theirs
 
 import pytest
@@ -267,3 +268,9 @@ def test_classes_of_one_name_are_told_apart():
     other = type("User", (), {"__module__": "billing"})
     with noticed("declares user as User, but is passed billing.User"):
         MockUserRepo().save(other())
+
+
+def test_a_notice_names_the_keys_that_a_typed_dict_lacks():
+    callback = MockCallable[[TypedDict("Row", {"id": int})], None]()
+    with noticed("as Row, but is passed an empty dict, which lacks 'id'"):
+        callback({})

@@ -5,7 +5,7 @@ import weakref
 from abc import ABC
 from collections import OrderedDict
 from collections.abc import Iterable, Sequence
-from typing import Literal, Protocol, TypedDict
+from typing import Literal, Protocol, TypedDict, Union
 
 import pytest
 from notices import noticed
@@ -29,6 +29,9 @@ class Named(Protocol):
 
 class Tree(TypedDict):
     children: list["Tree"]
+
+
+Node = Union[tuple(TypedDict(f"Node{n}", {"inner": "Node"}) for n in range(30))]  # noqa: UP007
 
 
 def taking(annotation):
@@ -107,6 +110,9 @@ def test_a_huge_container_gets_no_more_looks_than_a_small_one(monkeypatch):
     tree = {"children": []}
     tree["children"] += [tree] * 99
     assert count(Tree, tree) < 500
+    node = {"inner": 1}
+    node["inner"] = node
+    assert count(Node, node) < 500
 
 
 def test_an_annotation_is_read_once(monkeypatch):
