@@ -13,7 +13,7 @@ from .empty_checks import COUNTS
 from .mocks import checks_of, lineage, mock_name
 from .sources import Definition, Sources
 
-_EXPECTS_AN_ERROR = {"raises", "assertRaises", "assertRaisesRegex"}
+_EXPECTS_AN_EARLY_END = {"raises", "assertRaises", "assertRaisesRegex", "assert_not_called"}
 
 
 def dead_stubs(run: Run, sources: Sources) -> Iterator[Finding]:
@@ -35,8 +35,8 @@ def dead_stubs(run: Run, sources: Sources) -> Iterator[Finding]:
         tests = [stub.test for _, stub in stubs if stub.test]
         tests = tests or [test for root in roots for test in patched_in[root] if test]
         names = [suite.names_in(test) for test in tests]
-        if all(each & _EXPECTS_AN_ERROR for each in names):
-            continue  # the answer is for the case that the code fails to raise
+        if all(each & _EXPECTS_AN_EARLY_END for each in names):
+            continue  # the answer is for the case that the code wrongly goes on
         if stubs[0][0].has_function and any(each.intersection(COUNTS) for each in names):
             continue  # it may be checked as a guard, which the run cannot see of such a mock
         if suite.has_heard_all(place, tests):

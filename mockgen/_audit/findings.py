@@ -58,7 +58,7 @@ def audit(run: Run, codes: Collection[str]) -> Audit:
 
 def _cause(finding: Finding) -> tuple[object, ...]:
     """Messages about one subject on one line differ only in each test's values."""
-    subject = finding.message
+    subject = finding.message.partition(", ")[0]
     if finding.code in ("refused-call", "wrong-answer", "missed-patch"):
         subject = subject.replace("(", " ").partition(" ")[0]
     return finding.code, finding.file, finding.line, subject

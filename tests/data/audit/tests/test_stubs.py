@@ -98,6 +98,13 @@ def test_fine_another_process_takes_the_answer():
             os._exit(orders.quote("Bern"))
 
 
+def test_fine_the_code_stops_first():
+    courier = mock.Mock()
+    with mock.patch("depot.carriers.distance", return_value=1):
+        orders.pause()
+    courier.send.assert_not_called()
+
+
 def test_fine_the_code_raises_first():
     with mock.patch("depot.carriers.distance", return_value=1), pytest.raises(TypeError):
         orders.quote()
