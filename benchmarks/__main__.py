@@ -8,7 +8,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
-from . import commands, first_mock, growth, in_process, patching, suite
+from . import commands, datasets, first_mock, growth, in_process, patching, suite
 from .chart import chart, duration
 from .contenders import FAKE, OURS, contenders
 from .large import large
@@ -81,6 +81,20 @@ def main(folder: Path) -> None:
         *(
             (work, *map(duration, each), f"{each[0] / each[1]:.2f}×")
             for work, each in patching.measure().items()
+        ),
+    )
+    table(
+        ("Seeding and comparing", "Time", "By hand", "Ratio", "Peak memory", "By hand"),
+        *(
+            (
+                work,
+                duration(a.seconds),
+                duration(b.seconds),
+                f"{a.seconds / b.seconds:.2f}×",
+                size(a.memory),
+                size(b.memory),
+            )
+            for work, a, b in datasets.measure(folder / "datasets")
         ),
     )
     table(
