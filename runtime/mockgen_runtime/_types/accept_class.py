@@ -6,15 +6,19 @@ Classes are compared by identity, since `==`, `hash` and `issubclass` may run a 
 from __future__ import annotations
 
 import abc
+import re
+import sys
 from enum import IntEnum
 from types import FunctionType, GenericAlias, NotImplementedType, UnionType
 from typing import Any, NamedTuple
 from weakref import CallableProxyType, ProxyType
 
 from .._model import MISSING, HasHandler, class_attribute, is_a, is_mock, is_standard, package_of
+from .annotations import annotations_of
 from .classes import is_protocol, protocol_members
 from .forms import TYPING
 from .names import is_other_to_checkers
+from .source import module_text
 
 
 class Verdict(IntEnum):
@@ -36,6 +40,7 @@ _PROMOTIONS = ((float, (int,)), (complex, (float, int)), (bytes, (bytearray, mem
 # Checkers take NotImplemented for Any, a weak proxy for its object, and `list[int]` for a class.
 _OPAQUE = (NotImplementedType, ProxyType, CallableProxyType, GenericAlias, UnionType)
 _OF_MOCKS = ("unittest.mock", "mock.mock")
+_FOR_CHECKERS = re.compile(r"^( +)if [\w.]*TYPE_CHECKING:.*\n(?:\1 .*\n|\n)+", re.M)
 _OWN_CLASS = vars(object)["__class__"]
 
 
@@ -87,7 +92,17 @@ def accepts_class(wanted: type, cls: type) -> Verdict:
 
 
 def lacking(protocol: type, cls: type) -> list[str]:
-    return [name for name in protocol_members(protocol) if class_attribute(cls, name) is MISSING]
+    absent = (name for name in protocol_members(protocol) if class_attribute(cls, name) is MISSING)
+    return [name for name in absent if not any(_declares(base, name) for base in cls.__mro__)]
+
+
+def _declares(cls: type, name: str) -> bool:
+    """Whether checkers may see a member that is only annotated, or under `if TYPE_CHECKING:`."""
+    if is_standard(cls):
+        return False
+    text = module_text(getattr(sys.modules.get(cls.__module__), "__dict__", {}))
+    blocks = (found[0] for found in _FOR_CHECKERS.finditer(text))
+    return name in annotations_of(cls) or any(re.search(rf"\b{name}\b", each) for each in blocks)
 
 
 def _has_own_test(wanted: type) -> bool:

@@ -76,6 +76,17 @@ class Account:
         self.name = ""
 
 
+class Declared:
+    name: str
+    if TYPE_CHECKING:
+
+        def shut(self) -> None: ...
+
+
+class Shuts(Protocol):
+    def shut(self) -> None: ...
+
+
 class Shape(ABC): ...  # noqa: B024
 
 
@@ -133,6 +144,8 @@ CASES = [
     ("Callable", mock_function(print), 1),
     ("Named", SimpleNamespace(name=""), SimpleNamespace(title="")),
     ("Named", mock(Account), mock(User)),
+    ("Named", Declared(), Shape()),
+    ("Shuts", Declared(), "text"),
     ("Sequence[int]", deque([1]), {1: 1}),
     ("Iterable[str]", {"a": 1}, {1: "a"}),
     ("Hashable", 1, []),
