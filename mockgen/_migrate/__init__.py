@@ -1,1 +1,1 @@
-"""`mockgen migrate`: source → resolve → find → decide → rewrite → verify → write."""
+"""`mockgen migrate`: source, resolve, find, context, evidence, decide, rewrite, write, verify."""

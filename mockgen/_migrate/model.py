@@ -57,9 +57,17 @@ def call(function: Code, *arguments: Code) -> Code:
     return (function, Brackets(arguments))
 
 
+class Quoted(str):
+    """Text that ends in a string of ours, which gets the quotes that its file prefers."""
+
+
+def quoted(text: str, before: str = "") -> Code:
+    return Quoted(f'{before}"{text}"')
+
+
 def unstubbed(policy: str, default: str) -> list[Code]:
     """That argument, unless it goes without saying."""
-    return [] if policy == default else [f'unstubbed="{policy}"']
+    return [] if policy == default else [quoted(policy, "unstubbed=")]
 
 
 @dataclass(frozen=True)
@@ -78,6 +86,8 @@ Action = Literal[
     "begin",  # put lines at the start of a function or a `with` block
     "unwrap",  # put lines before a `with`, in the place of an item, and of the block with its last
     "prune",  # drop a function if nothing is left in it
+    "end",  # put lines at the end of a function
+    "method",  # put a block, or more lines for that block, before the methods of a class
     "base",  # add a base class after this one
 ]
 
@@ -115,7 +125,8 @@ class Origin:
 
     call: ast.Call
     maker: str
-    mocker: ast.arg | None  # the parameter through which pytest-mock is reached
+    mocker: ast.arg | None  # the parameter through which pytest-mock or monkeypatch is reached
+    makes_a_mock: bool = True  # a patch may be given its replacement
 
     @property
     def place(self) -> str:
@@ -130,22 +141,16 @@ class Origin:
 
 @dataclass(eq=False)
 class Conversion:
-    """`doubts` say why its tests might stop passing, which only running them can settle."""
+    """`needs` are the other mocks that have to be converted too, each with what to say if not."""
 
     origin: Origin
+    tests: set[Def]  # that may have it, by the source
+    seen_in: set[str] = field(default_factory=set)  # the tests that had it in a run
+    is_seen: bool = False  # whether it was decided from a run
     edits: list[Edit] = field(default_factory=list)
-    doubts: list[Left] = field(default_factory=list)
-    absorbed: list[ast.AST] = field(default_factory=list)  # other mocks, which become its stubs
-    tests: list[Def] = field(default_factory=list)
+    needs: dict[ast.AST, Left] = field(default_factory=dict)
+    absorbed: list[ast.AST] = field(default_factory=list)  # other mocks, which become its parts
+    dead: list[ast.AST] = field(default_factory=list)  # answers that the run never used
 
     def edit(self, action: Action, node: ast.AST, *lines: Line) -> None:
         self.edits.append(Edit(action, node, lines))
-
-    def add(self, other: Conversion) -> None:
-        self.edits += other.edits
-        self.doubts += other.doubts
-        self.absorbed += other.absorbed
-        self.tests += other.tests
-
-    def doubt(self, reason: str, detail: str = "") -> None:
-        self.doubts.append(Left(reason, detail))

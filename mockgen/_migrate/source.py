@@ -34,6 +34,7 @@ class Source:
         self.is_package = os.path.basename(path).startswith("__init__.")
         self.is_stub = path.endswith(".pyi")
         self.data, self.tree = _read(path)
+        self.lines = self.data.removeprefix(BOM_UTF8).splitlines()
         self.mentions: dict[str, list[ast.AST]] = defaultdict(list)
         self.peers: dict[str, Source] = {}  # the project's own modules
         self.calls: list[ast.Call] = []
@@ -50,11 +51,14 @@ class Source:
                 self.calls.append(node)
         self.mentions = dict(self.mentions)
 
+    def calls_at(self, line: int) -> list[ast.Call]:
+        return [each for each in self.calls if each.func.end_lineno == line]
+
     def named(self, word: str) -> list[ast.AST]:
         return self.mentions.get(word, [])
 
 
-def parsed(data: bytes, path: str) -> ast.Module:
+def parsed(data: bytes | str, path: str) -> ast.Module:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about the user's escapes and the like
         return ast.parse(data, path)
@@ -139,10 +143,16 @@ def block_of(statement: ast.stmt) -> list[ast.stmt]:
     return next(block for block in blocks if statement in block)
 
 
+def line_at(node: ast.AST) -> str:
+    return source_of(node).lines[position(node)[0] - 1].decode("latin-1")
+
+
 def has_own_line(statement: ast.stmt) -> bool:
     starts = [each.lineno for each in block_of(statement) if each is not statement]
-    line = source_of(statement).data.removeprefix(BOM_UTF8).splitlines()[statement.lineno - 1]
-    return not line[: statement.col_offset].strip() and statement.end_lineno not in starts
+    return (
+        not line_at(statement)[: statement.col_offset].strip()
+        and statement.end_lineno not in starts
+    )
 
 
 @kept_on_node

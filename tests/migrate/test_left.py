@@ -7,7 +7,7 @@ import pytest
 HEAD = """\
 import os
 import unittest
-from unittest.mock import MagicMock, Mock, call, create_autospec, patch
+from unittest.mock import MagicMock, Mock, call, patch
 
 import pytest
 
@@ -20,42 +20,42 @@ def test_it(mocker, unknown):
 """
 
 BODIES = {
-    "a Mock with no spec": "m = Mock()",
-    "no function or class": "mocker.patch('lib.LIMIT', 1)",
+    "only a run shows what the code does with a mock": "app.stock(Mock(spec=Store))",
+    "does with the instance": "mocker.patch('app.Store'); app.Store()",
+    "its target is a value": "mocker.patch('lib.LIMIT')",
     "cannot be found": "mocker.patch('nowhere.run')",
     "worked out when the test runs": "mocker.patch(unknown)",
-    "patch.dict has no counterpart": "mocker.patch.dict(os.environ, A='1')",
+    "patch.multiple has no counterpart": "mocker.patch.multiple(os, sep='/')",
+    "may be no mapping": "mocker.patch.dict(os.environ, [('A', '1')])",
+    "builtin that the module lacks": "mocker.patch('app.open', unknown)",
+    "gives is used as well": "limit = mocker.patch('lib.LIMIT', 1); print(limit)",
     "option that mockgen lacks": "mocker.patch('app.run', create=True)",
     "inherits the method": "mocker.patch.object(Cache, 'count', return_value=1)",
     "result that the test does not give": "mocker.patch('app.run'); assert app.deploy(1)",
-    "result that the test does not give ": "assert app.stock(Mock(spec=Store))",
-    "result that the test does not give  ": """
+    "result that the test does not give ": """
         m = mocker.patch('app.run'); assert app.deploy(1); m.return_value = 0; app.deploy(2)""",
-    "return_value is a Mock": "m = mocker.patch('app.run'); m.return_value.code = 0",
+    "uses one of its parts": "m = mocker.patch('app.run'); m.return_value.code = 0",
     "may be an error, a function or a list": "mocker.patch('app.run', side_effect=unknown)",
     "may be an error or a value": "mocker.patch('app.run', side_effect=[unknown])",
     "both a side_effect": "m = mocker.patch('app.run', side_effect=OSError); m.return_value = 1",
     "taken away again": "m = mocker.patch('app.run', return_value=1); m.side_effect = None",
+    "needs the real target": "mocker.patch('os.getcwd', return_value=os.getcwd() + '/sub')",
     "handed to other code": "m = mocker.patch('os.remove'); print(m)",
     "used in a way that mockgen lacks": "m = mocker.patch('os.remove'); m.configure_mock(a=1)",
     "as they were spelt": "m = mocker.patch('os.remove'); assert m.call_args.kwargs == {}",
     "unbroken run": "m = mocker.patch('os.remove'); m.assert_has_calls([call(1), call(2)])",
     "checked for arguments": "m = mocker.patch('app.run', return_value=0); m.assert_any_call(x=1)",
+    "checked for arguments ": "m = mocker.patch('os.remove'); m.assert_any_call(*unknown)",
+    "may call it with arguments": "mocker.patch('lib.run'); lib.run('a', **unknown)",
     "has a default": "m = mocker.patch('app.run'); m.assert_any_call('a', check=mocker.ANY)",
-    "check calls a mock": "m = mocker.patch('os.getcwd'); m.assert_any_call(*os.getcwd())",
-    "kept under another name": "real = Store.count; mocker.patch('lib.Store.count', lambda *a: 1)",
+    "check calls a mock": "m = mocker.patch('os.remove'); m.assert_any_call(os.remove('a'))",
+    "kept under another name": "real = Store.count; mocker.patch('lib.Store.count')",
     "stops or resets all": "mocker.patch('os.remove'); mocker.stopall()",
     "started and stopped by hand": "p = patch('os.remove'); p.start(); p.stop(); app.tidy(1)",
     "also holds something else": "m = None; if unknown: m = mocker.patch('os.remove'); m.called",
-    "look at what it is made of": "m = Mock(spec=Store); hasattr(m, 'size')",
-    "a new attribute": "m = Mock(spec=Store); unknown(store=m); unknown.store.size = 1",
     "resets its instance": "m = mocker.patch('app.Store'); m.reset_mock()",
-    "a helper returns it": "return Mock(spec=Store)",
-    "reads that clock": "mocker.patch('time.monotonic', side_effect=[1, 2])",
+    "Python itself uses": "mocker.patch('time.monotonic', side_effect=[1, 2])",
     "stopped by hand": "patch('os.remove').start(); patch.stopall()",
-    "no such member": "m = Mock(spec=Store); m.size = 3",
-    "checked under another name": "m = Mock(spec=Store); unknown(m).store.save.assert_called()",
-    "stand for the class itself": "unknown(create_autospec(Store))",
     "replaced by other means": "Store.save = print; mocker.patch.object(Store, 'save')",
 }
 
@@ -75,7 +75,7 @@ def test_a_reason(suite, reason):
 def test_an_answer_that_gives_a_coroutine(suite):
     suite.write("web.py", "async def get(): ...\nasync def post(): ...\n")
     body = "    import web\n    mocker.patch('web.get', side_effect=lambda: web.post())\n"
-    assert_left(suite, HEAD + body, "gives a coroutine")
+    assert_left(suite, HEAD + body, "is async")
 
 
 def test_a_star_import(suite):
@@ -84,7 +84,7 @@ def test_a_star_import(suite):
 
 def test_the_report_groups_places_by_reason(suite):
     report = suite.migrate(HEAD + "    a = Mock()\n    b = MagicMock()\n")
-    assert "no spec: name its class (2)\n  test_it.py:13\n  test_it.py:14\n" in report
+    assert "that it is handed (2)\n  test_it.py:13\n  test_it.py:14\n" in report
 
 
 def test_a_name_that_two_modules_go_through_while_a_third_has_its_own(suite):
@@ -115,7 +115,7 @@ def test_a_function_that_its_module_hands_on(suite):
 def test_a_call_that_only_a_mock_would_take(suite):
     suite.edit("app.py", 'run(f"push {tag}")', "run(tag, force=True)")
     source = HEAD + "    mocker.patch('app.run', return_value=0)\n    app.deploy(1)\n"
-    assert_left(suite, source, "arguments that its target does not take")
+    assert_left(suite, source, "arguments that it does not take")
 
 
 def test_a_target_that_a_teardown_needs(suite):
@@ -197,7 +197,8 @@ def test_a_decorated_class_that_inherits_tests(suite):
 
         @patch("os.remove")
         class TestIt(Base):
-            pass
+            def test_more(self, remove):
+                remove.assert_not_called()
     """
     assert_left(suite, source, "may inherit tests")
 
@@ -226,3 +227,40 @@ def test_code_that_runs_before_the_stub_could(suite):
                 pass
     """
     assert_left(suite, source, "before it could be stubbed")
+
+
+def test_a_block_whose_scope_would_end_another_patch(suite):
+    source = """
+        from unittest.mock import patch
+        import app
+
+        def test_it(mocker):
+            with patch("lib.LIMIT", 1):
+                mocker.patch("os.remove", create=True)
+            app.tidy("a")
+    """
+    assert_left(suite, source, "has to outlast it")
+
+
+def test_a_decorated_class_whose_fixture_needs_the_target(suite):
+    source = """
+        from unittest.mock import patch
+        import pytest
+        import app
+
+        @patch("os.remove")
+        class TestIt:
+            @pytest.fixture
+            def clean(self):
+                app.tidy("a")
+
+            def test_it(self, remove, clean):
+                remove.assert_not_called()
+    """
+    assert_left(suite, source, "whose fixtures may use its target")
+
+
+def test_the_report_keeps_a_dotted_name_whole(suite):
+    report = suite.migrate(HEAD + "    mocker.patch.object(unknown.one.two, 'three')\n")
+    assert "test_it.py:13  unknown.one.two.three\n" in report
+    assert report.splitlines()[-1].startswith("Next: Pass --verify")

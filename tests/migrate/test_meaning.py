@@ -52,7 +52,7 @@ def test_a_decorated_class_gets_answers_and_results_like_a_decorated_test(suite)
 
         @patch("os.remove")
         @patch("os.getcwd", return_value="here")
-        @patch("app.run")
+        @patch("app.run", return_value=0)
         class TestIt:
             def test_it(self, run, getcwd, remove):
                 app.tidy("no/such/file")

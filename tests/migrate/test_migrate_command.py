@@ -26,8 +26,8 @@ def test_result_is_dropped(mocker):
 
 def test_passes_by_luck(mocker):
     mocker.patch("time.sleep")
-    mocker.patch("lib.Store.save")
-    getattr(app.Store(), "sa" + "ve")("too", "many", "arguments")
+    run = mocker.patch("app.run", return_value=0)
+    assert app.run.__class__.__name__ == "MagicMock"
 
 
 def test_skipped(mocker):
@@ -43,8 +43,8 @@ def test_without_write_it_shows_a_diff(suite):
     text = suite.run("migrate", ".").text
     assert suite.files() == before
     assert "--- a/test_it.py\n+++ b/test_it.py\n" in text
-    assert "+    verify(remove)\n" in text
-    assert "Would convert 1 of 1 patches, in 1 file. Pass --write" in text
+    assert '+    verify(lambda: remove("a"), only=True)\n' in text
+    assert "Would convert 1 of 1 patches, in 1 file.\nNext: Pass --write" in text
 
 
 def test_none_of_the_users_code_runs(suite):
@@ -62,7 +62,7 @@ def test_a_file_that_does_not_parse_is_reported_and_skipped(suite, content, mess
     suite.write("test_it.py", SOUND)
     outcome = suite.run("migrate", "--write", ".")
     assert (outcome.code, message in outcome.text) == (2, True)
-    assert "verify(remove)" in suite.read("test_it.py")
+    assert "only=True" in suite.read("test_it.py")
 
 
 def test_paths_that_hold_no_tests(suite):
@@ -72,17 +72,13 @@ def test_paths_that_hold_no_tests(suite):
     assert "pyproject.toml is no Python file" in suite.refused("migrate", "pyproject.toml")
 
 
-def test_without_the_extra(suite, monkeypatch):
-    monkeypatch.setitem(sys.modules, "libcst", None)
-    assert "its extra, `typed-mockgen[migrate]`" in suite.refused("migrate", ".")
-
-
 def test_verify_settles_doubts_and_takes_back_what_changes_an_outcome(suite):
     report = suite.migrate(SOUND + MORE, "--verify")
     assert "test_it.py:17  test_it.py::test_passes_by_luck passed before, and then failed" in report
-    assert "TypeError" in report
+    assert "AssertionError" in report
+    assert "not all of its tests ran and passed (1)\n  test_it.py:23" in report
     kept = [line.strip() for line in suite.read("test_it.py").splitlines() if "mocker." in line]
-    assert kept == ['mocker.patch("lib.Store.save")', 'mocker.patch("app.run")']
+    assert kept == ['run = mocker.patch("app.run", return_value=0)', 'mocker.patch("app.run")']
     assert "3 passed, 1 skipped" in suite.python("-m", "pytest").text
 
 
@@ -92,11 +88,63 @@ def test_verify_blames_no_conversion_for_a_test_that_passes_only_once(suite):
     assert "taken back" not in report
 
 
-def test_verify_says_when_pytest_does_not_run(suite):
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("conftest.py", "import nowhere", "No module named 'nowhere'"),
+        ("pytest.ini", "[pytest]\naddopts = -k nothing", "pytest ran no test"),
+    ],
+)
+def test_nothing_is_verified_if_no_test_ran(suite, name, content, message):
     suite.write("test_it.py", SOUND)
-    suite.write("conftest.py", "import nowhere")
-    assert "No module named 'nowhere'" in suite.run("migrate", "--verify", "--write", ".").text
-    assert suite.read("test_it.py") == SOUND.lstrip()
+    suite.write(name, content)
+    assert message in suite.refused("migrate", "--verify", "--write", ".")
+
+
+def test_it_says_what_to_add_where_the_plugin_is_not_loaded(suite, monkeypatch):
+    suite.write("test_it.py", SOUND)
+    monkeypatch.delenv("PYTEST_ADDOPTS")
+    assert "Add `-p mockgen`" in suite.refused("migrate", "--write", ".")
+    assert "Next: pytest does not load" in suite.run("migrate", ".").text
+    suite.write("pytest.ini", "[pytest]\naddopts = -p mockgen")
+    assert suite.run("migrate", "--write", ".").code == 0
+
+
+def test_a_read_only_file_is_reported_and_the_others_keep_their_mode_and_owner(suite):
+    suite.write("test_locked.py", SOUND).chmod(0o444)
+    (path := suite.write("test_it.py", SOUND)).chmod(0o751)
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        os.chown(path, 1234, 1234)
+    before = path.stat()
+    assert "test_locked.py is read-only" in suite.run("migrate", "--write", ".").text
+    assert suite.read("test_locked.py") == SOUND.lstrip() != suite.read("test_it.py")
+    assert (path.stat().st_mode, path.stat().st_uid) == (before.st_mode, before.st_uid)
+
+
+def test_all_files_change_or_none(suite, monkeypatch):
+    names = ["test_a.py", "test_b.py"]
+    replace = os.replace
+
+    def all_but_one(old, new):
+        if new.endswith(names[1]):
+            raise OSError(18, "Invalid cross-device link")
+        replace(old, new)
+
+    for name in names:
+        suite.write(name, SOUND)
+    monkeypatch.setattr(os, "replace", all_but_one)
+    assert suite.run("migrate", "--write", ".").code == 2
+    assert [*map(suite.read, names)] == [SOUND.lstrip()] * 2
+
+
+def test_a_file_that_is_saved_during_the_run_is_reported_and_kept(suite):
+    saves = "if 'mockgen' in open('test_it.py').read():\n    open('test_it.py', 'a').write('# new')"
+    for name, content in {"conftest.py": saves, "test_it.py": SOUND, "test_b.py": SOUND}.items():
+        suite.write(name, content)
+    outcome = suite.run("migrate", "--verify", ".")
+    assert (outcome.code, "test_it.py was saved during the run" in outcome.text) == (2, True)
+    assert suite.read("test_it.py").endswith("# new")
+    assert suite.read("test_b.py") == SOUND.lstrip()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no such signals")

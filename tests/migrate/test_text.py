@@ -69,7 +69,7 @@ def test_both_libraries_in_one_file(suite):
         from lib import Store
 
 
-        @patch("lib.LIMIT", 1)
+        @patch("lib.LIMIT", 1, create=True)
         @patch("os.getcwd", create=True)
         @patch("os.remove")
         def test_it(remove, getcwd):
@@ -86,11 +86,11 @@ def test_both_libraries_in_one_file(suite):
         from lib import Store
 
 
-        @patch("lib.LIMIT", 1)
+        @patch("lib.LIMIT", 1, create=True)
         @patch("os.getcwd", create=True)
         def test_it(getcwd):
             remove = mockgen.patch(os.remove)
-            calls = [mockgen.mock(Store), mock.Mock()]
+            calls = [mock.Mock(spec=Store), mock.Mock()]
             assert len(mockgen.calls(remove)) == len(calls) - 2
     """).replace("os.remove)", 'os.remove, unstubbed="empty")')
     assert suite.python("-m", "pytest").code == 0
@@ -170,15 +170,47 @@ def test_a_module_that_the_file_does_not_load_is_imported_where_it_is_patched(su
     check(suite, before, after)
 
 
-def test_an_answer_that_needs_the_real_target_is_worked_out_first(suite):
-    suite.converted("""
+def test_nothing_that_it_leaves_is_dead_or_shadowed(suite):
+    before = """
+        import os
+        from unittest import mock
+
+        MODULE = "os"
+
+
+        def stop(patches):
+            for patch in patches:
+                patch.stop()
+
+
+        def test_it():
+            target = f"{MODULE}.sep"
+            with mock.patch(target, "|"), mock.patch.dict(os.environ, clear=True):
+                assert os.sep == "|"
+            with mock.patch("os.getcwd", return_value=""):
+                assert not os.getcwd()
+    """
+    after = """
         import os
 
-        def test_it(mocker):
-            mocker.patch("os.getcwd", return_value=os.getcwd() + "/sub")
-            assert os.getcwd().endswith("project/sub")
-    """)
-    assert suite.python("-m", "pytest").code == 0
+        import mockgen
+        from mockgen import patch_items, patch_value, scope, when
+
+
+        def stop(patches):
+            for patch in patches:
+                patch.stop()
+
+
+        def test_it():
+            with scope():
+                patch_value(os, "sep", "|")
+                patch_items(os.environ, clear=True)
+                assert os.sep == "|"
+            when(mockgen.patch(os.getcwd)).then_return("").optional()
+            assert not os.getcwd()
+    """
+    check(suite, before, after)
 
 
 VALUES = st.recursive(
@@ -224,9 +256,10 @@ def test_the_library_may_come_through_a_module_of_the_project(suite):
         from compat import mock
 
         def test_it():
-            mock.Mock(spec=lib.Store).save.assert_not_called()
+            with mock.patch("lib.LIMIT", 1):
+                pass
     """)
-    assert "verify(mock(lib.Store).save, times=0)" in text
+    assert 'patch_value(lib, "LIMIT", 1)' in text
 
 
 def test_a_patch_that_a_test_case_enters(suite):

@@ -4,21 +4,15 @@ from __future__ import annotations
 
 import ast
 
-from ..find.marks import is_test
-from ..find.origins import made_by
+from ..context.case import Case, require_own_line
+from ..find.marks import is_fixture, is_test
+from ..find.origins import MOCKERS, made_by
+from ..find.touches import MOCK_API
 from ..find.uses import Follower, is_variable
-from ..model import Code, Left
-from ..source import (
-    Def,
-    block_of,
-    parent,
-    place,
-    statement_of,
-    word_of,
-)
-from .case import Case, require_own_line
+from ..model import Code, Left, Ours
+from ..resolve.values import has_yield
+from ..source import Def, block_of, call_of, parent, place, statement_of, word_of
 from .forms import Form, Making
-from .holders import MOCK_API
 
 _EXPECTATIONS = ("raises", "warns", "assertRaises", "assertRaisesRegex", "assertLogs", "subTest")
 _INERT = (
@@ -33,8 +27,9 @@ class WithItem(Form):
     def __init__(self, case: Case, item: ast.withitem, may_last: bool) -> None:
         super().__init__(case, item.context_expr, outlasts=False)
         self._item, self._block = item, statement_of(item)
-        self.lasts = may_last and is_test(case.function) and not case.is_called
-        self.lasts = self.lasts and _is_the_rest(case, self._block)
+        is_held = is_fixture(case.function) and has_yield(self._block)
+        is_held |= may_last and is_test(case.function) and not case.is_called
+        self.lasts = is_held and _is_the_rest(case, self._block)
         if not isinstance(self._block, ast.With):
             raise Left("it is set up in the middle of an expression")
         require_own_line(self._block.body[0])
@@ -47,23 +42,39 @@ class WithItem(Form):
 
     def replace(self, making: Making) -> None:
         edit, written = self.case.result.edit, self._item.optional_vars
-        variable = written if self.needs(written) or making.subject != "apart" else None
+        is_stubbed = making.settings and making.subject != "apart"
+        variable = written if is_stubbed or self.needs(written) else None
         if self.lasts:
             edit("unwrap", self._item, *self.lines(making, variable))
             return
+        if self.case.must_last:
+            raise Left(self.case.must_last)
         items = vars(self._block)["items"]
-        for later in items[items.index(self._item) + 1 :] if making.settings else ():
+        is_late = making.settings or making.block is None
+        for later in items[items.index(self._item) + 1 :] if is_late else ():
             made = later.context_expr
             if not (made_by(made) or word_of(getattr(made, "func", made)) in _EXPECTATIONS):
                 raise Left("other code runs in its `with` before it could be stubbed", place(made))
-        name: Code | None = variable or (self.case.other_variable and self.case.other_variable.id)
-        if making.settings and making.subject != "apart" and not name:
+        if making.block is None:
+            self._require_plain_block()
+            edit("replace", self._item, (Ours("scope"), "()"))
+            edit("begin", self._block, *self.lines(making, variable))
+            return
+        name: Code | None = variable
+        if is_stubbed and not name:
             name = self.case.known.speller.variable(making.name, self.given)
         edit("replace", self._item, (making.block, " as ", name) if name else making.block)
-        if making.before:
-            edit("before", self._block, *making.before)
         if making.settings:
             edit("begin", self._block, *(each(name or "") for each in making.settings))
+
+    def _require_plain_block(self) -> None:
+        """A scope would end what else is patched inside it, and cannot stay open for a test."""
+        for node in (each for line in vars(self._block)["body"] for each in ast.walk(line)):
+            made, word = call_of(node), word_of(node) or ""
+            is_patch = word in ("patch", "patch_value", "start", "enterContext")
+            is_lasting = is_patch and made and not isinstance(parent(made), ast.withitem)
+            if is_lasting or word in (*MOCKERS, "monkeypatch") or isinstance(node, ast.Yield):
+                raise Left("its block starts something that has to outlast it", place(node))
 
 
 def _is_the_rest(case: Case, block: ast.stmt) -> bool:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import ast
 
+from ..context.case import Case, require_own_line
+from ..context.member import Member, Use
+from ..find.touches import RESULT
 from ..model import Block, Code, Left, Line, Ours, call
 from ..resolve.values import fits
-from ..source import block_of, call_of, literal, parent, place, statement_of, word_of
-from .case import Case, require_own_line
+from ..source import call_of, literal, parent, place, statement_of, word_of
 from .claims import as_call, claim, differ, listed_calls, matchers_in, optional_and_open
-from .member import Count, Member, Use
 
 _COUNTS = {"assert_called": (1, None), "assert_called_once": (1, 1), "assert_not_called": (0, 0)}
 _AWAITS = {
@@ -32,7 +33,7 @@ class Checker:
     def __init__(self, case: Case, member: Member, use: Use, taken: ast.Attribute) -> None:
         self._case = case
         self._member = member
-        self._subject = use.code
+        self._use = use
         self._taken = taken
         self._statement = statement_of(taken)
 
@@ -52,13 +53,13 @@ class Checker:
         has_arguments = bool(made.args or made.keywords)
         if word in _COUNTS and not has_arguments:
             return [self._count(*_COUNTS[word])]
-        if word == "reset_mock" and not has_arguments:
-            return [call(Ours("clear_calls"), self._subject)]
+        if word == "reset_mock" and not (has_arguments or self._use.is_chain):
+            return [call(Ours("clear_calls"), self._use.code)]
         if word == "assert_called_once_with":
             takes_none = len(self._member.signature.parameters) == self._member.hides_self
             if takes_none and not has_arguments:
                 return [self._count(1, 1)]
-            return [self._count(1, 1), call(Ours("verify"), self._naming(made))]
+            return [call(Ours("verify"), self._naming(made), "only=True")]
         if word == "assert_called_with":
             return [self._last(made)]
         if word == "assert_any_call":
@@ -70,18 +71,9 @@ class Checker:
         options = [*made.args[1:], *(each.value for each in made.keywords)]
         if wanted and (len(wanted) == 1 or (options and literal(options[0]) and differ(wanted))):
             return [self._some(each) for each in wanted]
-        if wanted and not options and self._counted_beside() == len(wanted):
-            return self._in_order(wanted)
+        if wanted and not options and self._case.evidence.is_of_a_run:
+            return [self._count(len(wanted), len(wanted)), *self._in_order(wanted)]
         raise Left("assert_has_calls asks for an unbroken run of calls", place(made))
-
-    def _counted_beside(self) -> object:
-        """The `call_count` that the statement before or after this one demands."""
-        block, index = block_of(self._statement), block_of(self._statement).index(self._statement)
-        wanted = f"{ast.unparse(self._taken.value)}.call_count"
-        for said in filter(None, map(claim, block[max(index - 1, 0) : index + 2])):
-            if said[1] == "==" and ast.unparse(said[0]) == wanted:
-                return literal(said[2])
-        return None
 
     def _in_order(self, wanted: list[ast.Call]) -> list[Line]:
         steps = tuple(call(Ours("verify"), self._naming(each)) for each in wanted)
@@ -106,6 +98,8 @@ class Checker:
         is_list = word == "call_args_list" or (word == "mock_calls" and self._member.is_spy)
         if not is_list or relation != "==" or wanted is None:
             return []
+        if len(wanted) == 1:
+            return self._method("assert_called_once_with", wanted[0])
         return [self._count(len(wanted), len(wanted)), *self._in_order(wanted)]
 
     def _compared_count(self, relation: str, other: ast.expr) -> list[Line]:
@@ -118,39 +112,42 @@ class Checker:
         return [self._count(least, None)] if relation in (">", ">=") and least else []
 
     def _count(self, low: int, high: int | None) -> Code:
-        self._member.counts.append(Count(self._statement, low, high))
-        if low == high == 1:
-            return call(Ours("verify"), self._subject)
-        return call(
-            Ours("verify"), self._subject, f"{'times' if low == high else 'at_least'}={low}"
-        )
+        self._member.counts.append((self._statement, low))
+        times = [] if low == high == 1 else [f"{'times' if low == high else 'at_least'}={low}"]
+        return call(Ours("verify"), self._use.whole, *times)
 
     def _last(self, made: ast.Call) -> Code:
-        self._member.counts.append(Count(self._statement, 1, None))
+        """`verify_last` takes no chain, so there the call has to be the only one."""
+        path = self._member.path
+        if self._use.is_chain or (path[1:] and path[0] != RESULT and not self._member.is_open):
+            return call(Ours("verify"), self._naming(made), "only=True")
         return call(Ours("verify_last"), self._naming(made))
 
     def _some(self, made: ast.Call) -> Code:
-        self._member.counts.append(Count(self._statement, 1, None))
         return call(Ours("verify"), self._naming(made), "at_least=1")
 
     def _naming(self, made: ast.Call) -> Code:
         """The lambda for a call with these arguments."""
         member, result = self._member, self._case.result
         member.reads_arguments = True
+        member.counts.append((self._statement, 1))
         if not fits(member.signature, made, member.hides_self):
-            result.doubt("it is checked for arguments that its target does not take", place(made))
+            self._case.evidence.doubt(
+                "it is checked for arguments that its target may not take", place(made)
+            )
         elif name := optional_and_open(member, made):
             raise Left("ANY demands an argument that has a default, and we cannot tell", name)
+        replacements = (self._case.known.replacements.get(each, ()) for each in self._case.company)
+        patched = {target.name for own in replacements for _, target in own if target.value}
         written = [*made.args, *(each.value for each in made.keywords)]
         for node in (each for argument in written for each in ast.walk(argument)):
             if isinstance(node, ast.Await | ast.NamedExpr | ast.Yield) or word_of(node) == "super":
                 raise Left("an argument of its check cannot go into a lambda", place(node))
-            is_property = self._case.patched.get(word_of(node) or "")
-            if is_property or (is_property is not None and call_of(node)):
-                result.doubt("an argument of its check calls a mock", place(node))
+            if word_of(node) in patched and (call_of(node) or isinstance(node, ast.Attribute)):
+                self._case.evidence.doubt("an argument of its check calls a mock", place(node))
         for node in (each for argument in written for each in matchers_in(argument)):
             result.edit("replace", node, (Ours("arg"), ".any()"))
         receiver: list[Code] = [(Ours("arg"), ".any()")] if member.hides_self else []
         listed = (("*", a.value) if isinstance(a, ast.Starred) else a for a in made.args)
         named = ((f"{k.arg}=" if k.arg else "**", k.value) for k in made.keywords)
-        return ("lambda: ", call(self._subject, *receiver, *listed, *named))
+        return ("lambda: ", call(self._use.code, *receiver, *listed, *named))

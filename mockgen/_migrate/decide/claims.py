@@ -5,11 +5,9 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterator
 from inspect import Parameter
-from keyword import iskeyword
 
+from ..context.member import Member
 from ..find.origins import api_name, made_by
-from ..source import literal, source_of
-from .member import Member
 
 
 def optional_and_open(member: Member, made: ast.Call) -> str | None:
@@ -36,23 +34,7 @@ def matchers_in(node: ast.expr) -> Iterator[ast.expr]:
 
 
 def as_call(node: ast.expr) -> ast.Call | None:
-    """A record equals `call(...)`, and also a list or a tuple of its args and kwargs."""
-    if isinstance(node, ast.Call):
-        return node if made_by(node) == "call" else None
-    match node.elts if isinstance(node, ast.List | ast.Tuple) else None:
-        case [ast.Tuple(args)]:
-            named = []
-        case [ast.Tuple(args), ast.Dict(keys, values)] if all(map(_is_word, keys)):
-            named = [ast.keyword(str(literal(k)), v) for k, v in zip(keys, values, strict=True)]
-        case _:
-            return None
-    made = ast.Call(node, args, named)
-    vars(made).update(lineno=node.lineno, source=source_of(node))
-    return made
-
-
-def _is_word(key: ast.expr | None) -> bool:
-    return isinstance(text := literal(key), str) and text.isidentifier() and not iskeyword(text)
+    return node if isinstance(node, ast.Call) and made_by(node) == "call" else None
 
 
 def listed_calls(node: ast.expr) -> list[ast.Call] | None:

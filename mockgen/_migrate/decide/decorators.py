@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import ast
+from unittest import TestCase
 
+from ..context.case import Case, require_own_line
 from ..find.marks import is_test
-from ..find.origins import has_replacement, made_by
-from ..find.uses import Follower
-from ..model import Left, Origin
-from ..resolve.scopes import decorators_of, lookup
+from ..find.origins import made_by, patches_passed_to
+from ..find.uses import Follower, reads_in_scope
+from ..model import Block, Code, Imported, Left
+from ..resolve.scopes import bindings_in, decorators_of, lookup
 from ..resolve.values import Class
-from ..source import (
-    Def,
-    class_around,
-    parent,
-    word_of,
-)
-from .case import Case, Knowledge, require_own_line
+from ..source import Def, class_around, own_nodes, parameters_of, source_of, word_of
 from .forms import Form, Making
+from .lifetime import is_in_test_case
 
 _HARMLESS_DECORATORS = ("pytest.mark.", "mark.", "unittest.", "skip", "expectedFailure", "freez")
 
@@ -25,58 +22,82 @@ _HARMLESS_DECORATORS = ("pytest.mark.", "mark.", "unittest.", "skip", "expectedF
 class Decorator(Form):
     def __init__(self, case: Case) -> None:
         super().__init__(case, case.origin.call)
-        function, cls = case.function, class_around(case.function)
         if case.is_called:
             raise Left("other code calls its test, and the patch would outlast that call")
-        if not is_test(function):
+        if not is_test(case.function):
             raise Left("it decorates a function that is no test")
-        for each, word in zip(function.decorator_list, decorators_of(function), strict=True):
-            if not (made_by(each) or ast.unparse(each).startswith(_HARMLESS_DECORATORS)):
-                raise Left("its test has a decorator that may pass arguments too", word)
-        require_own_line(function.body[0])
-        written = [*(cls.decorator_list if cls else ()), *function.decorator_list]
-        passing = [each for each in reversed(written) if _passes_a_mock(each)]
-        named = [*function.args.posonlyargs, *function.args.args][bool(cls) :]
-        if len(named) < len(passing):
-            raise Left("its test takes its mocks as *args")
-        self._parameter = named[passing.index(self.given)] if self.given in passing else None
-        self._require_same_names(function)
-
-    def _require_same_names(self, function: Def) -> None:
-        from_above = (each for each in ast.walk(self.given) if isinstance(each, ast.Name))
-        for name in from_above:
-            if lookup(name.id, name) != lookup(name.id, function.body[0]):
+        self._parameters = list(filter(None, map(self._parameter_of, case.decorated)))
+        for name in (each for each in ast.walk(self.given) if isinstance(each, ast.Name)):
+            if lookup(name.id, name) != lookup(name.id, case.anchor):
                 raise Left("a name in it means something else inside the test", name.id)
 
+    def _parameter_of(self, test: Def) -> ast.arg | None:
+        for each, word in zip(test.decorator_list, decorators_of(test), strict=True):
+            if not (made_by(each) or ast.unparse(each).startswith(_HARMLESS_DECORATORS)):
+                self.case.evidence.doubt("its test has a decorator that may pass arguments", word)
+        require_own_line(test.body[0])
+        passing = patches_passed_to(test)
+        named = [*test.args.posonlyargs, *test.args.args][bool(class_around(test)) :]
+        if len(named) < len(passing):
+            raise Left("its test takes its mocks as *args")
+        return named[passing.index(self.given)] if self.given in passing else None
+
     def follow(self, follower: Follower) -> None:
-        if self._parameter:
-            follower.variable(self._parameter)
-            if self._parameter.annotation:
-                follower.uses.annotations.remove(self._parameter.annotation)
+        for parameter in self._parameters:
+            follower.variable(parameter)
+            if parameter.annotation:
+                follower.uses.annotations.remove(parameter.annotation)
 
     def replace(self, making: Making) -> None:
-        edit = self.case.result.edit
-        edit("drop", self.given)
-        if self._parameter:
-            edit("drop", self._parameter)
-        variable = self._parameter.arg if self._parameter and self.needs(self._parameter) else None
-        edit("begin", self.case.function, *self.lines(making, variable))
+        for node in (self.given, *self._parameters):
+            self.case.result.edit("drop", node)
+        self._place(making, [each for each in self._parameters if self.needs(each)])
+
+    def _place(self, making: Making, needed: list[ast.arg]) -> None:
+        lines = self.lines(making, needed[0].arg if needed else None)
+        self.case.result.edit("begin", self.case.function, *lines)
 
 
-def decorated_by(origin: Origin, known: Knowledge) -> list[Def]:
-    """The tests that a patch decorates, itself or through their class."""
-    outer = parent(origin.call)
-    if not isinstance(outer, ast.ClassDef):
-        return [outer] if isinstance(outer, Def) else []
-    _, *bases = known.resolver.lineage(Class(outer))
-    inherited = (each for base in bases if base for each in base.node.body)
-    if None in bases or any((word_of(each) or "").startswith("test") for each in inherited):
-        raise Left("it decorates a class that may inherit tests")
-    if tests := [each for each in outer.body if isinstance(each, Def) and is_test(each)]:
-        return tests
-    raise Left("it is made outside any test or fixture")
+class ClassDecorator(Decorator):
+    """It moves to `setUp` or to one fixture, and the tests find its mock on `self`."""
+
+    def __init__(self, case: Case, cls: ast.ClassDef, name: str) -> None:
+        super().__init__(case)
+        self._cls = cls
+        _, *bases = case.resolver.lineage(Class(cls))
+        inherited = (word_of(each) or "" for base in bases if base for each in base.node.body)
+        is_alone = None not in bases and not any(each.startswith("test") for each in inherited)
+        if not is_alone or case.known.suite.subclasses(cls):
+            raise Left("it decorates a class that may inherit tests, or pass them on")
+        if any([*map(word_of, parameters_of(each))][:1] != ["self"] for each in case.decorated):
+            raise Left("it decorates a class whose tests take no `self`")
+        self._is_test_case = is_in_test_case(case)
+        fixtures = [each for each in case.company if not is_test(each)]
+        if not self._is_test_case and case.evidence.leads_to(fixtures, name):
+            raise Left("it decorates a class whose fixtures may use its target", name)
+
+    def _place(self, making: Making, needed: list[ast.arg]) -> None:
+        edit, variable = self.case.result.edit, None
+        if needed:
+            word, source = needed[0].arg, source_of(self._cls)
+            while hasattr(TestCase, word) or any(map(_is_a_member, source.named(word))):
+                word = f"mock_{word}"
+            variable = f"self.{word}"
+            for read in (each for parameter in needed for each in reads_in_scope(parameter)):
+                edit("replace", read, variable)
+        lines = self.lines(making, variable)
+        own = bindings_in(self._cls).get("setUp" if self._is_test_case else "patches", [None])[-1]
+        if own is None:
+            is_plain = all(word_of(each) == "TestCase" for each in self._cls.bases)
+            first: list[Code] = ["super().setUp()"] if self._is_test_case and not is_plain else []
+            fixture = ("@", Imported("pytest"), ".fixture(autouse=True)\ndef patches(self):")
+            head: Code = "def setUp(self):" if self._is_test_case else fixture
+            edit("method", self._cls, Block(head, (*first, *lines)))
+        elif self._is_test_case and not any(isinstance(e, ast.Return) for e in own_nodes(own)):
+            edit("end", own, *lines)
+        else:
+            raise Left("it decorates a class that has no place for it", word_of(own) or "")
 
 
-def _passes_a_mock(decorator: ast.expr) -> bool:
-    is_patch = made_by(decorator) in ("patch", "patch.object")
-    return is_patch and isinstance(decorator, ast.Call) and not has_replacement(decorator)
+def _is_a_member(node: ast.AST) -> bool:
+    return isinstance(node, Def) or word_of(getattr(node, "value", node)) == "self"

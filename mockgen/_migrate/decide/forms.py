@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import ast
+from contextlib import suppress
 from typing import Literal, NamedTuple
 
-from ..find.uses import Follower, is_variable, reads_in_scope
+from ..context.case import Case, require_own_line
+from ..context.member import Stub
+from ..find.uses import Follower, reads_in_scope
 from ..model import Code, Left, pieces
-from ..source import (
-    parent,
-    statement_of,
-)
-from .case import Case, require_own_line
-from .member import Stub
+from ..source import ancestors, is_within, statement_of
+
+_REPEATING = ast.Lambda | ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
 class Making(NamedTuple):
@@ -22,9 +22,8 @@ class Making(NamedTuple):
     """
 
     lasting: Code
-    block: Code
+    block: Code | None  # for a `with`, unless it needs a scope of its own
     name: str  # for a variable, if one is needed
-    before: list[Code]
     settings: list[Stub]
     subject: Literal["inline", "named", "apart"] = "inline"
 
@@ -44,30 +43,32 @@ class Form:
 
     def replace(self, making: Making) -> None:
         statement, edit = statement_of(self.given), self.case.result.edit
-        taker = parent(self.given)
-        if isinstance(taker, ast.Yield):
-            taker = parent(taker)
-        if taker is not statement or vars(statement).get("value") is None:
-            if making.before or making.settings:
-                raise Left("it is set up in the middle of an expression")
+        targets = vars(statement).get("targets") or [vars(statement).get("target")]
+        is_whole = vars(statement).get("value") is self.given
+        if is_whole and isinstance(statement, ast.Expr):
+            lines = self.lines(making, None)
+        elif is_whole and all(isinstance(each, ast.Name | ast.Attribute) for each in targets):
+            needed = [each for each in targets if self.needs(each)]
+            lines = self.lines(making, *needed or [None])
+        elif not making.settings:
             edit("replace", self.given, making.lasting)
+            return
+        else:
+            self._hoist(making, statement)
             return
         require_own_line(statement)
-        targets = vars(statement).get("targets") or [vars(statement).get("target")]
-        if parent(self.given) is statement and isinstance(statement, ast.Expr):
-            lines = self.lines(making, None)
-        elif len(targets) == 1 and targets[0] and is_variable(targets[0]):
-            lines = self.lines(making, targets[0] if self.needs(targets[0]) else None)
-        elif not making.before and not making.settings:
-            edit("replace", self.given, making.lasting)
-            return
-        elif isinstance(statement, ast.Return | ast.Expr):
-            name = self.case.known.speller.variable(making.name, self.given)
-            word = "return" if isinstance(statement, ast.Return) else "yield"
-            lines = [*self.lines(making, name), f"{word} {name}"]
-        else:
-            raise Left("it is set up in the middle of an expression")
         edit("replace", statement, *lines)
+
+    def _hoist(self, making: Making, statement: ast.stmt) -> None:
+        """It is made and set up under a name, just before the statement that uses it."""
+        around = (each for each in ancestors(self.given) if is_within(each, statement))
+        is_simple = isinstance(statement, ast.Assign | ast.Expr | ast.Return | ast.Assert)
+        if not is_simple or any(isinstance(each, _REPEATING) for each in around):
+            raise Left("it is set up in the middle of an expression")
+        require_own_line(statement)
+        name = self.case.known.speller.variable(making.name, self.given)
+        self.case.result.edit("before", statement, *self.lines(making, name))
+        self.case.result.edit("replace", self.given, name)
 
     def _fits(self, line: Code) -> bool:
         """Roughly, on one line."""
@@ -79,17 +80,28 @@ class Form:
         """Whether anything will still read it."""
         if not isinstance(variable, ast.Name | ast.arg):
             return variable is not None
-        return not self.case.spare_reads.issuperset(reads_in_scope(variable))
+        with suppress(Left):
+            return not self.case.spare_reads.issuperset(reads_in_scope(variable))
+        return True
 
-    def lines(self, making: Making, variable: Code | None) -> list[Code]:
-        variable = variable or (self.case.other_variable and self.case.other_variable.id)
+    def lines(self, making: Making, variable: Code | None, *others: Code) -> list[Code]:
         if variable is None and making.subject == "apart":
-            return [*making.before, making.lasting, *(each("") for each in making.settings)]
+            return [making.lasting, *(each("") for each in making.settings)]
         if variable is None and len(making.settings) <= (making.subject == "inline"):
             line = next((each(making.lasting) for each in making.settings), making.lasting)
             named = [each(making.name) for each in making.settings]
             if self._fits(line) or not (named and all(map(self._fits, named))):
-                return [*making.before, line]
+                return [line]
         variable = variable or self.case.known.speller.variable(making.name, self.case.anchor)
         later = (each(variable) for each in making.settings)
-        return [*making.before, (variable, " = ", making.lasting), *later]
+        targets = tuple((each, " = ") for each in (variable, *others))
+        return [(targets, making.lasting), *later]
+
+
+class Assignment(Form):
+    """`obj.method = Mock()`, where our patch takes the place of the last target."""
+
+    def replace(self, making: Making) -> None:
+        require_own_line(statement := statement_of(self.given))
+        others = vars(statement)["targets"][:-1]
+        self.case.result.edit("replace", statement, *self.lines(making, *others or [None]))

@@ -5,19 +5,16 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterator
 
+from ..context.case import Case
 from ..find.marks import fixture_option, is_fixture, teardown_of
-from ..find.origins import MOCKERS, api_name
+from ..find.origins import MOCKERS
 from ..model import Left, Ours
-from ..resolve.hints import has_yield
-from ..resolve.reach import is_reached
 from ..resolve.scopes import dotted_path
-from ..resolve.sites import Site
-from ..resolve.values import Class, Function
+from ..resolve.values import Class, Function, has_yield
 from ..source import Def, call_of, class_around, is_within, parameters_of, parent, place, source_of
-from .case import Case
 
 
-def use_in_teardown(case: Case, sites: list[Site]) -> Site | None:
+def is_used_in_teardown(case: Case, name: str) -> bool:
     """A fixture that asks for the mocker is torn down while its patches hold, as with ours."""
     mocker = case.origin.mocker and case.origin.mocker.arg
     later = [
@@ -26,8 +23,7 @@ def use_in_teardown(case: Case, sites: list[Site]) -> Site | None:
         if not (mocker and any(each.arg == mocker for each in parameters_of(function)))
         for part in _teardown(case, function)
     ]
-    units = case.known.reach.directly(later)
-    return next((each for each in sites if is_reached(each.node, units)), None)
+    return case.evidence.leads_to(later, name)
 
 
 def _teardown(case: Case, function: Def) -> Iterator[ast.AST]:
@@ -46,11 +42,12 @@ def require_plain_mocker(case: Case) -> None:
     if mocker is None:
         return
     scope = fixture_option(function, "scope") if is_fixture(function) else None
-    if MOCKERS[mocker.arg] != (scope or "function"):
+    if MOCKERS.get(mocker.arg, "function") != (scope or "function"):
         raise Left("its mocker outlasts the function that patches", mocker.arg)
     sources = {source_of(each) for each in case.company}
-    for node in (n for each in sources for w in ("stopall", "resetall") for n in each.named(w)):
-        if api_name(node) in ("stopall", "resetall") and call_of(node) and case.may_run(node):
+    words = ("stopall", "resetall") if mocker.arg in MOCKERS else ("undo",)
+    for node in (node for each in sources for word in words for node in each.named(word)):
+        if mocker.arg in ast.unparse(node) and call_of(node) and case.evidence.may_run(node):
             raise Left("a test stops or resets all of the mocker's patches", place(node))
 
 
@@ -60,7 +57,7 @@ def doubt_sharing(case: Case) -> None:
     is_wide = is_fixture(function) and fixture_option(function, "scope") not in (None, "function")
     if is_wide or function.name in ("setUpClass", "setup_class"):
         for edit in (each for each in case.result.edits if not is_within(each.node, function)):
-            case.result.doubt("several tests share it", place(edit.node))
+            case.evidence.doubt("several tests share it", place(edit.node))
 
 
 def is_in_test_case(case: Case) -> bool:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import ast
 
-from ..find.marks import TEAR_DOWN
+from ..context.case import Case, require_own_line
+from ..find.marks import TEAR_DOWN, is_test, sets_up
 from ..find.origins import api_name, made_by
-from ..find.uses import Follower, is_variable
+from ..find.uses import is_variable
 from ..model import Left
 from ..source import (
     Def,
@@ -19,19 +20,18 @@ from ..source import (
     statement_of,
     word_of,
 )
-from .case import Case, is_run_by_pytest, require_own_line
 from .forms import Form
 
 _UNSTOPPED = "it is started and stopped by hand"
 
 
-def started(case: Case, follower: Follower) -> Form:
+def started(case: Case) -> Form:
     """A patcher that is started at once, and stopped only when the test is over."""
     made = case.origin.call
-    if not is_run_by_pytest(case.function):
+    if not (is_test(case.function) or sets_up(case.function)):
         raise Left(_UNSTOPPED)
     stops = [e for e in source_of(made).named("stopall") if api_name(e) == "patch.stopall"]
-    if any(case.may_run(each) and not _is_at_the_end(case, each) for each in stops):
+    if any(case.evidence.may_run(each) and not _is_at_the_end(case, each) for each in stops):
         raise Left(_UNSTOPPED)
     taker = parent(made)
     if isinstance(taker, ast.Call) and ast.unparse(taker.func) == "self.enterContext":
@@ -42,7 +42,7 @@ def started(case: Case, follower: Follower) -> Form:
         return Form(case, start)
     if not (isinstance(taker, ast.Assign) and [*map(is_variable, taker.targets)] == [True]):
         raise Left(_UNSTOPPED)
-    taken = [parent(each) for each in follower.reads_of(taker.targets[0])]
+    taken = [parent(each) for each in case.follower().reads_of(taker.targets[0])]
     by_word = {word_of(each): each for each in taken}
     if len(taken) != 2 or by_word.keys() != {"start", "stop"}:
         raise Left(_UNSTOPPED)

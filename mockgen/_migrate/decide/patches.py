@@ -1,160 +1,195 @@
-"""`patch`, `patch.object` and `mocker.spy`."""
+"""A patch of a function, a class, or the methods of a module or an object."""
 
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable
 
-from ..find.uses import Follower, Uses
-from ..model import Code, Left, Ours, call, unstubbed
-from ..resolve.sites import Site
-from ..resolve.values import ANYTHING, Class, Function, Instance, Module, SomeFunction
-from ..source import Def, is_within, parent, place, source_of
-from .answers import stub_for
-from .blocks import WithItem
-from .case import Case
-from .classes import convert_class
-from .decorators import Decorator
-from .extent import Extent, extent_of
-from .fitness import mockable
-from .forms import Form, Making
-from .lifetime import give_a_scope, is_in_test_case, require_plain_mocker, use_in_teardown
-from .member import Answer, Member, Use
-from .patchers import started
-from .results import NO_ANSWER, doubt_wrong_calls, is_provided_for, needs_empty_results
-from .targets import is_the_target, options_of, target_of
-from .usage import convert_uses, retype
+from ..context.case import Case
+from ..context.member import Answer, Stub
+from ..context.targets import UNKNOWN, Options, Target, is_the_target
+from ..find.touches import MOCK_API, RESULT, TRUTH, Touch
+from ..model import Code, Imported, Left, Ours, call, quoted, unstubbed
+from ..resolve.values import Class, Function, Instance, Module, SomeFunction
+from ..source import (
+    call_of,
+    is_within,
+    literal,
+    parent,
+    place,
+    position,
+    source_of,
+    statement_of,
+    word_of,
+)
+from .answers import finished, stub_for
+from .forms import Making
+from .parts import Parts, member_for
 
 _CLOCKS = ("monotonic", "perf_counter")
+_NEED_NO_STUB = ("builtins.print", "time.sleep", "warnings.warn")
+
+
+def unfitness(case: Case, target: Target, options: Options) -> str:
+    """Why `patch` does not take the place of that target, if so."""
+    value = target.value
+    if isinstance(value, Instance | Module):
+        used = [path for path in case.evidence.parts() if len(path) == 1 and path != (TRUTH,)]
+        members = [case.resolver.member(value, path[0]) for path in used]
+        are_methods = all(isinstance(e, Function) and not e.is_property for e in members)
+        is_fit = used and are_methods and isinstance(target.holder, Module)
+        return "" if is_fit and case.evidence.only_in(target, []) else "its target is an object"
+    if isinstance(value, Class):
+        return "its mock is no class" if options.kind in ("AsyncMock", "PropertyMock") else ""
+    if not isinstance(value, Function):
+        return "" if value == SomeFunction() else "its target is a value" if value else UNKNOWN
+    if value.is_property:
+        is_fit = options.kind == "PropertyMock" and isinstance(target.holder, Class)
+        return "" if is_fit and not value.has_setter else "its target is a property"
+    if target.name.startswith("__") and target.name != "__init__":
+        return "its target is a special method"
+    if isinstance(target.holder, Instance) and not value.is_plain_method:
+        return "its target is no plain method, and is patched for one object"
+    is_inherited = isinstance(value.holder, Class) and value.holder != value.owner
+    return "its class inherits the method" if is_inherited and not value.is_class_method else ""
 
 
 class Patch:
-    def __init__(self, case: Case) -> None:
-        self._case = case
-        self._target = target = target_of(case.origin, case.resolver)
-        self._options = options = options_of(case.origin)
-        self._value = mockable(case, target, options)
+    def __init__(self, case: Case, target: Target, options: Options) -> None:
+        self._case, self._target, self._options = case, target, options
         own = (options.settings.get(each) for each in ("wraps", "side_effect"))
         self._real = next((e for e in own if e and is_the_target(e, target, case.resolver)), None)
+        self._member = member = member_for(case, (), target.value, target.name)
+        member.is_spy = case.origin.maker == "spy" or self._real is not None
+        if function := member.function:
+            member.hides_self = function.takes_self and not options.has_spec
+            self._doubt_function(function)
+        self._is_class = isinstance(target.value, Class)
+        self._parts = Parts(case, member, self._spell_class if self._is_class else None)
 
-    def convert(self) -> None:
-        case = self._case
-        require_plain_mocker(case)
-        extent = extent_of(case, self._target, self._value, self._real)
-        follower = Follower(case.known.suite, case.resolver)
-        form = self._form(follower, extent.sites)
-        form.follow(follower)
-        follower.uses.reads += extent.aliases
-        if self._options.new and follower.uses.reads:
-            raise Left("its replacement is used as well", place(follower.uses.reads[0]))
-        member = self._member(extent.sites)
-        inline = [each._replace(function=case.function) for each in self._answers()]
+    def _doubt_function(self, function: Function) -> None:
+        doubt, name, kind = self._case.evidence.doubt, self._target.name, self._options.kind
+        kinds = ("AsyncMock",) if function.is_async else ("Mock", "MagicMock", "PropertyMock")
+        if kind and kind not in kinds:
+            doubt("its kind of mock does not fit its target", kind)
+        is_built_in = source_of(function.node).module in ("builtins", "io", "_io")
+        if (is_built_in and name not in ("input", "print")) or name in _CLOCKS:
+            doubt("Python itself uses its target under other names", name)
+        if decorator := function.unknown_decorator:
+            doubt("a decorator may have made its target something else", decorator)
+
+    def making(self, reads: list[ast.expr]) -> Making:
+        case, member, aliases = self._case, self._member, self._aliases()
+        only_in = case.evidence.only_in(self._target, [*aliases, *filter(None, [self._real])])
+        inline = self._answers()
         member.answers += inline
-        if isinstance(self._value, Class):
-            policy = convert_class(
-                case, self._spelled, self._value, member, follower.uses, form, extent.sites
-            )
-        else:
-            policy = self._function(member, follower.uses, extent.sites)
-        doubt_wrong_calls(case, member, extent.sites)
-        if not extent.only_in and self._target.name in _CLOCKS:
-            case.result.doubt("the standard library reads that clock under other names")
-        if form.lasts:
-            give_a_scope(case)
-        making = self._making(member, inline, policy, extent)
-        form.replace(making)
-
-    def _form(self, follower: Follower, sites: list[Site]) -> Form:
-        case = self._case
-        outer, late = parent(case.origin.call), use_in_teardown(case, sites)
-        if case.origin.mocker:
-            form = Form(case, case.origin.call)
-        elif isinstance(outer, ast.withitem):
-            is_read = isinstance(self._value, Function) and self._value.is_property
-            form = WithItem(case, outer, not (late or is_read or is_in_test_case(case)))
-        elif isinstance(outer, Def | ast.ClassDef):
-            form = Decorator(case)
-        else:
-            form = started(case, follower)
-        if late and form.outlasts:
-            case.result.doubt("its target may be used in a teardown", place(late.node))
-        return form
-
-    def _member(self, sites: list[Site]) -> Member:
-        value, options, resolver = self._value, self._options, self._case.resolver
-        is_spy = self._case.origin.maker == "spy" or self._real is not None
-        if isinstance(value, Class):
-            maker = resolver.member(Instance(value), "__init__")
-            signature = maker.signature if isinstance(maker, Function) else ANYTHING
-            return Member(self._target.name, signature, None, is_spy=is_spy)
-        new = resolver.value(options.new) if options.new else None
-        binds = isinstance(new, SomeFunction) or (isinstance(new, Function) and not new.holder)
-        for site in sites if binds and value.owner and not value.is_plain_method else ():
-            if isinstance(site.receiver, Instance):
-                raise Left("its replacement gets `self` in some calls", place(site.node))
-        hides_self = value.takes_self and not (binds or options.has_spec)
-        return Member(self._target.name, value.signature, value, hides_self, is_spy)
-
-    def _answers(self) -> list[Answer]:
-        made, new, value = self._case.origin.call, self._options.new, self._value
-        if new:
-            is_property = isinstance(value, Function) and value.is_property
-            return [Answer("return_value" if is_property else "function", new, made)]
-        settings = self._options.settings
-        if "wraps" in settings and len(settings) > 1:
-            raise Left("it has both wraps and another answer")
-        given = ((name, each) for name, each in settings.items() if each is not self._real)
-        return [Answer("function" if name == "wraps" else name, each, made) for name, each in given]
-
-    def _function(self, member: Member, uses: Uses, sites: list[Site]) -> str:
-        case = self._case
-        convert_uses(case, member, [Use(each, each) for each in uses.reads])
-        retype(case, uses)
-        if member.is_spy:
-            if member.answers or (member.hides_self and self._real):
-                raise Left("it both runs the real code and has an answer")
-            return "real"
-        if is_provided_for(case, member):
-            return "raise"
-        assert member.function
-        if not any(case.may_run(each.node) for each in sites) and not member.function.is_void:
-            case.result.doubt(NO_ANSWER, f"{member.name}, called from a library")
-        needs_empty_results(case, member, sites)
-        # Where a result may be used, a refusal is what lets a run settle that.
-        is_quiet = member.function.needs_no_stub or NO_ANSWER in (
-            e.reason for e in case.result.doubts
-        )
-        return "raise" if is_quiet else "empty"
-
-    def _spelled(self, at: ast.AST) -> Code:
-        case = self._case
-        if self._target.written is not None and not is_within(at, case.function):
-            raise Left("a patched class is used in another function", place(at))
-        return self._target.spelled(case.known.speller, case.resolver, at)
-
-    def _making(self, member: Member, answers: list[Answer], policy: str, extent: Extent) -> Making:
-        case, speller = self._case, self._case.known.speller
-        target = self._spelled(case.anchor)
-        name = self._target.name.strip("_").lower()
-        before: list[Code] = []
-        settings: list[Callable[[Code], Code]] = []
-        for answer in answers:
-            held = None
-            if self._must_come_first(member, answer):
-                held = speller.variable(f"{name}_answer", case.anchor)
-                before.append((held, " = ", answer.value))
-            stub = stub_for(case, member, answer, held)
-            settings.append(stub if member.function else _about(target, stub))
-        only: list[Code] = []
-        if extent.only_in:
-            only.append(("only_in=", self._module(extent.only_in)))
+        touches = case.evidence.touches([*reads, *aliases])
+        self._require_known_uses(reads, touches)
+        self._parts.convert(touches)
+        for touch, use in self._parts.assigned:
+            self._parts.keep_assignment(touch, use)
+        for taken in self._parts.instances:
+            if member.answers or taken.value not in reads:
+                raise Left("its return_value is used in a way that cannot be kept", place(taken))
+            case.result.edit("replace", taken, taken.value)
+        target, name = self._spelled(case.anchor), self._target.name.strip("_").lower()
+        for value in (e.value for e in inline if not isinstance(e.value, ast.Name | ast.Lambda)):
+            if case.evidence.leads_to([value], member.name):  # theirs came before the patch
+                raise Left("its answer needs the real target: put it in a variable", place(value))
+        stubs = (stub_for(case, member, each) for each in inline)
+        settings = [_about(target, each) if self._is_class else each for each in stubs]
+        policy = self._policy(settings)
+        only: list[Code] = [("only_in=", self._module(only_in))] if only_in else []
         lasting = call(Ours("patch"), target, *unstubbed(policy, "raise"), *only)
         block = call(Ours("intercept"), target, *unstubbed(policy, "real"), *only)
-        making = Making(lasting, block, f"fake_{name}", before, settings)
-        if member.function is None:
+        making = Making(lasting, block, f"fake_{name}", settings)
+        if self._is_class:
             return making._replace(subject="apart")
-        is_long = any(e.kind == "side_effect" and hasattr(e.value, "elts") for e in answers)
+        is_long = any(e.kind == "side_effect" and hasattr(e.value, "elts") for e in inline)
         return making._replace(subject="named") if is_long else making
+
+    def _aliases(self) -> list[ast.expr]:
+        """Where the test gets at its mock through the target, as in `os.remove.called`."""
+        case, target = self._case, self._target
+        patches = case.known.replacements.get(case.outermost, ())
+        if self._is_class or sum(each.name == target.name for _, each in patches) > 1:
+            return []
+        return [
+            node
+            for node in source_of(case.function).named(target.name)
+            if isinstance(node, ast.expr) and word_of(parent(node)) in MOCK_API
+            if is_within(node, case.function) and position(node) > position(case.anchor)
+            if is_the_target(node, target, case.resolver)
+        ]
+
+    def _require_known_uses(self, reads: list[ast.expr], touches: list[Touch]) -> None:
+        is_file = self._options.kind == "mock_open"
+        for read in (each for each in reads if not isinstance(parent(each), ast.Attribute)):
+            if self._is_class or (call_of(read) and (self._member.hides_self or is_file)):
+                raise Left("the test itself calls it, or hands it on", place(read))
+            if not call_of(read):
+                self._case.evidence.doubt("it is handed to other code", place(read))
+        for path, node in touches:
+            if path or node.attr not in MOCK_API:
+                self._case.evidence.doubt("the test uses one of its parts", place(node))
+            if is_file and node.attr == "return_value":
+                raise Left("the test uses the file that mock_open made up", place(node))
+
+    def _answers(self) -> list[Answer]:
+        settings = {k: v for k, v in self._options.settings.items() if k != "read_data"}
+        if "wraps" in settings and len(settings) > 1:
+            raise Left("it has both wraps and another answer")
+        given = (("side_effect" if k == "wraps" else k, v) for k, v in settings.items())
+        made, function = self._case.origin.call, self._case.function
+        return [Answer(kind, e, made, function) for kind, e in given if e is not self._real]
+
+    def _policy(self, settings: list[Stub]) -> str:
+        """It may add a stub, for a result that the test did not give."""
+        case, member, function = self._case, self._member, self._member.function
+        if member.is_spy:
+            if self._is_class or member.answers or (member.hides_self and self._real):
+                raise Left("it spies on a class, or both runs the real code and has an answer")
+            return "real"
+        if self._options.kind == "mock_open":
+            settings.append(self._made_up(".then_call", self._file()))
+            return "raise"
+        needs = case.evidence.needs(self._parts.at)
+        need, is_void = needs.get((RESULT,)), function is not None and function.is_void
+        if self._is_class and need:
+            case.evidence.doubt("only a run shows what the code does with the instance")
+        elif need in ("kept", "tested") and not (member.answers or is_void):
+            result = call(Ours("placeholder"), quoted(f"{member.name}()"))
+            settings.append(self._made_up(".then_return", "True" if need == "tested" else result))
+            return "raise"
+        elif str(self._target).endswith(_NEED_NO_STUB):
+            return "raise"
+        return self._parts.policy((RESULT,) if self._is_class else None)
+
+    def _made_up(self, word: str, value: Code) -> Stub:
+        case, made = self._case, self._case.origin.call
+        answer = Answer("", made, made, case.function)
+        service = case.evidence.service(self._member, answer)._replace(is_dead=False)
+        return finished(case, answer, [call(word, value)], service, 1)
+
+    def _file(self) -> Code:
+        """Each call gets the text from its start, as with `mock_open`."""
+        self._case.evidence.doubt("only a run shows what the code does with mock_open's file")
+        data = self._options.settings.get("read_data")
+        inside = ast.walk(data) if data else ()
+        is_bytes = any(type(literal(e)) is bytes or word_of(e) == "encode" for e in inside)
+        stream = (Imported("io"), ".BytesIO" if is_bytes else ".StringIO")
+        return ("lambda *args, **kwargs: ", call(stream, *filter(None, [data])))
+
+    def _spell_class(self, read: ast.expr) -> Code:
+        case, made = self._case, self._case.origin.call
+        if self._target.written is not None and not is_within(read, case.function):
+            raise Left("a patched class is used in another function", place(read))
+        if isinstance(parent(made), ast.withitem) and not is_within(read, statement_of(made)):
+            case.must_last = "a patched class is used after its block"
+        case.spare_reads.add(read)
+        return self._spelled(read)
+
+    def _spelled(self, at: ast.AST) -> Code:
+        return self._target.spelled(self._case.known.speller, self._case.resolver, at)
 
     def _module(self, name: str) -> Code:
         case, target = self._case, self._target
@@ -164,21 +199,6 @@ class Patch:
             raise Left("the test itself calls its target through the patched name")
         return case.known.speller.module(name, case.anchor)
 
-    def _must_come_first(self, member: Member, answer: Answer) -> bool:
-        """Their answer was worked out before the patch began, and may need the real thing."""
-        value = answer.value
-        if isinstance(value, ast.Name | ast.Lambda):
-            return False
-        if self._case.known.reach.leads_to([value], member.name):
-            if isinstance(value, ast.List | ast.Tuple) and answer.kind != "return_value":
-                raise Left("its side_effect needs the real target", place(value))
-            return True
-        return member.hides_self and answer.kind != "return_value" and self._is_made(value)
 
-    def _is_made(self, value: ast.expr) -> bool:
-        is_function = isinstance(self._case.resolver.value(value), Function | SomeFunction)
-        return is_function and isinstance(value, ast.Call)
-
-
-def _about(cls: Code, stub: Callable[[Code], Code]) -> Callable[[Code], Code]:
+def _about(cls: Code, stub: Stub) -> Stub:
     return lambda instance: stub(cls)

@@ -3,122 +3,94 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ..find.origins import has_replacement, is_starred, origins_in
+from ..._observe import Run
+from ..context.case import Case, Knowledge
+from ..context.spelling import Speller
+from ..evidence.inferred import Inferred
+from ..evidence.observed import Observed
+from ..evidence.reach import Reach
+from ..evidence.record import Record
+from ..find.origins import origins_in
 from ..find.suite import Suite
-from ..find.uses import Follower, is_variable
 from ..model import Conversion, Left, Origin
 from ..resolve.project import Project, is_conftest
-from ..resolve.reach import Reach
 from ..resolve.resolver import Resolver
-from ..source import Def, Source, parent, place, source_of
-from .case import Case, Knowledge
-from .decorators import Decorator, decorated_by
-from .lifetime import doubt_sharing
-from .patches import Patch
-from .rivals import note_replacements, rival_of
-from .specs import NO_SPEC, convert_spec, spec_of
-from .spelling import Speller
+from ..source import Source, place, source_of
+from .convert import convert
+from .rivals import note_replacements
 
 
 class Plan(NamedTuple):
     converted: list[Conversion]
+    absorbed: list[Origin]  # which became parts of those
     left: dict[Origin, Left]
-    doubted: int  # how many of those a bold plan would try
 
 
 class Planner:
-    def __init__(
-        self, project: Project, given: list[Source], width: int, progress: Callable[[str], None]
-    ) -> None:
+    def __init__(self, project: Project, given: list[Source], width: int) -> None:
         resolver = Resolver(project)
         suite = Suite(resolver, given)
-        found = {each: origins_in(each) for each in project.own}
+        found: dict[Source, dict[ast.AST, Origin]] = {
+            source: {e.call: e for e in origins_in(source)} for source in project.own
+        }
         tests = {s: o for s, o in found.items() if o or s in suite.files or is_conftest(s)}
-        self._known = Knowledge(
-            resolver, suite, Reach(resolver), Speller(resolver, suite), width, tests
-        )
-        self._given = given
-        for count, (source, origins) in enumerate(tests.items(), 1):
-            progress(f"finding mocks in {count} of {len(tests)} files")
-            note_replacements(self._known, source)
-            for origin in origins:
-                self._note_uses(origin)
+        self._known = Knowledge(resolver, suite, Speller(resolver, suite), width, tests)
+        self._reach = Reach(resolver)
+        self._given = set(given)
         self._verdicts: dict[Origin, Conversion | Left] = {}
-        origins = [origin for source in given for origin in found[source]]
-        for count, origin in enumerate(origins, 1):
-            progress(f"deciding on {count} of {len(origins)} mocks")
+        self.origins = [origin for source in given for origin in found[source].values()]
+
+    def decide(self, run: Run | None, progress: Callable[[str], None]) -> None:
+        """What a run has not seen is decided from the source, as all is without one."""
+        for source in self._known.origins:
+            note_replacements(self._known, source)
+        everywhere = [each for own in self._known.origins.values() for each in own.values()]
+        record = run and Record(run, everywhere, self._known.resolver.project.own)
+        for count, origin in enumerate(self.origins, 1):
+            progress(f"deciding on {count} of {len(self.origins)} mocks")
             try:
-                self._verdicts[origin] = self._convert(origin)
+                self._verdicts[origin] = self._convert(origin, record)
             except Left as left:
                 self._verdicts[origin] = left
             except Exception as error:  # one form that was not foreseen must not end the run
-                self._verdicts[origin] = Left(
-                    "mockgen failed on it: please report that", repr(error)
-                )
+                self._verdicts[origin] = Left("mockgen failed on it: report that", repr(error))
 
-    def _note_uses(self, origin: Origin) -> None:
-        follower, outer = Follower(self._known.suite, self._known.resolver), parent(origin.call)
-        if origin.kind == "patches" and has_replacement(origin.call):
-            return  # it gives that, which may be another mock
-        with suppress(Left):
-            if tests := decorated_by(origin, self._known):
-                for test in tests:
-                    Decorator(Case(origin, self._known, test)).follow(follower)
-            elif not isinstance(outer, ast.withitem):
-                follower.value(origin.call)
-            elif outer.optional_vars and is_variable(outer.optional_vars):
-                follower.variable(outer.optional_vars)
-        self._known.makers.update(dict.fromkeys(follower.uses.reads, origin))
-
-    def _convert(self, origin: Origin) -> Conversion:
-        spec = spec_of(origin.call) if origin.kind == "mocks" else None
-        if is_starred(origin.call.func):
-            raise Left("unittest.mock is imported with *: import its names")
-        if origin.kind == "mocks" and spec is None:
-            raise Left(NO_SPEC)
-        if origin.maker not in ("patch", "patch.object") and origin.kind == "patches":
-            raise Left(f"{origin.maker} has no counterpart: pytest's monkeypatch comes closest")
-        whole = Conversion(origin)
-        tests: Sequence[Def | None] = decorated_by(origin, self._known)
-        for test in tests or [None]:
-            case = Case(origin, self._known, test)
-            if spec:
-                convert_spec(case, spec)
-            else:
-                Patch(case).convert()
-            doubt_sharing(case)
-            whole.add(case.result)
-        for edit in whole.edits:
+    def _convert(self, origin: Origin, record: Record | None) -> Conversion:
+        case = Case(origin, self._known)
+        case.result.is_seen = is_seen = record is not None and record.has_seen(origin, case.tests)
+        case.evidence = (
+            Observed(case, record) if record and is_seen else Inferred(case, self._reach)
+        )
+        try:
+            convert(case)
+        except Left as left:
+            if record and not is_seen:
+                raise Left("not all of its tests ran and passed", left.reason) from None
+            raise
+        for edit in case.result.edits:
             if source_of(edit.node) not in self._given:
                 raise Left("it is used in a file that was not given", place(edit.node))
-        return whole
+        return case.result
 
-    def plan(self, is_bold: bool, refused: Mapping[Origin, Left]) -> Plan:
-        """A bold plan has the conversions that are in doubt too."""
-        left: dict[Origin, Left] = {}
-        converted = []
-        for origin, verdict in self._verdicts.items():
-            if isinstance(verdict, Left):
-                left[origin] = verdict
-            elif origin in refused:
-                left[origin] = refused[origin]
-            elif verdict.doubts and not is_bold:
-                left[origin] = verdict.doubts[0]
-            else:
-                converted.append(verdict)
+    def plan(self, refused: Mapping[Origin, Left]) -> Plan:
+        left = {o: v for o, v in self._verdicts.items() if isinstance(v, Left)} | dict(refused)
+        chosen = [
+            v for o, v in self._verdicts.items() if isinstance(v, Conversion) and o not in left
+        ]
         while True:
-            made: set[ast.AST] = {each.origin.call for each in converted}
-            patches = (each for each in converted if each.origin.kind != "mocks")
-            rivals = {e.origin: r for e in patches if (r := rival_of(self._known, e, made))}
-            if not rivals:
+            inside = {node for each in chosen for node in each.absorbed}
+            converted = [each for each in chosen if each.origin.call not in inside]
+            made: set[ast.AST] = inside | {each.origin.call for each in converted}
+            unmet = {
+                e.origin: why for e in converted for n, why in e.needs.items() if n not in made
+            }
+            if not unmet:
                 break
-            left.update(rivals)
-            converted = [each for each in converted if each.origin not in rivals]
-        doubted = sum(isinstance(v, Conversion) and bool(v.doubts) for v in self._verdicts.values())
-        absorbed = {node for each in converted for node in each.absorbed}
-        order = (each for each in self._verdicts if each in left and each.call not in absorbed)
-        return Plan(converted, {each: left[each] for each in order}, doubted)
+            left |= unmet
+            chosen = [each for each in chosen if each.origin not in unmet]
+        order = (each for each in self.origins if each in left and each.call not in inside)
+        absorbed = [each for each in self.origins if each.call in inside]
+        return Plan(converted, absorbed, {each: left[each] for each in order})

@@ -5,19 +5,21 @@ from __future__ import annotations
 import ast
 from inspect import Parameter
 
+from ..context.case import Case, require_own_line
+from ..context.member import Member, Use
 from ..find.uses import reads_in_scope
 from ..model import Code, Left, Ours, call
 from ..source import literal, parent, place, word_of
-from .case import Case, require_own_line
 from .checks import plain_word
-from .member import Member, Use
 
 _PARTS = (0, 1, "args", "kwargs")
 _AS_SPELT = "its calls are read as they were spelt"
 
 
 def convert_record(case: Case, member: Member, use: Use, taken: ast.Attribute) -> bool:
-    word, listed = plain_word(taken.attr), call(Ours("calls"), use.code)
+    if use.is_chain:
+        return False
+    word, listed = plain_word(taken.attr), call(Ours("calls"), use.whole)
     reader = _Reader(case, member)
     if word == "call_count":
         case.result.edit("replace", taken, call("len", listed))
@@ -27,8 +29,8 @@ def convert_record(case: Case, member: Member, use: Use, taken: ast.Attribute) -
         )
         case.result.edit("replace", taken, listed if is_tested else call("bool", listed))
     elif word in ("spy_return", "spy_exception") and case.origin.maker == "spy":
-        if member.function and case.known.reach.leads_to([member.function.node], member.name):
-            case.result.doubt("its last call to begin may not be the last to end", place(taken))
+        if member.function and case.evidence.leads_to(member.function.node.body, member.name):
+            raise Left("its last call to begin may not be the last to end", place(taken))
         field = "result" if word == "spy_return" else "error"
         case.result.edit("replace", taken, (listed, f"[-1].{field}"))
     elif word == "call_args":
@@ -92,6 +94,8 @@ class _Reader:
 
     def _field(self, reads: list[ast.expr], is_args: bool) -> str:
         """The one of our record that gives the same in all these places."""
+        if self._member.is_open:
+            return ".args" if is_args else ".kwargs"
         fields = set(map(self._by_position if is_args else self._by_name, reads))
         if len(fields) != 1 or None in fields:
             raise Left(_AS_SPELT, place(reads[0]))

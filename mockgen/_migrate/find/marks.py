@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import ast
 
-from ..resolve.hints import has_yield
-from ..resolve.scopes import decorators_of
+from ..resolve.scopes import decorators_of, scope_of
+from ..resolve.values import has_yield
 from ..source import (
     Def,
     ancestors,
+    call_of,
     kept_on_node,
     keyword,
     literal,
     own_nodes,
-    parent,
     position,
     source_of,
     word_of,
@@ -34,6 +34,11 @@ def is_test(function: Def) -> bool:
     return function.name.startswith("test") and is_visible and not is_fixture(function)
 
 
+def sets_up(function: Def) -> bool:
+    """Whether its stubs may go unused."""
+    return is_fixture(function) or function.name in SET_UP
+
+
 def fixture_option(function: Def, name: str) -> object:
     """None if it is not given, and `...` if it is no constant."""
     calls = (each for each in function.decorator_list if isinstance(each, ast.Call))
@@ -48,19 +53,9 @@ def fixture_name(function: Def) -> str:
 
 def _marks(function: Def, name: str) -> list[ast.Call]:
     """On a function, its classes or its module."""
-    marks = filter(None, map(_mark_call, source_of(function).named(name)))
+    marks = filter(None, map(call_of, source_of(function).named(name)))
     holders = {function, *ancestors(function)}
-    return [
-        mark
-        for mark in marks
-        if next(e for e in ancestors(mark) if isinstance(e, Def | ast.ClassDef | ast.Module))
-        in holders
-    ]
-
-
-def _mark_call(node: ast.AST) -> ast.Call | None:
-    outer = parent(node)
-    return outer if isinstance(outer, ast.Call) else None
+    return [mark for mark in marks if scope_of(mark) in holders]
 
 
 @kept_on_node

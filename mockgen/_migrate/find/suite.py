@@ -15,6 +15,7 @@ from ..source import (
     Def,
     Source,
     ancestors,
+    class_around,
     own_nodes,
     parameters_of,
     parent,
@@ -29,6 +30,7 @@ from .marks import (
     is_test,
     parametrized,
 )
+from .origins import patches_passed_to
 
 
 class Suite:
@@ -98,7 +100,9 @@ class Suite:
         function = scope_of(parameter)
         if not isinstance(function, Def) or not (is_test(function) or is_fixture(function)):
             return None
-        if parameter.arg in parametrized(test or function):
+        passed = parameters_of(function)[bool(class_around(function)) :]
+        is_passed = parameter in passed[: len(patches_passed_to(function))]
+        if is_passed or parameter.arg in parametrized(test or function):
             return None
         found = self.fixtures_named(parameter.arg, test or function)
         if function in found:

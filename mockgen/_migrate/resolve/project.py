@@ -5,29 +5,17 @@ from __future__ import annotations
 import ast
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from fnmatch import fnmatch
 from functools import cache
 
 from ..._project.errors import GenerationError
 from ..._project.modules.finder import Finder
+from ..._project.python_files import python_files
 from ..source import Source
 
-_NO_SOURCES = ("__pycache__", "node_modules", "site-packages")
 _BESIDE_THE_CODE = ("build", "dist", "doc", "docs", "examples", "benchmarks")
-
-
-def python_files(folder: str) -> Iterator[str]:
-    for place, folders, names in os.walk(folder):
-        folders[:] = sorted(
-            name
-            for name in folders
-            if not (name.startswith(".") or name in _NO_SOURCES)
-            and not os.path.exists(os.path.join(place, name, "pyvenv.cfg"))
-        )
-        paths = (os.path.join(place, name) for name in sorted(names) if name.endswith(".py"))
-        yield from filter(os.path.isfile, paths)
 
 
 def import_root(path: str) -> str:
@@ -73,8 +61,7 @@ class Project:
         self._found: dict[str, str | None] = {}
         self._mentions: dict[str, list[ast.AST]] = {}
         self.unreadable: dict[str, GenerationError] = {}
-        beside = tuple(os.path.join(root, name, "") for name in _BESIDE_THE_CODE)
-        around = (path for path in python_files(root) if not path.startswith(beside))
+        around = sorted(python_files(root, [os.path.join(root, each) for each in _BESIDE_THE_CODE]))
         paths = list({os.path.realpath(path): path for path in (*around, *given)}.values())
         for count, path in enumerate(paths, 1):
             progress(f"reading {count} of {len(paths)} files")

@@ -3,31 +3,22 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from ..source import (
     Def,
-    ancestors,
-    block_of,
+    class_around,
+    is_read,
     literal,
     own_nodes,
+    parameters_of,
     parent,
-    position,
     source_of,
     word_of,
 )
-from .hints import (
-    agreed,
-    annotation_of,
-    assigned_to_self,
-    has_yield,
-    instance_of,
-    receiver_of,
-    value_given,
-)
 from .project import Project
-from .scopes import bindings_in, decorators_of, import_of, imported_module, lookup
+from .scopes import bindings_in, decorators_of, import_of, imported_module, lookup, scope_of
 from .values import (
     BUILT_IN_METHODS,
     Class,
@@ -37,6 +28,7 @@ from .values import (
     Module,
     SomeFunction,
     Value,
+    has_yield,
 )
 
 _DEEPEST = 60
@@ -64,7 +56,7 @@ class Resolver:
         return self._known.get(key)
 
     def value(self, node: ast.AST) -> Value:
-        return self._once(node, lambda: self._narrowed(node) or self._value(node))
+        return self._once(node, lambda: self._value(node))
 
     def _value(self, node: ast.AST) -> Value:
         match node:
@@ -78,34 +70,14 @@ class Resolver:
                 if isinstance(found, Function) and isinstance(found.holder, Instance):
                     return self._result(found) if found.is_property else found
                 return found
-            case ast.Call(ast.Name("type"), [inner]):
-                found = self.value(inner)
-                return found.of if isinstance(found, Instance) else None
             case ast.Call(callee):
                 called = self.value(callee)
-                return instance_of(called) if isinstance(called, Class) else self._result(called)
+                return Instance(called) if isinstance(called, Class) else self._result(called)
             case ast.Await(inner):
                 return self.value(inner)
-            case ast.BoolOp(_, options):
-                return agreed(filter(None, map(self.value, options)))
             case ast.Lambda():
                 return SomeFunction()
         return Data() if isinstance(node, _DATA) and literal(node) is not None else None
-
-    def _narrowed(self, node: ast.AST) -> Value:
-        """By an `assert isinstance(...)` before it."""
-        if not (source_of(node).named("isinstance") and isinstance(node, ast.Name | ast.Attribute)):
-            return None
-        for outer in ancestors(node):
-            for statement in block_of(outer) if isinstance(outer, ast.stmt) else ():
-                match statement:
-                    case ast.Assert(ast.Call(ast.Name("isinstance"), [tested, kind])) if (
-                        position(statement) < position(outer)
-                        and word_of(tested) == word_of(node)
-                        and ast.dump(tested) == ast.dump(node)
-                    ):
-                        return self.annotated(kind)
-        return None
 
     def member(self, holder: Value, word: str) -> Value:
         return self._once((holder, word), lambda: self._member(holder, word))
@@ -121,9 +93,9 @@ class Resolver:
         if not isinstance(holder, Class | Instance):
             return SomeFunction() if holder == Data() and word in BUILT_IN_METHODS else None
         lineage = self.lineage(holder if isinstance(holder, Class) else holder.of)
-        if isinstance(holder, Instance) and (stores := list(assigned_to_self(lineage, word))):
+        if isinstance(holder, Instance) and (stores := list(_assigned_to_self(lineage, word))):
             declared = (self.bound([each]) for each in stores)
-            return agreed(each for each in declared if each)
+            return _agreed(each for each in declared if each)
         for cls in lineage:
             if cls is None:
                 return None  # an unknown base may have it
@@ -150,12 +122,12 @@ class Resolver:
         values = [self._once((each,), partial(self._binding, each)) for each in bindings]
         if source_of(bindings[0]).is_stub:
             return next(filter(None, values), None)
-        declared = [v for b, v in zip(bindings, values, strict=True) if annotation_of(b)]
+        declared = [v for b, v in zip(bindings, values, strict=True) if _annotation_of(b)]
         # None is what a name holds before it is set, or when an import has failed.
         known = [
-            v for b, v in zip(bindings, values, strict=True) if literal(value_given(b)) is not None
+            v for b, v in zip(bindings, values, strict=True) if literal(_value_given(b)) is not None
         ]
-        return declared[0] if declared and declared[0] else agreed(known or values)
+        return declared[0] if declared and declared[0] else _agreed(known or values)
 
     def _binding(self, node: ast.AST) -> Value:
         if isinstance(node, ast.alias):
@@ -167,21 +139,18 @@ class Resolver:
             return Class(node)
         if isinstance(node, Def):
             return Function(node)
-        if (annotation := annotation_of(node)) and (found := self.annotated(annotation)):
+        if (annotation := _annotation_of(node)) and (found := self.annotated(annotation)):
             return found
         if isinstance(node, ast.arg):
             fixture = self.fixture_for(node)
-            return self._result(Function(fixture), True) if fixture else receiver_of(node)
-        return self.value(given) if (given := value_given(node)) else None
+            return self._result(Function(fixture), True) if fixture else _receiver_of(node)
+        return self.value(given) if (given := _value_given(node)) else None
 
     def annotated(self, node: ast.expr) -> Value:
         """A value of the type that an annotation names."""
         match node:
-            case ast.Constant(str(text)) if text.isidentifier():
-                found = self.bound(bindings) if (bindings := lookup(text, node)) else None
-                return Instance(found) if isinstance(found, Class) else None
             case ast.BinOp(left, _, right):
-                return agreed(self.annotated(e) for e in (left, right) if literal(e) is not None)
+                return _agreed(self.annotated(e) for e in (left, right) if literal(e) is not None)
             case ast.Subscript(generic, inner):
                 if word_of(generic) in ("Optional", "Final", "ClassVar"):
                     return self.annotated(inner)
@@ -189,24 +158,19 @@ class Resolver:
         if word_of(node) == "Callable":
             return SomeFunction()
         cls = None if word_of(node) in ("Any", "object") else self.value(node)
-        return instance_of(cls) if isinstance(cls, Class) else None
+        return Instance(cls) if isinstance(cls, Class) else None
 
     def _result(self, called: Value, is_fixture: bool = False) -> Value:
-        if isinstance(called, Instance):
-            called = self.member(called, "__call__")
         if not isinstance(called, Function):
             return None
-        function, holder = called.node, called.holder
+        function = called.node
         kind = ast.Yield if is_fixture and has_yield(function) else ast.Return
         if kind is ast.Return and has_yield(function):
             return None
-        if function.returns and kind is ast.Return:
-            if word_of(function.returns) == "Self":
-                return Instance(holder) if isinstance(holder, Class) else holder
-            if found := self.annotated(function.returns):
-                return found
+        if function.returns and kind is ast.Return and (found := self.annotated(function.returns)):
+            return found
         given = (vars(each)["value"] for each in own_nodes(function) if isinstance(each, kind))
-        return agreed(self.value(each) for each in given if each)
+        return _agreed(self.value(each) for each in given if each)
 
     def lineage(self, cls: Class) -> list[Class | None]:
         """A class and its bases, with None for one that is unknown."""
@@ -223,3 +187,37 @@ class Resolver:
 
     def descends(self, cls: Class, name: str) -> bool:
         return any(each and each.node.name == name for each in self.lineage(cls))
+
+
+def _assigned_to_self(lineage: list[Class | None], word: str) -> Iterator[ast.AST]:
+    for cls in filter(None, lineage):
+        for node in source_of(cls.node).named(word):
+            is_own = word_of(getattr(node, "value", node)) in ("self", "cls")
+            if is_own and not is_read(node) and class_around(node) is cls.node:
+                yield node
+
+
+def _agreed(values: Iterable[Value]) -> Value:
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+def _annotation_of(binding: ast.AST) -> ast.expr | None:
+    holder = binding if isinstance(binding, ast.arg) else parent(binding)
+    return getattr(holder, "annotation", None)
+
+
+def _value_given(binding: ast.AST) -> ast.expr | None:
+    statement = parent(binding)
+    is_plain = isinstance(statement, ast.Assign | ast.AnnAssign | ast.NamedExpr)
+    return vars(statement)["value"] if is_plain else None
+
+
+def _receiver_of(parameter: ast.arg) -> Value:
+    function = scope_of(parameter)
+    if not isinstance(function, Def) or parameters_of(function)[:1] != [parameter]:
+        return None
+    owner, decorators = Function(function).owner, decorators_of(function)
+    if owner is None or "staticmethod" in decorators:
+        return None
+    return owner if "classmethod" in decorators else Instance(owner)

@@ -26,12 +26,12 @@ def bindings_in(scope: ast.AST) -> dict[str, list[ast.AST]]:
     """The names, parameters, imports and definitions that bind each word in a scope."""
     found: dict[str, list[ast.AST]] = defaultdict(list)
     for node in own_nodes(scope):
-        if word := _bound_by(node):
+        if word := bound_by(node):
             found[word].append(node)
     return dict(found)
 
 
-def _bound_by(node: ast.AST) -> str | None:
+def bound_by(node: ast.AST) -> str | None:
     if isinstance(node, ast.Name):
         return None if isinstance(node.ctx, ast.Load) else node.id
     if isinstance(node, ast.alias):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..source import Def, call_of, is_read, parent, source_of, word_of
 from .resolver import Resolver
 from .scopes import import_of, is_in_annotation, lookup, scope_of, scopes_of
-from .values import Class, Data, Function, Instance, Mocked, Module, Value
+from .values import Class, Data, Function, Instance, Module, Value
 
 
 class Slot(NamedTuple):
@@ -38,10 +38,11 @@ class Site(NamedTuple):
         return self.call is not None and isinstance(parent(self.call), ast.Await)
 
     @property
-    def taker(self) -> ast.AST:
-        """What gets the result of the call."""
+    def is_dropped(self) -> bool:
+        """Whether it is a call whose result nothing takes."""
         outer = parent(self.call or self.node)
-        return parent(outer) if isinstance(outer, ast.Await) else outer
+        taker = parent(outer) if isinstance(outer, ast.Await) else outer
+        return self.call is not None and isinstance(taker, ast.Expr)
 
 
 def sites_of_global(resolver: Resolver, value: Function | Class, name: str) -> list[Site]:
@@ -87,7 +88,7 @@ def sites_of_member(resolver: Resolver, cls: Class, name: str) -> list[Site]:
         if isinstance(node, ast.Attribute) and is_read(node):
             receiver = resolver.value(node.value)
             if may_be(resolver, receiver, cls, word_of(node.value) in ("self", "cls")):
-                found.append(Site(node, receiver=None if receiver == Mocked() else receiver))
+                found.append(Site(node, receiver=receiver))
         elif isinstance(node, ast.Name) and is_read(node):
             is_accessor = word_of(parent(node)) in ("setter", "deleter")
             if scopes_of(node)[0] is cls.node and not is_accessor:

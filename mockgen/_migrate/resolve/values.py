@@ -11,7 +11,7 @@ from functools import reduce
 from inspect import Parameter, Signature
 from typing import Any
 
-from ..source import Def, literal, own_nodes, parent, source_of, word_of
+from ..source import Def, literal, own_nodes, source_of, word_of
 from .project import is_standard
 from .scopes import bindings_in, decorators_of, scope_of
 
@@ -46,11 +46,6 @@ class Data:
 
 
 @dataclass(frozen=True)
-class Mocked:
-    """A mock of `unittest.mock`, which may stand for anything."""
-
-
-@dataclass(frozen=True)
 class SomeFunction:
     """Known only to be one, as from its annotation."""
 
@@ -69,15 +64,11 @@ class Function:
 
     @property
     def is_async(self) -> bool:
-        return isinstance(self.node, ast.AsyncFunctionDef) and not self._has(ast.Yield)
+        return isinstance(self.node, ast.AsyncFunctionDef) and not has_yield(self.node)
 
     @property
     def is_property(self) -> bool:
         return not _PROPERTIES.isdisjoint(decorators_of(self.node))
-
-    @property
-    def is_cached(self) -> bool:
-        return "cached_property" in decorators_of(self.node)
 
     @property
     def is_void(self) -> bool:
@@ -87,7 +78,7 @@ class Function:
 
     @property
     def has_setter(self) -> bool:
-        return self.is_property and len(self._definitions()) > 1
+        return self.is_property and len(bindings_in(scope_of(self.node))[self.node.name]) > 1
 
     @property
     def is_plain_method(self) -> bool:
@@ -117,14 +108,8 @@ class Function:
         returns = [each for each in own_nodes(self.node) if isinstance(each, ast.Return)]
         last = self.node.body[-1]
         is_written = not isinstance(vars(last).get("value", last), ast.Pass | ast.Constant)
-        is_silent = not self._has(ast.Yield | ast.YieldFrom | ast.Raise)
+        is_silent = not (has_yield(self.node) or ast.Raise in map(type, own_nodes(self.node)))
         return is_written and is_silent and not any(each.value for each in returns)
-
-    def _has(self, kind: Any) -> bool:
-        return any(isinstance(each, kind) for each in own_nodes(self.node))
-
-    def _definitions(self) -> list[ast.AST]:
-        return bindings_in(scope_of(self.node))[self.node.name]
 
     @property
     def signature(self) -> Signature:
@@ -148,6 +133,10 @@ class Function:
                 real = reduce(getattr, [*owners, self.node.name], module)
                 return inspect.signature(getattr(real, "__func__", real))
         return ANYTHING
+
+
+def has_yield(function: ast.AST) -> bool:
+    return any(isinstance(each, ast.Yield | ast.YieldFrom) for each in own_nodes(function))
 
 
 def signature_of(written: ast.arguments) -> Signature:
@@ -177,19 +166,17 @@ ANYTHING = inspect.signature(lambda *args, **kwargs: None)
 
 
 def fits(signature: Signature, call: ast.Call, skipped: int = 0) -> bool:
-    """Whether a call's arguments can be bound, after `skipped` others. Starred ones may be."""
+    """Whether a call's arguments can be bound, after `skipped` others, whatever is starred."""
     args = [each for each in call.args if not isinstance(each, ast.Starred)]
     named = {each.arg: None for each in call.keywords if each.arg}
-    is_whole = len(args) + len(named) == len(call.args) + len(call.keywords)
+    more = [None] * 99 * (len(args) < len(call.args))
+    unknown = {"any other": None} if len(named) < len(call.keywords) else {}
     try:
-        (signature.bind if is_whole else signature.bind_partial)(*[None] * skipped, *args, **named)
+        signature.bind(*[None] * skipped, *args, **named)
+        signature.bind(*[None] * skipped, *args, *more, **named, **unknown)
     except TypeError:
         return False
     return True
 
 
-def is_method(node: ast.AST) -> bool:
-    return isinstance(node, Def) and isinstance(parent(node), ast.ClassDef)
-
-
-Value = Module | Class | Instance | Function | SomeFunction | Data | Mocked | None
+Value = Module | Class | Instance | Function | SomeFunction | Data | None

@@ -1,1 +1,1 @@
-"""Applying edits to the text of a file. Nothing else imports LibCST."""
+"""Applying edits to the text of a file, and leaving all the rest of it as it is."""

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import ast
+import re
+from itertools import pairwise
 from typing import NamedTuple
-
-import libcst as cst
 
 from ..model import Imported
 from ..resolve.project import is_standard
-from .spacing import Statement, code_of, comments_in, led_by
+from ..source import leading_imports, parsed
 from .style import Style
-
-_BLANK = cst.EmptyLine()
 
 
 class _Rank(NamedTuple):
@@ -27,107 +25,71 @@ def _by_kind(name: str) -> tuple[int, str]:
     return (0 if name.isupper() and name[1:] else 1 if name[:1].isupper() else 2), name.lower()
 
 
-def _written(name: str, alias: str | None) -> str:
-    return f"{name} as {alias}" if alias else name
+def _rank(statement: ast.stmt, style: Style) -> _Rank:
+    name, is_from = vars(statement)["names"][0].name, isinstance(statement, ast.ImportFrom)
+    module = (vars(statement)["module"] or "") if is_from else name
+    is_library = module == "mockgen" or not style.is_own(module)
+    section = [module == "__future__", is_standard(module), is_library, True].index(True)
+    return _Rank(
+        4 if vars(statement).get("level") else section, is_from, module.lower(), _by_kind(name)
+    )
 
 
-def _parsed(statement: Statement) -> ast.stmt | None:
-    return ast.parse(code_of(statement)).body[0] if is_import(statement) else None
+def with_imports(code: str, needs: list[Imported], style: Style) -> str:
+    tree, lines = parsed(code, ""), re.findall(r".*\n", code)
+    above = tree.body[: ast.get_docstring(tree) is not None] + leading_imports(tree)
+    comments = re.match(r"(#.*\n)*(?=\n)|(#(!|.*coding[:=]).*\n)*", code)
+    end = (above[-1].end_lineno or 0) if above else comments[0].count("\n") if comments else 0
+    head, rest = lines[:end], "".join(lines[end:])
+    for need in needs:
+        _add(head, need, style)
+    if needs and not leading_imports(tree):
+        is_definition = len(tree.body) > len(above) and hasattr(tree.body[len(above)], "name")
+        rest = "\n" * (1 + is_definition) + rest.lstrip("\n")
+    return "".join(head) + rest
 
 
-def is_import(statement: Statement) -> bool:
-    match statement:
-        case cst.SimpleStatementLine(body=[cst.Import() | cst.ImportFrom()]):
-            return True
-    return False
+def _add(head: list[str], need: Imported, style: Style) -> None:
+    found = leading_imports(tree := parsed("".join(head), ""))
+    if need.name and not style.has_one_a_line and any(_merge(head, e, need, style) for e in found):
+        return
+    ranks = [_rank(each, style) for each in found]
+    rank, ends = (
+        _rank(parsed(need.statement, "").body[0], style),
+        [e.end_lineno or 0 for e in found],
+    )
+    parts_kinds = style.parts_kinds or any(
+        one.section == other.section and one.is_from < other.is_from and not head[end].strip()
+        for (one, other), end in zip(pairwise(ranks), ends, strict=False)
+    )
+
+    def gap(other: _Rank) -> list[str]:
+        return ["\n"] * (rank.section != other.section or (parts_kinds and rank[1] != other[1]))
+
+    near = [i for i, each in enumerate(ranks) if each.section == rank.section]
+    lower = [i for i in near or range(len(ranks)) if ranks[i] < rank]
+    index, new = lower[-1] + 1 if lower else near[0] if near else 0, f"{need.statement}\n"
+    if not found:
+        head += ["\n"] * bool(tree.body or head[1:]) + [new]
+    elif index < len(ranks) and not (index and gap(ranks[index])):
+        is_close = index and not gap(ranks[index - 1])
+        start = ends[index - 1] if is_close else found[index].lineno - 1
+        head[start:start] = [new, *gap(ranks[index])]
+    else:
+        end = ends[index - 1]
+        after = gap(ranks[index]) if head[end:] and head[end].strip() else []
+        head[end:end] = [*gap(ranks[index - 1]), new, *after]
 
 
-def is_docstring(statement: Statement) -> bool:
-    match statement:
-        case cst.SimpleStatementLine(body=[cst.Expr(value=cst.BaseString())]):
-            return True
-    return False
-
-
-class Header:
-    """The imports at the top of a module, and the rest of its statements."""
-
-    def __init__(self, body: list[Statement], style: Style) -> None:
-        self.body = body
-        self._style = style
-        self._start = int(bool(body) and is_docstring(body[0]))
-        ranks = self._ranks()
-        self._parts_kinds = style.parts_kinds or any(
-            one.section == other.section and one.is_from < other.is_from and line.leading_lines
-            for one, other, line in zip(ranks, ranks[1:], body[self._start + 1 :], strict=False)
-        )
-
-    def _ranks(self) -> list[_Rank]:
-        ranks = []
-        for statement in self.body[self._start :]:
-            if not isinstance(found := _parsed(statement), ast.Import | ast.ImportFrom):
-                break
-            ranks.append(self._rank(found))
-        return ranks
-
-    def _rank(self, statement: ast.Import | ast.ImportFrom) -> _Rank:
-        name, is_from = statement.names[0].name, isinstance(statement, ast.ImportFrom)
-        module = (vars(statement)["module"] or "") if is_from else name
-        tests = [
-            module == "__future__",
-            not vars(statement).get("level") and is_standard(module),
-            not vars(statement).get("level")
-            and (module == "mockgen" or not self._style.is_own(module)),
-            not vars(statement).get("level"),
-            True,
-        ]
-        return _Rank(tests.index(True), is_from, module.lower(), _by_kind(name))
-
-    def add(self, need: Imported) -> None:
-        if need.name and not self._style.has_one_a_line and self._merge(need):
-            return
-        new = cst.parse_statement(need.statement)
-        parsed = _parsed(new)
-        assert isinstance(parsed, ast.Import | ast.ImportFrom)
-        rank, ranks = self._rank(parsed), self._ranks()
-        near = [i for i, each in enumerate(ranks) if each.section == rank.section]
-        lower = [i for i in near or range(len(ranks)) if ranks[i] < rank]
-        index = lower[-1] + 1 if lower else near[0] if near else 0
-        place = self._start + index
-        if index < len(ranks):
-            following = self.body[place]
-            goes_on = index > 0 and not self._are_apart(rank, ranks[index - 1])
-            if not (goes_on or self._are_apart(rank, ranks[index])):
-                new, following = led_by(new, following.leading_lines), led_by(following, [])
-            elif not following.leading_lines and self._are_apart(rank, ranks[index]):
-                following = led_by(following, [_BLANK])
-            self.body[place] = following
-        elif not ranks and self.body[place:] and not self.body[place].leading_lines:
-            self.body[place] = led_by(self.body[place], [_BLANK, _BLANK])
-        if not new.leading_lines and (self._are_apart(rank, ranks[index - 1]) if index else place):
-            new = led_by(new, [_BLANK])
-        self.body.insert(place, new)
-
-    def _are_apart(self, one: _Rank, other: _Rank) -> bool:
-        return one.section != other.section or (self._parts_kinds and one.is_from != other.is_from)
-
-    def _merge(self, need: Imported) -> bool:
-        for index in range(self._start, self._start + len(self._ranks())):
-            line = self.body[index]
-            found = _parsed(line)
-            if not isinstance(found, ast.ImportFrom) or (found.module, found.level) != (
-                need.module,
-                0,
-            ):
-                continue
-            if found.names[0].name == "*" or comments_in(led_by(line, [])):
-                continue
-            names = [_written(each.name, each.asname) for each in found.names]
-            names = sorted([*names, _written(need.name or "", need.alias)], key=_by_kind)
-            text = f"from {need.module} import {', '.join(names)}"
-            if len(text) > self._style.width:
-                rows = "".join(f"    {name},\n" for name in names)
-                text = f"from {need.module} import (\n{rows})"
-            self.body[index] = led_by(cst.parse_statement(text), line.leading_lines)
-            return True
+def _merge(head: list[str], found: ast.stmt, need: Imported, style: Style) -> bool:
+    rows = slice(found.lineno - 1, found.end_lineno)
+    is_same = isinstance(found, ast.ImportFrom) and (found.module, found.level) == (need.module, 0)
+    if not is_same or re.search(r"[#*;]", "".join(head[rows])):
         return False
+    added = need.statement.partition(" import ")[2]
+    names = sorted([*map(ast.unparse, vars(found)["names"]), added], key=_by_kind)
+    head[rows] = new = [f"from {need.module} import {', '.join(names)}\n"]
+    if len(new[0]) > style.width + 1:
+        listed = (f"    {name},\n" for name in names)
+        head[rows.start : rows.start + 1] = [f"from {need.module} import (\n", *listed, ")\n"]
+    return True

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from .text import HELD
 
-@dataclass
-class Kept:
-    """A piece of the user's code. It may have several lines, so it is asked for by its indent."""
-
-    at: Callable[[str], str]
+Kept = Callable[[str], str]
+"""A piece of the user's code. It may have several lines, so it is asked for by its indent."""
 
 
 @dataclass
@@ -50,7 +48,8 @@ class Layout:
         return "\n".join(f"{indent}{self.text(each, indent, 1)}," for each in group.items)
 
     def _fits(self, text: str, indent: str, beside: int) -> bool:
-        return "\n" not in text and len(indent.expandtabs(4)) + len(text) + beside <= self.width
+        is_one_line = "\n" not in text and HELD not in text
+        return is_one_line and len(indent.expandtabs(4)) + len(text) + beside <= self.width
 
 
 def _flat(atoms: list[Atom], indent: str) -> str:
@@ -59,5 +58,5 @@ def _flat(atoms: list[Atom], indent: str) -> str:
         if isinstance(atom, Group):
             texts.append(f"({', '.join(_flat(each, indent) for each in atom.items)})")
         else:
-            texts.append(atom if isinstance(atom, str) else atom.at(indent))
+            texts.append(atom if isinstance(atom, str) else atom(indent))
     return "".join(texts)

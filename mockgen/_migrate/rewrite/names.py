@@ -10,18 +10,8 @@ from collections.abc import Iterator
 from ..find.marks import is_fixture, is_test
 from ..find.origins import MOCKERS
 from ..model import Edit, Imported, Ours, pieces
-from ..resolve.scopes import bindings_in, import_of, is_for_checkers, lookup, scope_of
-from ..source import (
-    Def,
-    Source,
-    has_own_line,
-    is_read,
-    parent,
-    position,
-    source_of,
-    statement_of,
-    word_of,
-)
+from ..resolve.scopes import bindings_in, bound_by, import_of, is_for_checkers, lookup, scope_of
+from ..source import Def, Source, has_own_line, is_read, parent, position, source_of, statement_of
 
 
 class Names:
@@ -30,30 +20,29 @@ class Names:
     def __init__(self, source: Source, edits: list[Edit]) -> None:
         self._source = source
         self.edits = list(edits)
-        self._new = [(e.node, each) for e in edits for line in e.lines for each in pieces(line)]
-        self._imported = {each: None for _, each in self._new if isinstance(each, Imported)}
+        self._new = [each for e in edits for line in e.lines for each in pieces(line)]
+        self._imported = {each: None for each in self._new if isinstance(each, Imported)}
         self._import_in_functions()
         self._dropped: set[ast.AST] = set()
         while unused := [each for each in self._unused() if each not in self._dropped]:
             self._dropped.update(unused)
             self.edits += (Edit("drop", each) for each in unused)
+        self._taken = {*map(str, self._imported), *filter(None, map(_word_bound, self._kept()))}
 
     def _import_in_functions(self) -> None:
         local = [(each.within, each.statement) for each in self._imported if each.within]
-        done = set()
+        first: dict[tuple[ast.AST, str], ast.AST] = {}
         for statement, line in sorted(local, key=lambda each: position(each[0])):
-            function = parent(statement)
-            if (function, line) in done:
-                continue
-            done.add((function, line))
-            if statement is vars(function)["body"][0]:  # and so before what decorators become
-                self.edits.append(Edit("begin", function, (line,)))
+            first.setdefault((parent(statement), line), statement)
+        for (function, line), statement in first.items():
+            if isinstance(function, Def) and statement is function.body[0]:
+                self.edits.append(Edit("begin", function, (line,)))  # before what decorators become
             else:
                 self.edits.insert(0, Edit("before", statement, (line,)))
 
     def _unused(self) -> Iterator[ast.AST]:
         kept = self._kept()
-        texts = " ".join(each for _, each in self._new if isinstance(each, str))
+        texts = " ".join(each for each in self._new if isinstance(each, str))
         written = set(re.findall(r"(?<![.\w])\w+", texts))
         readers: dict[ast.AST, list[ast.AST]] = defaultdict(list)
         for word, nodes in self._source.mentions.items():
@@ -63,6 +52,8 @@ class Names:
         for binding, nodes in readers.items():
             if kept.isdisjoint(nodes) and (_is_plain_import(binding) or _is_mocker(binding)):
                 yield binding
+            elif kept.isdisjoint(nodes) and _is_a_text(binding):
+                yield parent(binding)
         for need in self._imported:
             found = bindings_in(self._source.tree).get(str(need), ())
             yield from (each for each in found if is_for_checkers(each) and not need.within)
@@ -76,7 +67,7 @@ class Names:
     def _kept(self) -> set[ast.AST]:
         """The nodes that are still in the file after the edits."""
         gone = {e.node for e in self.edits if e.action in ("replace", "drop", "unwrap")}
-        pending = [self._source.tree, *(e for _, e in self._new if isinstance(e, ast.AST))]
+        pending = [self._source.tree, *(e for e in self._new if isinstance(e, ast.AST))]
         kept = set()
         while pending:
             if (node := pending.pop()) not in gone:
@@ -84,20 +75,15 @@ class Names:
                 pending += ast.iter_child_nodes(node)
         return kept
 
-    def spelling(self, ours: Ours, at: ast.AST) -> str:
-        inside = vars(at)["body"][0] if isinstance(at, Def) else at
-        bindings = [*lookup(ours.name, inside), *bindings_in(self._source.tree).get(ours.name, ())]
-        is_taken = ours.name in map(str, self._imported) or any(
-            not isinstance(each, ast.alias) or not (each in self._dropped or _is_ours(each))
-            for each in bindings
-        )
-        return f"mockgen.{ours.name}" if is_taken else ours.name
+    def spelling(self, ours: Ours) -> str:
+        """A name that the file binds anywhere would shadow ours, or be shadowed."""
+        return f"mockgen.{ours.name}" if ours.name in self._taken else ours.name
 
     def imports(self) -> list[Imported]:
         needs = [each for each in self._imported if not each.within]
-        for at, each in self._new:
+        for each in self._new:
             if isinstance(each, Ours):
-                is_plain = self.spelling(each, at) == each.name
+                is_plain = self.spelling(each) == each.name
                 needs.append(Imported("mockgen", each.name if is_plain else None))
         return [each for each in dict.fromkeys(needs) if not self._has(each)]
 
@@ -106,8 +92,22 @@ class Names:
         return any(each not in self._dropped and not is_for_checkers(each) for each in bindings)
 
 
-def _is_ours(alias: ast.alias) -> bool:
-    return import_of(alias).module == "mockgen" and not alias.asname
+def _word_bound(node: ast.AST) -> str | None:
+    if isinstance(node, ast.alias) and import_of(node).module == "mockgen" and not node.asname:
+        return None
+    word = bound_by(node)
+    return None if word and isinstance(scope_of(node), ast.ClassDef) else word
+
+
+def _is_a_text(binding: ast.AST) -> bool:
+    """A variable that only held the name of a target, and that no other module can want."""
+    match statement := parent(binding):
+        case ast.Assign([ast.Name(word)], ast.Constant(str()) | ast.JoinedStr()):
+            source = source_of(binding)
+            others = (peer.named(word) for peer in source.peers.values() if peer is not source)
+            is_own = isinstance(scope := scope_of(binding), Def) or not any(others)
+            return is_own and has_own_line(statement) and type(scope) is not ast.ClassDef
+    return False
 
 
 def _is_plain_import(binding: ast.AST) -> bool:
@@ -124,6 +124,6 @@ def _is_plain_import(binding: ast.AST) -> bool:
 def _is_mocker(binding: ast.AST) -> bool:
     """A helper keeps its parameter, since its callers pass one."""
     function = scope_of(binding)
-    if not isinstance(function, Def) or word_of(binding) not in MOCKERS:
+    if not isinstance(function, Def) or bound_by(binding) not in (*MOCKERS, "monkeypatch"):
         return False
     return (is_test(function) or is_fixture(function)) and binding in function.args.args

@@ -10,10 +10,10 @@ import json
 from pathlib import Path
 
 from _pytest.runner import runtestprotocol
-from kiosk import backup, deploy, system, till
+from kiosk import backup, deploy, office, system, till
 
 FUNCTIONS = [
-    *(each for module in (backup, deploy) for each in vars(module).values()),
+    *(each for module in (backup, deploy, office) for each in vars(module).values()),
     *vars(till.Till).values(),
     till.each,
     system.slug,

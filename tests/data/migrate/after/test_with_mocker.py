@@ -4,7 +4,17 @@ import os
 import time
 
 import pytest
-from mockgen import arg, calls, clear_calls, in_order, patch, verify, verify_last, when
+from mockgen import (
+    arg,
+    calls,
+    clear_calls,
+    in_order,
+    patch,
+    patch_value,
+    verify,
+    verify_last,
+    when,
+)
 
 from kiosk import backup, deploy, system
 from kiosk.system import Ledger, Printer
@@ -14,13 +24,12 @@ def test_deploy(notify) -> None:
     run = patch(deploy.run, only_in=deploy)
     when(run).then_return(0)  # all is well
     assert deploy.deploy("v1")
-    verify(run)
-    verify(lambda: run("push v1", check=True))
+    verify(lambda: run("push v1", check=True), only=True)
     verify_last(lambda: notify("done"))
 
 
 def test_a_failure_is_told(notify):
-    when(patch(deploy.run, only_in=deploy)).then_return(1).optional()
+    when(patch(deploy.run, only_in=deploy)).then_return(1)
     assert deploy.deploy("v1") is False
     verify(notify, times=2)
     with in_order():
@@ -29,12 +38,11 @@ def test_a_failure_is_told(notify):
 
 
 def test_each_module_has_its_own_name():
-    when(patch(deploy.run, only_in=deploy)).then_return(1).optional()
+    when(patch(deploy.run, only_in=deploy)).then_return(1)
     theirs = patch(backup.run, only_in=backup)
     when(theirs).then_return(20)
     assert deploy.deploy_with_backup("v1") == 21
-    verify(theirs)
-    verify(lambda: theirs("tar v1"))
+    verify(lambda: theirs("tar v1"), only=True)
 
 
 def test_other_modules_get_the_real_thing():
@@ -44,19 +52,19 @@ def test_other_modules_get_the_real_thing():
 
 
 def test_retry():
-    sleep = patch(time.sleep, unstubbed="empty")
+    sleep = patch(time.sleep)
     # The first two attempts fail.
     fake_run = patch(deploy.run, only_in=deploy)
     when(fake_run).then_raise(OSError, OSError("again")).then_return(7).then_raise(
         StopIteration
-    ).optional()
+    )
     assert deploy.retry("ls") == 7
     verify(sleep, times=2)
     assert calls(sleep)[-1].args[0] == 2
 
 
 def test_giving_up():
-    patch(time.sleep, unstubbed="empty")
+    patch(time.sleep)
     run = patch(deploy.run, only_in=deploy)
     when(run).then_raise(OSError)
     assert deploy.retry("ls") == -1
@@ -65,13 +73,11 @@ def test_giving_up():
 
 
 def test_clean():
-    fake_exists = patch(os.path.exists)
-    when(fake_exists).then_call(lambda path: path == "no/such.tmp").optional()
+    patch_value(os.path, "exists", lambda path: path == "no/such.tmp")
     patch(os.remove, unstubbed="empty")
     deploy.clean("no/such.tmp")
     deploy.clean("no/other.tmp")
-    verify(os.remove)
-    verify(lambda: os.remove("no/such.tmp"))
+    verify(lambda: os.remove("no/such.tmp"), only=True)
 
 
 def test_a_method_of_all_instances():
@@ -95,24 +101,22 @@ def test_a_method_of_one_object():
 
 
 def test_a_spy():
-    when(patch(Printer.emit)).then_return(False).optional()
+    when(patch(Printer.emit)).then_return(False)
     slug = patch(system.slug, unstubbed="real")
     Printer().receipt(["Oat milk"])
-    verify(slug)
-    verify(lambda: slug("Oat milk"))
+    verify(lambda: slug("Oat milk"), only=True)
     assert calls(slug)[-1].result == "oat-milk"
 
 
 def test_a_class_method():
-    when(patch(Ledger.default_path)).then_return("x").optional()
+    when(patch(Ledger.default_path)).then_return("x")
     assert deploy.where() == "x.bak"
 
 
 def test_a_class():
-    ledger = patch(Ledger, only_in=deploy)
-    when(ledger.price).then_return(5).optional()
+    ledger_class = patch(Ledger, only_in=deploy)
+    ledger = ledger_class
+    when(ledger.price).then_return(5)
     assert deploy.close_day() == 5
-    verify(Ledger)
-    verify(lambda: Ledger("day.csv"))
-    verify(ledger.book)
-    verify(lambda: ledger.book("float", 100))
+    verify(lambda: Ledger("day.csv"), only=True)
+    verify(lambda: ledger.book("float", 100), only=True)

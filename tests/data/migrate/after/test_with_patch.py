@@ -12,8 +12,8 @@ from kiosk.till import Till
 
 @pytest.fixture
 def no_waiting():
-    with intercept(time.sleep, unstubbed="empty") as sleep:
-        yield sleep
+    sleep = patch(time.sleep)
+    yield sleep
 
 
 @pytest.mark.parametrize("tag", ["v1", "v2"])
@@ -23,8 +23,7 @@ def test_decorators(tag):
     when(run).then_return(0)
     notify = patch(system.notify)
     deploy.deploy(tag)
-    verify(run)
-    verify(lambda: run(arg.any(), check=True))
+    verify(lambda: run(arg.any(), check=True), only=True)
     verify(lambda: notify("done"), at_least=1)
     verify(lambda: notify("starting"), at_least=1)
 
@@ -32,10 +31,9 @@ def test_decorators(tag):
 def test_a_block_that_is_the_rest_of_the_test(no_waiting):
     run = patch(deploy.run, only_in=deploy)
     # Once is enough.
-    when(run).then_raise(OSError).then_return(0).then_raise(StopIteration).optional()
+    when(run).then_raise(OSError).then_return(0).then_raise(StopIteration)
     assert deploy.retry("ls") == 0
-    verify(no_waiting)
-    verify(lambda: no_waiting(1))
+    verify(lambda: no_waiting(1), only=True)
 
 
 def test_a_block_ends():
@@ -43,14 +41,13 @@ def test_a_block_ends():
         when(emit).then_return(True)
         printer = Printer()
         assert printer.receipt(["Tea"]) == 1
-    verify(emit)
-    verify(lambda: emit(printer, "tea", copies=2))
+    verify(lambda: emit(printer, "tea", copies=2), only=True)
     with pytest.raises(BaseException, match="tea"):
         printer.receipt(["Tea"])
 
 
 def test_two_in_one_block():
-    when(patch(os.path.exists)).then_return(False).optional()
+    when(patch(os.path.exists)).then_return(False)
     remove = patch(os.remove)
     deploy.clean("no/such.tmp")
     verify(remove, times=0)
@@ -60,8 +57,7 @@ def test_async():
     fetch = patch(system.fetch)
     when(fetch).then_return(b"up")
     assert asyncio.run(deploy.status("here")) == "up"
-    verify(fetch)
-    verify(lambda: fetch("here/status", retries=2))
+    verify(lambda: fetch("here/status", retries=2), only=True)
     verify(fetch)
 
 

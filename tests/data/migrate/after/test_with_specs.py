@@ -1,8 +1,8 @@
 import asyncio
-from unittest.mock import Mock
+from unittest.mock import MagicMock, PropertyMock
 
 import pytest
-from mockgen import mock, mock_function, verify, verify_last, when
+from mockgen import MockCallable, mock, mock_function, verify, verify_last, when
 
 from kiosk import system
 from kiosk.system import Ledger
@@ -12,32 +12,29 @@ from kiosk.till import Till, each
 def test_a_sale(ledger: Ledger) -> None:
     when(ledger.price).then_return(3)
     assert Till(ledger).sell("tea", 2) == 6
-    verify(ledger.price)
-    verify(lambda: ledger.price("tea"))
-    verify(ledger.book)
-    verify(lambda: ledger.book("tea", 6, note="sale"))
+    verify(lambda: ledger.price("tea"), only=True)
+    verify(lambda: ledger.book("tea", 6, note="sale"), only=True)
     verify(ledger.flush)
 
 
 def test_what_is_free_is_not_booked(ledger):
     till = Till(ledger)
-    when(ledger.price).then_return(0).optional()
+    when(ledger.price).then_return(0)
     till.sell("water", 1)
     verify(ledger.book, times=0)
 
 
 def test_an_unknown_item():
     ledger = mock(Ledger)
-    when(ledger.price).then_raise(KeyError("cake")).optional()
+    when(ledger.price).then_raise(KeyError("cake"))
     with pytest.raises(KeyError):
         Till(ledger).sell("cake", 1)
     verify(ledger.flush, times=0)
 
 
 def test_attributes():
-    ledger = mock(Ledger)
-    ledger.owner = "Ada"
-    when(lambda: ledger.balance).then_return(4).optional()
+    ledger = MagicMock(spec=Ledger, owner="Ada")
+    type(ledger).balance = PropertyMock(return_value=4)
     assert Till(ledger).summary() == "Ada: 5"
 
 
@@ -52,11 +49,10 @@ def test_sharing():
 def test_a_function():
     callback = mock_function(system.notify)
     each(["a"], callback)
-    verify(callback)
-    verify(lambda: callback("a"))
+    verify(lambda: callback("a"), only=True)
 
 
 def test_no_spec():
-    callback = Mock()
+    callback = MockCallable[..., None]()
     each(["a", "b"], callback)
-    assert callback.call_count == 2
+    verify(callback, times=2)

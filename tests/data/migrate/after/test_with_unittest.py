@@ -28,7 +28,7 @@ class DeployTest(MockTestCase):
         verify(self.notify, times=2)
 
     def test_failure(self):
-        when(self.run_command).then_return(2).optional()
+        when(self.run_command).then_return(2)
         self.assertFalse(deploy.deploy("v1"))
         verify_last(lambda: self.notify("failed"))
 
@@ -61,18 +61,17 @@ class NoticeTest(MockTestCase):
     def setUp(self):
         self.run_command = patch(deploy.run, only_in=deploy)
         when(self.run_command).then_return(0)
+        self.mock_notify = patch(system.notify)
 
     def test_the_order(self):
-        notify = patch(system.notify)
         deploy.deploy("v1")
-        verify(notify, times=2)
+        verify(self.mock_notify, times=2)
         with in_order():
-            verify(lambda: notify("starting"))
-            verify(lambda: notify("done"))
+            verify(lambda: self.mock_notify("starting"))
+            verify(lambda: self.mock_notify("done"))
 
     def test_the_command(self):
         sleep = patch(time.sleep)
-        patch(system.notify)
         deploy.deploy("v1")
         args = calls(self.run_command)[-1].args
         kwargs = calls(self.run_command)[-1].arguments

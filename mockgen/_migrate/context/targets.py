@@ -5,15 +5,17 @@ from __future__ import annotations
 import ast
 from typing import NamedTuple
 
-from ..find.origins import MOCK_CLASSES, api_name, made_by
+from ..._observe import Real
+from ..find.origins import ANSWERS, api_name, made_by, replacement_of
 from ..model import Code, Left, Origin
 from ..resolve.resolver import Resolver
 from ..resolve.scopes import lookup
 from ..resolve.sites import Slot, module_name
-from ..resolve.values import Class, Function, Module, Value
+from ..resolve.values import Class, Function, Instance, Module, Value
 from ..source import literal, parent, source_of, word_of
 from .spelling import Speller
 
+NO_SUCH_OPTION = "it has an option that mockgen lacks"
 UNKNOWN = "its target cannot be found without running the code"
 
 
@@ -29,35 +31,52 @@ class Target(NamedTuple):
     def name(self) -> str:
         return self.path[-1]
 
+    def __str__(self) -> str:
+        return ".".join([ast.unparse(self.written), self.name] if self.written else self.path)
+
     def slot(self, resolver: Resolver) -> Slot | None:
         holder = self.holder
         return Slot(module_name(resolver, holder), self.name) if type(holder) is Module else None
 
     def spelled(self, speller: Speller, resolver: Resolver, at: ast.AST) -> Code:
         if self.written is not None:
-            is_simple = isinstance(
-                self.written, ast.Name | ast.Attribute | ast.Call | ast.Subscript
-            )
+            is_simple = type(self.written) in (ast.Name, ast.Attribute, ast.Call, ast.Subscript)
             return (self.written if is_simple else ("(", self.written, ")"), f".{self.name}")
-        if self.path[:-1] == ["builtins"] and not lookup(self.name, at):
+        is_built_in = self.value and self.value == resolver.member(Module("builtins"), self.name)
+        if is_built_in and not lookup(self.name, at):
             return self.name
         steps = _steps(resolver, self.path)
+        if steps[0] is None:
+            raise Left(UNKNOWN, str(self))
         last = max(index for index, each in enumerate(steps) if isinstance(each, Module))
-        module, first = vars(steps[last])["name"], steps[last + 1]
-        name, *rest = self.path[last + 1 :]
+        module, first = vars(steps[last])["name"], next(iter(steps[last + 1 :]), None)
+        names = self.path[last + 1 :]
         if isinstance(first, Class):
             home = source_of(first.node)
             is_exported = home.is_stub or f"{home.module}.".startswith(f"{module}.")
-            module = module if is_exported or name != first.node.name else home.module
-            return (speller.member(first, module, name, at), *(f".{each}" for each in rest))
+            module = module if is_exported or names[0] != first.node.name else home.module
+            return (speller.member(first, module, names[0], at), *(f".{e}" for e in names[1:]))
         is_home = isinstance(first, Function) and source_of(first.node).module == module
-        if is_home and not rest and (found := speller.existing(first, name, at)):
+        if is_home and not names[1:] and (found := speller.existing(first, names[0], at)):
             return found
-        return (speller.module(module, at), *(f".{each}" for each in (name, *rest)))
+        return (speller.module(module, at), *(f".{each}" for each in names))
+
+    def owner(self, speller: Speller, resolver: Resolver, at: ast.AST) -> Code:
+        """What has the attribute."""
+        return self.written or Target(self.path[:-1], None, None, None).spelled(
+            speller, resolver, at
+        )
+
+
+def value_of(real: Real | None, resolver: Resolver) -> Value:
+    """What the source has for something that a run met."""
+    path = [*real.module.split("."), *filter(None, real.name.split("."))] if real else [""]
+    value = _steps(resolver, path)[-1]
+    return Instance(value) if real and real.kind == "instance" and type(value) is Class else value
 
 
 def target_of(origin: Origin, resolver: Resolver) -> Target:
-    return named_target(origin.call.args, origin.maker != "patch", resolver)
+    return named_target(origin.call.args, origin.maker not in ("patch", "patch.dict"), resolver)
 
 
 def named_target(args: list[ast.expr], has_object: bool, resolver: Resolver) -> Target:
@@ -113,29 +132,26 @@ class Options(NamedTuple):
 
 
 def options_of(origin: Origin) -> Options:
-    extra = origin.call.args[1 if origin.maker == "patch" else 2 :]
-    settings = settings_of(origin.call)
-    if len(extra) > 1 or (origin.maker == "spy" and (extra or settings)):
-        raise Left("it has an option that mockgen lacks", ast.unparse(origin.call.func))
-    new = extra[0] if extra else settings.pop("new", None)
-    kind = ""
-    if isinstance(new, ast.Call) and made_by(new) in {*MOCK_CLASSES, "PropertyMock"}:
-        if new.args or settings:
-            raise Left("it has an option that mockgen lacks", "spec")
-        kind, settings, new = made_by(new), settings_of(new), None
+    settings, new, kind = settings_of(origin.call), replacement_of(origin.call), ""
+    settings.pop("new", None)
+    if origin.call.args[2 if origin.maker == "patch" else 3 :] or (
+        origin.kind == "spies" and settings
+    ):
+        raise Left(NO_SUCH_OPTION, ast.unparse(origin.call.func))
+    if isinstance(new, ast.Call) and origin.makes_a_mock:
+        kind, settings, new = made_by(new), settings | settings_of(new), None
     elif maker := settings.pop("new_callable", None):
         kind = api_name(maker)
-        if kind not in ("Mock", "MagicMock", "AsyncMock", "PropertyMock"):
-            raise Left("it has an option that mockgen lacks", f"new_callable={ast.unparse(maker)}")
+        if kind not in ("Mock", "MagicMock", "AsyncMock", "PropertyMock", "mock_open"):
+            raise Left(NO_SUCH_OPTION, f"new_callable={ast.unparse(maker)}")
     has_spec = origin.maker == "spy" or literal(settings.get("autospec")) is True
     for name in ("autospec", "spec", "spec_set", "create"):
-        if literal(settings.get(name)) in (False, None) or (
-            literal(settings.get(name)) is True and name != "create"
-        ):
+        is_needless = name != "create" or kind == "mock_open"
+        if literal(settings.get(name)) in ((False, None, True) if is_needless else (False, None)):
             del settings[name]
     settings.pop("name", None)
-    if unknown := settings.keys() - {"return_value", "side_effect", "wraps"}:
-        raise Left("it has an option that mockgen lacks", f"{min(unknown)}=")
+    if unknown := settings.keys() - ({"read_data"} if kind == "mock_open" else {"wraps", *ANSWERS}):
+        raise Left(NO_SUCH_OPTION, f"{min(unknown)}=")
     return Options(kind, new, has_spec, settings)
 
 

@@ -11,7 +11,7 @@ from ..find.suite import Suite
 from ..model import Code, Imported, Left
 from ..resolve.project import is_standard
 from ..resolve.resolver import Resolver
-from ..resolve.scopes import bindings_in, imported_module, is_for_checkers, lookup, scope_of
+from ..resolve.scopes import Scope, bindings_in, imported_module, is_for_checkers, lookup, scope_of
 from ..resolve.values import Module, Value
 from ..source import (
     Def,
@@ -23,10 +23,12 @@ from ..source import (
     parent,
     position,
     source_of,
+    statement_of,
 )
 
 _NOT_EVERYWHERE = """crypt curses dbm fcntl grp msvcrt nis nt posix pty pwd readline resource syslog
 termios tkinter tomllib tty winreg winsound""".split()
+_GUARDS = "ImportError importorskip skip skipIf skipUnless skipif syspath_prepend".split()
 
 
 class Speller:
@@ -34,6 +36,7 @@ class Speller:
         self._resolver = resolver
         self._suite = suite
         self._promised: dict[tuple[Source, str], object] = {}
+        self.loaded: set[str] = set()  # the modules that a run of the tests has imported
         self._loaded_by = cache(self._read_loaded)
 
     def existing(self, value: Value, word: str, at: ast.AST) -> str | None:
@@ -83,7 +86,7 @@ class Speller:
 
     def variable(self, wanted: str, at: ast.AST) -> str:
         """A name for a new local variable."""
-        scope = functions_around(at)[-1]
+        scope = [statement_of(at), *functions_around(at)][-1]
         names = (f"{wanted}{number if number > 1 else ''}" for number in range(1, 1000))
         return next(
             name
@@ -101,7 +104,7 @@ class Speller:
             meant = value if word == str(option) else Module(word)
             if self._is_free(word, meant, at):
                 self._promised[source, word] = meant
-                if self._is_safe(loads or option.module, source):
+                if self._is_safe(loads or option.module, at):
                     return option
                 return Imported(option.module, option.name, option.alias, _outermost(at))
         raise Left("the name of its target stands for something else here", str(options[0]))
@@ -123,11 +126,14 @@ class Speller:
         names = (each for each in source.named(word) if isinstance(each, ast.Name))
         return all(lookup(word, each) for each in names)  # or else it is a builtin
 
-    def _is_safe(self, module: str, source: Source) -> bool:
+    def _is_safe(self, module: str, at: ast.AST) -> bool:
         """Whether importing it at the top changes nothing. It may need what is not installed."""
         if is_standard(module):
             return module.partition(".")[0] not in _NOT_EVERYWHERE
-        return module in self._loaded_by(source)
+        guards = (each for word in _GUARDS for each in source_of(at).named(word))
+        scopes = (next(e for e in ancestors(each) if isinstance(e, Scope)) for each in guards)
+        is_proven = module in self.loaded and set(scopes).isdisjoint(ancestors(at))
+        return is_proven or module in self._loaded_by(source_of(at))
 
     def _read_loaded(self, source: Source) -> set[str]:
         project = self._resolver.project
@@ -144,8 +150,9 @@ class Speller:
 
 
 def _outermost(at: ast.AST) -> ast.AST:
-    """Its statement in the body of its function."""
-    return next(each for each in (at, *ancestors(at)) if isinstance(parent(each), Def))
+    """Its statement in the body of its function, or else the class that it decorates."""
+    inner = (each for each in (at, *ancestors(at)) if isinstance(parent(each), Def))
+    return next(inner, statement_of(at))
 
 
 def _is_there(binding: ast.AST, at: ast.AST) -> bool:

@@ -1,0 +1,1 @@
+"""The mock under consideration, its target, and the questions that the rules may ask."""
