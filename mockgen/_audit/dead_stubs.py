@@ -10,9 +10,10 @@ from pathlib import PurePath
 from .._observe import Mock, Outcome, Place, Run, Stub
 from .codes import Finding
 from .empty_checks import COUNTS
-from .mocks import checks_of, lineage, mock_name
+from .names import lineage, mock_name
 from .sources import Definition, Sources
 
+_SETTERS = {"return_value", "side_effect", "configure_mock", "attach_mock", "reset_mock"}
 _EXPECTS_AN_EARLY_END = {"raises", "assertRaises", "assertRaisesRegex", "assert_not_called"}
 
 
@@ -53,13 +54,18 @@ def _is_guard(run: Run, mock: Mock, stub: Stub) -> bool:
     if stub.kind in ("error", "function") or stub.type == "None":
         return True
     is_last = stub is [each for each in mock.stubs if each.name == stub.name][-1]
-    if is_last and checks_of(mock):
+    if is_last and _checks_of(mock):
         return True
     for each in lineage(run, mock)[1:]:
-        checks, is_called = checks_of(each), any(use.kind == "call" for use in each.uses)
+        checks, is_called = _checks_of(each), any(use.kind == "call" for use in each.uses)
         if checks & {"mock_calls", "method_calls"} or (checks and not is_called):
             return True
     return False
+
+
+def _checks_of(mock: Mock) -> set[str]:
+    """The assertions and the records of calls that were read from it."""
+    return {use.name for use in mock.uses if use.kind == "api"} - _SETTERS
 
 
 class _Suite:

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 from .._observe import Mock, Run, Use
 from .codes import Finding
-from .mocks import real_name
+from .names import real_name
 from .sources import Sources
 
 COUNTS = ("called", "call_count", "await_count", "call_args", "call_args_list", "mock_calls")

@@ -12,7 +12,7 @@ from .codes import CODES, Finding
 from .dead_stubs import dead_stubs
 from .empty_checks import empty_checks
 from .mismatches import missed_patches, missing_members, refused_calls, wrong_answers
-from .mocks import lineage
+from .names import lineage
 from .sources import Sources
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from .._observe import Mock, Place, Run, Use
 from .._project.errors import shown
 from .codes import Finding
-from .mocks import checks_of, mock_name, real_name
+from .names import mock_name, real_name
 
 
 def _uses_by_code(run: Run) -> Iterator[tuple[Mock, Use]]:
@@ -52,18 +52,7 @@ def wrong_answers(run: Run) -> Iterator[Finding]:
 
 
 def missed_patches(run: Run) -> Iterator[Finding]:
-    """A patch of one importer's name may be meant for that module alone, so more must be wrong.
-
-    No test of its line may have used the mock, nor have checked that it was left alone.
-    """
-    used = {
-        each.place for each in run.patches if each.mock is None or _matters(run.mocks[each.mock])
-    }
     for patch in run.patches:
-        for place, test in () if patch.is_of_an_import and patch.place in used else patch.misses:
+        for place, test in patch.misses:
             message = f"{patch.target} was patched, but {_shown(place)} ran the real one"
             yield Finding("missed-patch", message, *patch.place[:2], (test,))
-
-
-def _matters(mock: Mock) -> bool:
-    return bool(checks_of(mock)) or any(use.place.role != "test" for use in mock.uses)

@@ -89,9 +89,7 @@ class _Describer:
         owner, real = (Known(each, "patch").fact() if each else None for each in things)
         mock = _key(logged.mock)
         start = logged.target, logged.place, logged.test
-        return Patch(
-            *start, owner, real, logged.type, mock, logged.is_of_an_import, tuple(logged.misses)
-        )
+        return Patch(*start, owner, real, logged.type, mock, tuple(logged.misses))
 
     def _use(self, use: LoggedUse) -> Use:
         arguments = tuple((key, name) for key, name, _ in use.arguments)

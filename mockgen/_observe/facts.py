@@ -103,7 +103,6 @@ class Patch(NamedTuple):
     real: Real | None
     type: str  # the replacement's
     mock: int | None
-    is_of_an_import: bool  # the target is a module of the code under test that imported the name
     misses: tuple[Miss, ...]
 
 

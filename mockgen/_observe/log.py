@@ -84,7 +84,6 @@ class LoggedPatch:
     original: Original | None
     type: str
     mock: LoggedMock | None
-    is_of_an_import: bool = False
     misses: list[Miss] = field(default_factory=list)
 
 
@@ -224,10 +223,7 @@ class Log:
         is_function = original is real and callable(real) and is_a(owner, ModuleType)
         is_set = is_function and own_attributes(owner).get(name) is new
         if is_set and (mock or type(new) is FunctionType):
-            namespace = own_attributes(owner)
-            is_own = getattr(real, "__module__", None) == namespace.get("__name__")
-            patch.is_of_an_import = not is_own and self.roles.of(namespace) == "code"
-            watched = Watched(namespace, name, real, at, patch.misses)
+            watched = Watched(own_attributes(owner), name, real, at, patch.misses)
             if mock:
                 watched.was_used = lambda: mock.is_used
             else:

@@ -35,6 +35,7 @@ class Watched:
         self.wrappers, self.entries = _entries(real)
         self.own_code: CodeType | None = None  # that of a plain function in a mock's place
         self.was_used: Callable[[], bool] = lambda: False
+        self.is_of_an_import = False  # such a patch is meant for the importing module alone
         self.aliases: set[str] = set()
         self.ran_from: Place | None = None
 
@@ -58,6 +59,8 @@ class Misses:
     def add(self, patch: Watched) -> None:
         has_time = self._spent.get(patch.place, 0) < _MOST_EVENTS
         if patch.entries and has_time and self._find_aliases(patch):
+            is_own = getattr(patch.real, "__module__", "") == patch.namespace.get("__name__")
+            patch.is_of_an_import = not is_own and self._roles.of(patch.namespace) == "code"
             self._watched.append(patch)
             if self._thread == get_ident():
                 self._listen(patch)
@@ -134,7 +137,8 @@ class Misses:
             place = self._roles.place(caller)
             # A class's code also runs for its subclasses, and for instances that were made before.
             is_named = not patch.aliases.isdisjoint(caller.f_code.co_names)
-            if place.role == "code" and (is_named or not is_a(patch.real, type)):
+            is_meant = not patch.is_of_an_import or caller.f_globals is patch.namespace
+            if place.role == "code" and is_meant and (is_named or not is_a(patch.real, type)):
                 patch.ran_from = place
 
 

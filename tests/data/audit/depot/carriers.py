@@ -106,3 +106,7 @@ class Options:
 class Franker:
     def __call__(self, code: str) -> None:
         pass
+
+
+def round_trip(city: str) -> int:
+    return 2 * distance(city)

@@ -39,10 +39,9 @@ def test_the_wrong_importer(mocker):
     assert orders.quote("Bern") == 10
 
 
-def test_fine_a_guard_on_one_importer():
-    with mock.patch("depot.orders.how_far") as how_far:
-        orders.quote("Bern")
-    how_far.assert_not_called()
+def test_fine_a_patch_of_one_importer():
+    with mock.patch("depot.orders.how_far"):
+        assert carriers.round_trip("Bern") == 20
 
 
 def test_fine_a_spy(mocker):

@@ -1,15 +1,8 @@
-"""What several rules ask about a mock, and how their messages name it."""
+"""How messages name a mock and the real thing."""
 
 from __future__ import annotations
 
 from .._observe import Mock, Real, Run
-
-_SETTERS = {"return_value", "side_effect", "configure_mock", "attach_mock", "reset_mock"}
-
-
-def checks_of(mock: Mock) -> set[str]:
-    """The assertions and the records of calls that were read from it."""
-    return {use.name for use in mock.uses if use.kind == "api"} - _SETTERS
 
 
 def lineage(run: Run, mock: Mock) -> list[Mock]:
