@@ -17,10 +17,14 @@ from project import ROOT
 
 MODULE = "tests/test_shop.py"
 PRELUDE = """
+import asyncio
 import io
 import logging
 import os
 import shutil
+import subprocess
+import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -110,6 +114,7 @@ def test_the_examples_do_what_the_page_says(reader, page):
 def test_the_code_in_tables_checks_and_is_no_misuse(reader):
     cells = [
         *pages.column(pages.read("index.md"), "Write"),
+        *pages.column(pages.read("patching.md"), "Write"),
         *pages.column(pages.read("matchers.md"), "Matcher"),
         *pages.column(pages.read("verifying.md"), "Function"),
         *pages.column(pages.read("migrating.md"), "mockgen"),
