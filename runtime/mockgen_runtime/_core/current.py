@@ -92,6 +92,7 @@ open_scopes: list[ScopeState] = []
 own_scope: ContextVar[ScopeState | None] = ContextVar("mockgen_scope", default=None)
 strays: dict[int | None, Thread] = {}
 """The threads that have outlived the test that started them, by identifier."""
+_DEFAULT_SETTINGS = Settings()
 _told_with_no_scope: set[tuple[str, str]] = set()
 
 
@@ -112,7 +113,7 @@ def current_scope() -> ScopeState | None:
 
 def current_settings() -> Settings:
     scope = current_scope()
-    return scope.settings if scope else Settings()
+    return scope.settings if scope else _DEFAULT_SETTINGS
 
 
 def notice(text: str, location: Location | None = None) -> None:

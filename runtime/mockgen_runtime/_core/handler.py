@@ -63,7 +63,7 @@ class Handler(StubTable):
     all_checked_at = -1  # the number at the last `verify_no_more_calls`
 
     def __init__(self, shape: Shape, subject: Subject, unstubbed: Answer) -> None:
-        super().__init__()
+        self.stubs, self.indexes = {}, {}
         self.shape = shape
         self.subject = subject
         self.unstubbed = unstubbed
@@ -97,7 +97,11 @@ class Handler(StubTable):
             require_room(call, self.log)
         if stub and (found or (stub.test and stub.test.has_ended)):
             call._stub = stub = self._settle_on(call, stub, found or [])
-        if (id(self.type_arguments), *map(id, map(type, values))) not in member.checked:
+        # A call that equals the plain arguments of a stub's first call is not checked again.
+        if (
+            not (stub and stub.used and stub.pattern.memo is None)
+            and (id(self.type_arguments), *map(id, map(type, values))) not in member.checked
+        ):
             check_arguments(self, member, values, call._location, stub)
         if self.recorder is None:
             self.log.append(call)
@@ -206,7 +210,12 @@ class Handler(StubTable):
 
     def calls_near(self, pattern: Pattern) -> Sequence[Call]:
         """The log, less some calls that cannot match."""
-        return self.near(Call, self.calls(), _call_of, pattern.member, pattern.values)
+        log = self.calls()
+        return (
+            log
+            if len(log) <= FEW
+            else self.near(Call, log, _call_of, pattern.member, pattern.values)
+        )
 
     def keep(self, child: Child) -> None:
         with _lock:

@@ -7,67 +7,76 @@ test may have stubbed all the same. So an entry in front of the method keeps bot
 
 from __future__ import annotations
 
+from _thread import _local
 from collections.abc import Callable, Coroutine
-from types import FrameType
 from typing import Any, TypeVar, cast
 
 from .._core import Handler
 from .._cpython import frame_at
-from .._model import MISSING, POSITIONAL, Member, Method, Values
-from .._types import annotations_of
+from .._model import MISSING, Member, Method, Values
 
 __tracebackhide__ = __unittest = True
 
 T = TypeVar("T")
 
-_aside: dict[FrameType, Any] = {}
-"""By the frame of each entry that is running a generated method, what it has kept aside."""
+_UNDER_WAY = object()
+
+
+class _Aside(_local):
+    """What an entry keeps for the generated method that this thread is about to run."""
+
+    call: Any = None
+    go_on: Any
+
+
+_aside = _Aside()
 
 
 def written_entry(member: Member, written: Method) -> Callable[..., Any]:
-    name, function, parameters = member.name, written.like, member.signature.parameters
-    is_static = written.binding == "static"
-    result = str(annotations_of(function).get("return")).rpartition(".")[2]
-    loses_more = is_static or result in ("None", "NoReturn", "Never")
-    # With just this many arguments by position, nothing is lost, and nothing need be kept aside.
-    count = -1 if loses_more or any(p.kind > POSITIONAL for p in parameters) else len(parameters)
+    name = member.name
+    function = written.like if written.binding != "static" else _without_receiver(written.like)
 
     def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
-        if len(args) == count and not kwargs:
-            return function(mock, *args)  # a class method gets the mock for its `cls`
-        _aside[frame_at()] = call = [mock._mockgen, args, kwargs, MISSING]
         try:
-            function(*args, **kwargs) if is_static else function(mock, *args, **kwargs)
-        except TypeError as error:  # a `NoReturn` method gets one for raising the result
-            if call[-1] is MISSING and error.__traceback__ and error.__traceback__.tb_next:
+            caller = frame_at(1)
+        except ValueError:  # the method is the first frame of its thread
+            caller = frame_at()
+        outer = _aside.call  # a finalizer or a debugger may call a mock at any moment
+        _aside.call = call = [mock._mockgen, args, kwargs, caller, MISSING]
+        try:
+            function(mock, *args, **kwargs)  # a class method gets the mock for its `cls`
+        except TypeError:  # a `NoReturn` method gets one for raising the result
+            if call[4] is _UNDER_WAY:
                 raise
         finally:
-            del _aside[frame_at()]
-        if call[-1] is not MISSING:
-            return call[-1]
+            _aside.call = outer
+        if call[4] is not MISSING:
+            return call[4]
         # Python refused the arguments. The handler says why, or takes an `arg.rest()` among them.
-        return mock._mockgen.receive(name, args, kwargs, frame_at().f_back or frame_at())
+        return mock._mockgen.receive(name, args, kwargs, caller)
 
     return entry
+
+
+def _without_receiver(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda mock, /, *args, **kwargs: function(*args, **kwargs)
 
 
 class WrittenHandler(Handler):
     """These methods are part of the file format. To a checker each gives what its caller wants."""
 
     def call(self, key: str, values: Values) -> T:  # type: ignore[type-var]
-        entry = frame_at(2)
-        caller = entry.f_back or entry  # the method can be the first frame of its thread
-        if (call := _aside.get(entry)) is None:
-            return self.receive(key, values, {}, caller)  # type: ignore[no-any-return]
-        handler, args, kwargs, _ = call
-        call[-1] = result = handler.receive(key, args, kwargs, caller)
+        call = _aside.call
+        handler, args, kwargs, caller, _ = call
+        call[4] = _UNDER_WAY
+        call[4] = result = handler.receive(key, args, kwargs, caller)
         return result  # type: ignore[no-any-return]
 
     def call_async(self, key: str, values: Values) -> Coroutine[Any, Any, T]:
-        return _aside.pop(frame_at(2))()  # type: ignore[no-any-return]
+        return vars(_aside).pop("go_on")()  # type: ignore[no-any-return]
 
     def call_awaitable(self, key: str, values: Values) -> T:  # type: ignore[type-var]
-        return _aside.pop(frame_at(2))()  # type: ignore[no-any-return]
+        return vars(_aside).pop("go_on")()  # type: ignore[no-any-return]
 
     def bind(self, key: str, args: Values, kwargs: dict[str, Any]) -> Values:
         return args, kwargs
@@ -84,7 +93,7 @@ class WrittenHandler(Handler):
             return results[0]
 
         receiver = () if written.binding == "static" else (mock,)
-        _aside[frame_at()] = go_on
+        _aside.go_on = go_on
         try:
             await written.like(*receiver, *call[0], **call[1])
         except TypeError:  # a `NoReturn` method gets one for raising the result
