@@ -19,9 +19,9 @@ from .._project.settings import Options, Settings, settings_for
 from .._project.suites import pytest_paths, pytest_setting
 from .decide.plan import Plan, Planner
 from .evidence.record import assignments_among
-from .resolve.project import Project, holds_tests, import_root
+from .resolve.project import Project, import_root
 from .rewrite.style import style_of
-from .source import parent
+from .source import holds_tests, parent
 from .verify import Trial, Verdict
 from .write import Drafts, Texts, write
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import ast
 import os
+import re
 import warnings
 from codecs import BOM_UTF8
 from collections import defaultdict
 from collections.abc import Callable
 from functools import wraps
-from itertools import pairwise, takewhile
 from typing import TypeVar
 
 from .._project.errors import GenerationError, shown
@@ -19,9 +19,8 @@ N = TypeVar("N", bound=ast.AST)
 T = TypeVar("T")
 Def = ast.FunctionDef | ast.AsyncFunctionDef
 
-_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
 _WORDS = {ast.Name: "id", ast.Attribute: "attr", ast.arg: "arg"} | dict.fromkeys(
-    (ast.alias, *_SCOPES[:3]), "name"
+    (ast.alias, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef), "name"
 )
 
 
@@ -32,6 +31,8 @@ class Source:
         self.path = path
         self.module = module
         self.is_package = os.path.basename(path).startswith("__init__.")
+        self.is_conftest = os.path.basename(path) == "conftest.py"
+        self.has_tests = holds_tests(path)
         self.is_stub = path.endswith(".pyi")
         self.data, self.tree = _read(path)
         self.lines = self.data.removeprefix(BOM_UTF8).splitlines()
@@ -56,6 +57,10 @@ class Source:
 
     def named(self, word: str) -> list[ast.AST]:
         return self.mentions.get(word, [])
+
+
+def holds_tests(path: str) -> bool:
+    return bool(re.fullmatch(r"test.*\.py|.*_tests?\.py", os.path.basename(path)))
 
 
 def parsed(data: bytes | str, path: str) -> ast.Module:
@@ -116,58 +121,12 @@ def ancestors(node: ast.AST) -> list[ast.AST]:
     return found
 
 
-def is_within(node: ast.AST, outer: ast.AST) -> bool:
-    return node is outer or outer in ancestors(node)
-
-
 def statement_of(node: ast.AST) -> ast.stmt:
     return next(each for each in (node, *ancestors(node)) if isinstance(each, ast.stmt))
 
 
-def functions_around(node: ast.AST) -> list[Def]:
-    """Those in whose body a node lies, the innermost first."""
-    path = [node, *ancestors(node)]
-    return [
-        outer
-        for inner, outer in pairwise(path)
-        if isinstance(outer, Def) and isinstance(inner, ast.stmt)
-    ]
-
-
-def class_around(node: ast.AST) -> ast.ClassDef | None:
-    return next((each for each in ancestors(node) if isinstance(each, ast.ClassDef)), None)
-
-
-def block_of(statement: ast.stmt) -> list[ast.stmt]:
-    blocks = (getattr(parent(statement), name, []) for name in ("body", "orelse", "finalbody"))
-    return next(block for block in blocks if statement in block)
-
-
 def line_at(node: ast.AST) -> str:
     return source_of(node).lines[position(node)[0] - 1].decode("latin-1")
-
-
-def has_own_line(statement: ast.stmt) -> bool:
-    starts = [each.lineno for each in block_of(statement) if each is not statement]
-    return (
-        not line_at(statement)[: statement.col_offset].strip()
-        and statement.end_lineno not in starts
-    )
-
-
-@kept_on_node
-def own_nodes(scope: ast.AST) -> list[ast.AST]:
-    """The nodes of a scope, without the insides of the functions and classes in it."""
-    found, pending = [], [*ast.iter_child_nodes(scope)][::-1]
-    while pending:
-        found.append(node := pending.pop())
-        if not isinstance(node, _SCOPES):
-            pending += [*ast.iter_child_nodes(node)][::-1]
-    return found
-
-
-def parameters_of(function: Def | ast.Lambda) -> list[ast.arg]:
-    return [*function.args.posonlyargs, *function.args.args, *function.args.kwonlyargs]
 
 
 def call_of(node: ast.AST) -> ast.Call | None:
@@ -195,9 +154,3 @@ def position(node: ast.AST) -> tuple[int, int]:
 
 def place(node: ast.AST) -> str:
     return f"{shown(source_of(node).path)}:{position(node)[0]}"
-
-
-def leading_imports(tree: ast.Module) -> list[ast.stmt]:
-    """Those that come before any other code."""
-    body = tree.body[ast.get_docstring(tree) is not None :]
-    return list(takewhile(lambda each: isinstance(each, ast.Import | ast.ImportFrom), body))

@@ -11,17 +11,8 @@ from ..find.suite import Suite
 from ..find.uses import Follower
 from ..model import Conversion, Left, Origin
 from ..resolve.resolver import Resolver
-from ..source import (
-    Def,
-    Source,
-    functions_around,
-    has_own_line,
-    is_read,
-    parent,
-    place,
-    source_of,
-    statement_of,
-)
+from ..resolve.scopes import functions_around, has_own_line
+from ..source import Def, Source, is_read, parent, place, source_of, statement_of
 from .evidence import Evidence
 from .spelling import Speller
 from .targets import Target

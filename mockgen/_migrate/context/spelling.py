@@ -11,20 +11,18 @@ from ..find.suite import Suite
 from ..model import Code, Imported, Left
 from ..resolve.project import is_standard
 from ..resolve.resolver import Resolver
-from ..resolve.scopes import Scope, bindings_in, imported_module, is_for_checkers, lookup, scope_of
-from ..resolve.values import Module, Value
-from ..source import (
-    Def,
-    Source,
-    ancestors,
+from ..resolve.scopes import (
+    Scope,
+    bindings_in,
     functions_around,
-    is_read,
+    imported_module,
+    is_for_checkers,
     leading_imports,
-    parent,
-    position,
-    source_of,
-    statement_of,
+    lookup,
+    scope_of,
 )
+from ..resolve.values import Module, Value
+from ..source import Def, Source, ancestors, is_read, parent, position, source_of, statement_of
 
 _NOT_EVERYWHERE = """crypt curses dbm fcntl grp msvcrt nis nt posix pty pwd readline resource syslog
 termios tkinter tomllib tty winreg winsound""".split()
@@ -80,9 +78,6 @@ class Speller:
             return self._imported(at, value, Imported(module, name))
         except Left:
             return (self.module(module, at), f".{name}")
-
-    def for_annotation(self, module: str, name: str, at: ast.AST) -> Code:
-        return name if name in bindings_in(source_of(at).tree) else Imported(module, name)
 
     def variable(self, wanted: str, at: ast.AST) -> str:
         """A name for a new local variable."""

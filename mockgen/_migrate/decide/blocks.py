@@ -10,8 +10,9 @@ from ..find.origins import MOCKERS, made_by
 from ..find.touches import MOCK_API
 from ..find.uses import Follower, is_variable
 from ..model import Code, Left, Ours
+from ..resolve.scopes import block_of
 from ..resolve.values import has_yield
-from ..source import Def, block_of, call_of, parent, place, statement_of, word_of
+from ..source import Def, call_of, parent, place, statement_of, word_of
 from .forms import Form, Making
 
 _EXPECTATIONS = ("raises", "warns", "assertRaises", "assertRaisesRegex", "assertLogs", "subTest")

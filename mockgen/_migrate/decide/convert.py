@@ -8,9 +8,9 @@ from ..context.case import Case
 from ..context.targets import NO_SUCH_OPTION, Options, Target, options_of, settings_of, target_of
 from ..find.origins import api_name, assigned_path, is_starred
 from ..find.uses import Uses
-from ..model import Code, Imported, Left, pieces
+from ..model import Imported, Left
 from ..resolve.values import Class, Function, Instance, Value
-from ..source import Def, ancestors, parent, place, source_of, word_of
+from ..source import Def, ancestors, parent, place, word_of
 from .blocks import WithItem
 from .decorators import ClassDecorator, Decorator
 from .forms import Assignment, Form, Making
@@ -104,7 +104,7 @@ def _replacing(case: Case) -> tuple[Form, Making]:
         return form, making._replace(settings=settings, subject="inline")
     making = Patch(case, target, options).making(uses.reads)
     note_rivals(case, target)
-    _retype(case, uses, Instance(target.value) if isinstance(target.value, Class) else target.value)
+    _retype(case, uses, target.value)
     return form, making
 
 
@@ -145,20 +145,10 @@ def _require_unread(case: Case, form: Form) -> None:
 
 
 def _retype(case: Case, uses: Uses, value: Value) -> None:
-    """Where an annotation names a class of `unittest.mock`, put what ours is."""
+    """Where an annotation names a class of `unittest.mock`, put the mocked class or `Any`."""
+    cls = value.of if isinstance(value, Instance) else value if isinstance(value, Class) else None
     kept = (e for e in uses.annotations if parent(e) is not parent(case.origin.call))
     for node in (each for annotation in kept for each in ast.walk(annotation)):
         if api_name(node) or word_of(node) in _MOCK_TYPES:
-            case.result.edit("replace", node, _type(case, value, node))
-
-
-def _type(case: Case, value: Value, at: ast.AST) -> Code:
-    speller = case.known.speller
-    anything = speller.for_annotation("typing", "Any", at)
-    if isinstance(value, Function):
-        return (speller.for_annotation("collections.abc", "Callable", at), "[..., ", anything, "]")
-    if not (isinstance(value, Instance) and isinstance(parent(cls := value.of.node), ast.Module)):
-        return anything
-    function = next(each for each in ancestors(at) if isinstance(each, Def))
-    name = speller.member(value.of, source_of(cls).module, cls.name, function.body[0])
-    return anything if any(isinstance(e, Imported) and e.within for e in pieces(name)) else name
+            name = cls and case.known.speller.existing(cls, cls.node.name, node)
+            case.result.edit("replace", node, name or Imported("typing", "Any"))

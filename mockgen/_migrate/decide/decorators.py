@@ -10,9 +10,16 @@ from ..find.marks import is_test
 from ..find.origins import made_by, patches_passed_to
 from ..find.uses import Follower, reads_in_scope
 from ..model import Block, Code, Imported, Left
-from ..resolve.scopes import bindings_in, decorators_of, lookup
+from ..resolve.scopes import (
+    bindings_in,
+    class_around,
+    decorators_of,
+    lookup,
+    own_nodes,
+    parameters_of,
+)
 from ..resolve.values import Class
-from ..source import Def, class_around, own_nodes, parameters_of, source_of, word_of
+from ..source import Def, source_of, word_of
 from .forms import Form, Making
 from .lifetime import is_in_test_case
 

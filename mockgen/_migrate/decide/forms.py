@@ -10,7 +10,8 @@ from ..context.case import Case, require_own_line
 from ..context.member import Stub
 from ..find.uses import Follower, reads_in_scope
 from ..model import Code, Left, pieces
-from ..source import ancestors, is_within, statement_of
+from ..resolve.scopes import is_within
+from ..source import ancestors, statement_of
 
 _REPEATING = ast.Lambda | ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 

@@ -9,9 +9,9 @@ from ..context.case import Case
 from ..find.marks import fixture_option, is_fixture, teardown_of
 from ..find.origins import MOCKERS
 from ..model import Left, Ours
-from ..resolve.scopes import dotted_path
+from ..resolve.scopes import class_around, dotted_path, is_within, parameters_of
 from ..resolve.values import Class, Function, has_yield
-from ..source import Def, call_of, class_around, is_within, parameters_of, parent, place, source_of
+from ..source import Def, call_of, parent, place, source_of
 
 
 def is_used_in_teardown(case: Case, name: str) -> bool:

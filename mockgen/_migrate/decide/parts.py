@@ -12,8 +12,9 @@ from ..context.targets import settings_of, value_of
 from ..find.origins import ANSWERS, is_plain_mock
 from ..find.touches import MOCK_API, RESULT, Path, Touch, step_of
 from ..model import Code, Left, Ours, call
+from ..resolve.scopes import functions_around
 from ..resolve.values import Class, Function, Instance, Value
-from ..source import Def, functions_around, is_read, keyword, parent, place, statement_of, word_of
+from ..source import Def, is_read, keyword, parent, place, statement_of, word_of
 from .answers import stub_for
 from .checks import Checker, plain_word
 from .records import convert_record

@@ -9,17 +9,8 @@ from ..find.marks import TEAR_DOWN, is_test, sets_up
 from ..find.origins import api_name, made_by
 from ..find.uses import is_variable
 from ..model import Left
-from ..source import (
-    Def,
-    block_of,
-    call_of,
-    class_around,
-    functions_around,
-    parent,
-    source_of,
-    statement_of,
-    word_of,
-)
+from ..resolve.scopes import block_of, class_around, functions_around
+from ..source import Def, call_of, parent, source_of, statement_of, word_of
 from .forms import Form
 
 _UNSTOPPED = "it is started and stopped by hand"

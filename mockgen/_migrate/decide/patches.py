@@ -9,18 +9,9 @@ from ..context.member import Answer, Stub
 from ..context.targets import UNKNOWN, Options, Target, is_the_target
 from ..find.touches import MOCK_API, RESULT, TRUTH, Touch
 from ..model import Code, Imported, Left, Ours, call, quoted, unstubbed
+from ..resolve.scopes import is_within
 from ..resolve.values import Class, Function, Instance, Module, SomeFunction
-from ..source import (
-    call_of,
-    is_within,
-    literal,
-    parent,
-    place,
-    position,
-    source_of,
-    statement_of,
-    word_of,
-)
+from ..source import call_of, literal, parent, place, position, source_of, statement_of, word_of
 from .answers import finished, stub_for
 from .forms import Making
 from .parts import Parts, member_for

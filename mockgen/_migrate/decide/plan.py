@@ -16,7 +16,7 @@ from ..evidence.record import Record
 from ..find.origins import origins_in
 from ..find.suite import Suite
 from ..model import Conversion, Left, Origin
-from ..resolve.project import Project, is_conftest
+from ..resolve.project import Project
 from ..resolve.resolver import Resolver
 from ..source import Source, place, source_of
 from .convert import convert
@@ -36,7 +36,7 @@ class Planner:
         found: dict[Source, dict[ast.AST, Origin]] = {
             source: {e.call: e for e in origins_in(source)} for source in project.own
         }
-        tests = {s: o for s, o in found.items() if o or s in suite.files or is_conftest(s)}
+        tests = {s: o for s, o in found.items() if o or s in suite.files or s.is_conftest}
         self._known = Knowledge(resolver, suite, Speller(resolver, suite), width, tests)
         self._reach = Reach(resolver)
         self._given = set(given)

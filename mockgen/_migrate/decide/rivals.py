@@ -11,8 +11,9 @@ from ..context.targets import Target, named_target, target_of
 from ..find.marks import is_test
 from ..find.uses import is_variable
 from ..model import Left
+from ..resolve.scopes import functions_around
 from ..resolve.values import Class, Function
-from ..source import Def, Source, functions_around, is_read, parent, place, position, word_of
+from ..source import Def, Source, is_read, parent, place, position, word_of
 
 
 def note_replacements(known: Knowledge, source: Source) -> None:

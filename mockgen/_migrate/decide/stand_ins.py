@@ -11,8 +11,9 @@ from ..context.targets import NO_SUCH_OPTION, value_of
 from ..find.origins import ANSWERS
 from ..find.touches import RESULT, TRUTH, Path
 from ..model import Code, Imported, Left, Ours, call, quoted, unstubbed
+from ..resolve.scopes import block_of
 from ..resolve.values import Class, Function, Instance, Value
-from ..source import block_of, keyword, line_at, literal, parent, place, statement_of, word_of
+from ..source import keyword, line_at, literal, parent, place, statement_of, word_of
 from .answers import stub_for
 from .forms import Making
 from .parts import Parts, assignment_to, member_for

@@ -9,10 +9,10 @@ from ..context.targets import Target
 from ..find.origins import made_by
 from ..find.touches import MOCK_API
 from ..model import Left
-from ..resolve.scopes import dotted_path
+from ..resolve.scopes import dotted_path, functions_around
 from ..resolve.sites import Site, Slot, sites_of_global, sites_of_member
 from ..resolve.values import Class, Function
-from ..source import call_of, functions_around, parent, place, source_of, statement_of, word_of
+from ..source import call_of, parent, place, source_of, statement_of, word_of
 
 
 def extent_of(case: Case, target: Target, spare: list[ast.expr]) -> tuple[list[Site], str | None]:

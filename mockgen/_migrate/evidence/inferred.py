@@ -13,20 +13,10 @@ from ..context.targets import Target
 from ..find.origins import made_by
 from ..find.touches import RESULT, Path, Touch, touches_from
 from ..model import Left
+from ..resolve.scopes import block_of, functions_around, is_within, own_nodes
 from ..resolve.sites import Site
 from ..resolve.values import BUILT_IN_METHODS, Class, fits
-from ..source import (
-    Def,
-    ancestors,
-    block_of,
-    functions_around,
-    is_read,
-    is_within,
-    own_nodes,
-    place,
-    position,
-    statement_of,
-)
+from ..source import Def, ancestors, is_read, place, position, statement_of
 from .extent import extent_of
 from .reach import Reach, Units, is_reached
 

@@ -17,9 +17,10 @@ from ..find.marks import is_test
 from ..find.origins import ANSWERS
 from ..find.touches import RESULT, TRUTH, Path, Touch, touches_from
 from ..model import Left, Origin
+from ..resolve.scopes import functions_around
 from ..resolve.sites import Site
 from ..resolve.values import Function, Module, SomeFunction
-from ..source import functions_around, is_read, parent, place, word_of
+from ..source import is_read, parent, place, word_of
 from .record import Record, function_of, line_of
 
 _HARMLESS = {"__eq__", "__hash__", "__ne__", "__str__"}  # which all of ours have too

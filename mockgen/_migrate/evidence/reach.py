@@ -6,11 +6,10 @@ import ast
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 
-from ..resolve.project import is_conftest, is_test_file
 from ..resolve.resolver import Resolver
-from ..resolve.scopes import lookup
+from ..resolve.scopes import functions_around, lookup
 from ..resolve.values import BUILT_IN_METHODS, Class, Function
-from ..source import Def, ancestors, functions_around, is_read, literal, parent, source_of, word_of
+from ..source import Def, ancestors, is_read, literal, parent, source_of, word_of
 
 Units = set[ast.AST]
 
@@ -66,7 +65,7 @@ class Reach:
     @cached_property
     def _called_unnamed(self) -> Units:
         starts: list[ast.AST] = []
-        code = (e for e in self._resolver.project.own if not (is_test_file(e) or is_conftest(e)))
+        code = (e for e in self._resolver.project.own if not (e.has_tests or e.is_conftest))
         for node in (each for source in code for each in source.tree.body):
             members = node.body if isinstance(node, ast.ClassDef) else [node]
             extends = isinstance(node, ast.ClassDef) and self._extends_a_library(node)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 
-from ..resolve.scopes import decorators_of, scope_of
+from ..resolve.scopes import decorators_of, own_nodes, scope_of
 from ..resolve.values import has_yield
 from ..source import (
     Def,
@@ -13,7 +13,6 @@ from ..source import (
     kept_on_node,
     keyword,
     literal,
-    own_nodes,
     position,
     source_of,
     word_of,

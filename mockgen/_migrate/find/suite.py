@@ -7,20 +7,10 @@ import os
 from collections.abc import Iterator
 from functools import cache, cached_property
 
-from ..resolve.project import is_conftest, is_test_file
 from ..resolve.resolver import Resolver
-from ..resolve.scopes import bindings_in, scope_of
+from ..resolve.scopes import bindings_in, class_around, own_nodes, parameters_of, scope_of
 from ..resolve.values import Class, Function
-from ..source import (
-    Def,
-    Source,
-    ancestors,
-    class_around,
-    own_nodes,
-    parameters_of,
-    parent,
-    source_of,
-)
+from ..source import Def, Source, ancestors, parent, source_of
 from .marks import (
     AROUND,
     asked_by_name,
@@ -37,8 +27,10 @@ class Suite:
     def __init__(self, resolver: Resolver, given: list[Source]) -> None:
         self._resolver = resolver
         own = resolver.project.own
-        self._conftests = sorted(filter(is_conftest, own), key=lambda each: -len(each.path))
-        self.files = [each for each in own if is_test_file(each) or each in given]
+        self._conftests = sorted(
+            (e for e in own if e.is_conftest), key=lambda each: -len(each.path)
+        )
+        self.files = [each for each in own if each.has_tests or each in given]
         self.company = cache(self._company)
         self.conftests_of = cache(self._conftests_of)
         self._scopes_around = cache(self._read_scopes)
@@ -76,7 +68,7 @@ class Suite:
     def _plugins(self) -> list[ast.AST]:
         """Other modules with fixtures, which `pytest_plugins` or an entry point may load."""
         others = (each for each in self._resolver.project.own if each.named("fixture"))
-        return [each.tree for each in others if not (is_test_file(each) or is_conftest(each))]
+        return [each.tree for each in others if not (each.has_tests or each.is_conftest)]
 
     def _read_scopes(self, holder: ast.AST) -> list[ast.AST]:
         """Where a function in a class or a module gets its fixtures from."""

@@ -7,19 +7,23 @@ from dataclasses import dataclass, field
 
 from ..model import Left
 from ..resolve.resolver import Resolver
-from ..resolve.scopes import bindings_in, lookup, scope_of
+from ..resolve.scopes import (
+    bindings_in,
+    block_of,
+    class_around,
+    functions_around,
+    is_within,
+    lookup,
+    own_nodes,
+    parameters_of,
+    scope_of,
+)
 from ..resolve.values import Class
 from ..source import (
     Def,
     ancestors,
-    block_of,
-    class_around,
-    functions_around,
     is_read,
-    is_within,
     literal,
-    own_nodes,
-    parameters_of,
     parent,
     place,
     position,

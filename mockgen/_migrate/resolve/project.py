@@ -7,8 +7,6 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from fnmatch import fnmatch
-from functools import cache
 
 from ..._project.errors import GenerationError
 from ..._project.modules.finder import Finder
@@ -24,20 +22,6 @@ def import_root(path: str) -> str:
     while os.path.isfile(os.path.join(folder, "__init__.py")) and folder != os.path.dirname(folder):
         folder = os.path.dirname(folder)
     return folder
-
-
-@cache
-def holds_tests(path: str) -> bool:
-    name = os.path.basename(path)
-    return any(fnmatch(name, each) for each in ("test*.py", "*_test.py", "*_tests.py"))
-
-
-def is_test_file(source: Source) -> bool:
-    return holds_tests(source.path)
-
-
-def is_conftest(source: Source) -> bool:
-    return source.path.endswith(f"{os.sep}conftest.py")
 
 
 def is_standard(module: str) -> bool:

@@ -6,19 +6,19 @@ import ast
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from ..source import (
-    Def,
+from ..source import Def, is_read, literal, parent, source_of, word_of
+from .project import Project
+from .scopes import (
+    bindings_in,
     class_around,
-    is_read,
-    literal,
+    decorators_of,
+    import_of,
+    imported_module,
+    lookup,
     own_nodes,
     parameters_of,
-    parent,
-    source_of,
-    word_of,
+    scope_of,
 )
-from .project import Project
-from .scopes import bindings_in, decorators_of, import_of, imported_module, lookup, scope_of
 from .values import (
     BUILT_IN_METHODS,
     Class,

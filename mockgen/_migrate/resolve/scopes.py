@@ -1,12 +1,13 @@
-"""Which statements bind a name, by Python's rules of scope."""
+"""Functions, classes and blocks, and which statements bind a name in them."""
 
 from __future__ import annotations
 
 import ast
 from collections import defaultdict
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from ..source import Def, ancestors, kept_on_node, own_nodes, parent, source_of
+from ..source import Def, ancestors, kept_on_node, line_at, parent, source_of
 
 Scope = ast.Module | ast.ClassDef | Def | ast.Lambda
 
@@ -19,6 +20,58 @@ class Import(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.module}.{self.name}" if self.name else self.module
+
+
+def is_within(node: ast.AST, outer: ast.AST) -> bool:
+    return node is outer or outer in ancestors(node)
+
+
+def functions_around(node: ast.AST) -> list[Def]:
+    """Those in whose body a node lies, the innermost first."""
+    path = [node, *ancestors(node)]
+    return [
+        outer
+        for inner, outer in pairwise(path)
+        if isinstance(outer, Def) and isinstance(inner, ast.stmt)
+    ]
+
+
+def class_around(node: ast.AST) -> ast.ClassDef | None:
+    return next((each for each in ancestors(node) if isinstance(each, ast.ClassDef)), None)
+
+
+def block_of(statement: ast.stmt) -> list[ast.stmt]:
+    blocks = (getattr(parent(statement), name, []) for name in ("body", "orelse", "finalbody"))
+    return next(block for block in blocks if statement in block)
+
+
+def has_own_line(statement: ast.stmt) -> bool:
+    starts = [each.lineno for each in block_of(statement) if each is not statement]
+    return (
+        not line_at(statement)[: statement.col_offset].strip()
+        and statement.end_lineno not in starts
+    )
+
+
+@kept_on_node
+def own_nodes(scope: ast.AST) -> list[ast.AST]:
+    """The nodes of a scope, without the insides of the functions and classes in it."""
+    found, pending = [], [*ast.iter_child_nodes(scope)][::-1]
+    while pending:
+        found.append(node := pending.pop())
+        if not isinstance(node, Scope):
+            pending += [*ast.iter_child_nodes(node)][::-1]
+    return found
+
+
+def parameters_of(function: Def | ast.Lambda) -> list[ast.arg]:
+    return [*function.args.posonlyargs, *function.args.args, *function.args.kwonlyargs]
+
+
+def leading_imports(tree: ast.Module) -> list[ast.stmt]:
+    """Those that come before any other code."""
+    body = tree.body[ast.get_docstring(tree) is not None :]
+    return list(takewhile(lambda each: isinstance(each, ast.Import | ast.ImportFrom), body))
 
 
 @kept_on_node

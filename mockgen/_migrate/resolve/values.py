@@ -11,9 +11,9 @@ from functools import reduce
 from inspect import Parameter, Signature
 from typing import Any
 
-from ..source import Def, literal, own_nodes, source_of, word_of
+from ..source import Def, literal, source_of, word_of
 from .project import is_standard
-from .scopes import bindings_in, decorators_of, scope_of
+from .scopes import bindings_in, decorators_of, own_nodes, scope_of
 
 BUILT_IN_METHODS = {name for kind in (dict, list, set, str, bytes) for name in dir(kind)}
 

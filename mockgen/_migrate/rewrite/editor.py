@@ -9,7 +9,8 @@ from collections.abc import Iterable
 
 from ..._project.errors import GenerationError, shown
 from ..model import Block, Edit, Line
-from ..source import Def, Source, ancestors, block_of, parent, parsed, position, statement_of
+from ..resolve.scopes import block_of
+from ..source import Def, Source, ancestors, parent, parsed, position, statement_of
 from .imports import with_imports
 from .names import Names
 from .printer import Printer

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ..model import Imported
 from ..resolve.project import is_standard
-from ..source import leading_imports, parsed
+from ..resolve.scopes import leading_imports
+from ..source import parsed
 from .style import Style
 
 

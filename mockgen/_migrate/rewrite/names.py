@@ -10,8 +10,16 @@ from collections.abc import Iterator
 from ..find.marks import is_fixture, is_test
 from ..find.origins import MOCKERS
 from ..model import Edit, Imported, Ours, pieces
-from ..resolve.scopes import bindings_in, bound_by, import_of, is_for_checkers, lookup, scope_of
-from ..source import Def, Source, has_own_line, is_read, parent, position, source_of, statement_of
+from ..resolve.scopes import (
+    bindings_in,
+    bound_by,
+    has_own_line,
+    import_of,
+    is_for_checkers,
+    lookup,
+    scope_of,
+)
+from ..source import Def, Source, is_read, parent, position, source_of, statement_of
 
 
 class Names:

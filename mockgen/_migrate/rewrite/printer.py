@@ -1,17 +1,71 @@
-"""From the code of an edit to text."""
+"""From the code of an edit to text: on one line if it fits, or as the usual formatters would."""
 
 from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import partial
 
 from ..model import Block, Brackets, Code, Imported, Line, Ours, Quoted
 from ..source import parsed, statement_of
-from .layout import Atom, Group, Layout
 from .names import Names
 from .text import HELD, Splice, Text, on_one_line, spliced
+
+Kept = Callable[[str], str]
+"""A piece of the user's code. It may have several lines, so it is asked for by its indent."""
+
+
+@dataclass
+class _Group:
+    items: list[list[Atom]]
+
+
+Atom = str | Kept | _Group
+
+
+@dataclass
+class _Layout:
+    """`width` is what the indent of the statement leaves of a line. `step` is one more indent."""
+
+    width: int
+    step: str
+
+    def text(self, atoms: list[Atom], indent: str = "", beside: int = 0) -> str:
+        """`beside` is the room that other text takes on the line."""
+        flat = _flat(atoms, indent)
+        groups = [i for i, each in enumerate(atoms) if isinstance(each, _Group) and each.items]
+        if not groups or self._fits(flat, indent, beside):
+            return flat
+        fitting = [i for i in groups if self._fits(_flat(atoms[:i], indent), indent, beside + 1)]
+        index = fitting[-1] if fitting else groups[0]
+        group = atoms[index]
+        assert isinstance(group, _Group)
+        head, body = _flat(atoms[:index], indent), self._body(group, indent + self.step)
+        return f"{head}(\n{body}\n{indent}{self.text([')', *atoms[index + 1 :]], indent)}"
+
+    def _body(self, group: _Group, indent: str) -> str:
+        joined = ", ".join(_flat(each, indent) for each in group.items)
+        if self._fits(joined, indent, 0):
+            return indent + joined
+        if len(group.items) == 1:
+            return indent + self.text(group.items[0], indent)
+        return "\n".join(f"{indent}{self.text(each, indent, 1)}," for each in group.items)
+
+    def _fits(self, text: str, indent: str, beside: int) -> bool:
+        is_one_line = "\n" not in text and HELD not in text
+        return is_one_line and len(indent.expandtabs(4)) + len(text) + beside <= self.width
+
+
+def _flat(atoms: list[Atom], indent: str) -> str:
+    texts = []
+    for atom in atoms:
+        if isinstance(atom, _Group):
+            texts.append(f"({', '.join(_flat(each, indent) for each in atom.items)})")
+        else:
+            texts.append(atom if isinstance(atom, str) else atom(indent))
+    return "".join(texts)
 
 
 class Printer:
@@ -31,7 +85,7 @@ class Printer:
     def lines(self, lines: Iterable[Line], indent: str, gained: int = 0) -> str:
         """`gained` is the room that comes of the blocks around them that go."""
         layout, step, texts = (
-            Layout(self.room(indent) + gained, self._text.step),
+            _Layout(self.room(indent) + gained, self._text.step),
             self._text.step,
             [],
         )
@@ -53,14 +107,14 @@ class Printer:
         """New code stays on its line, since the code around it may not allow a break."""
         if isinstance(code := self._inner.get(node), Block) or code is None:
             return [each for child in ast.iter_child_nodes(node) for each in self.splices_in(child)]
-        new = Layout(10_000, self._text.step).text(self._atoms(code), self._text.indent(node))
+        new = _Layout(10_000, self._text.step).text(self._atoms(code), self._text.indent(node))
         return [Splice(*self._text.span(node), new)]
 
     def _atoms(self, code: Code, in_brackets: bool = False) -> list[Atom]:
         if isinstance(code, tuple):
             return [atom for each in code for atom in self._atoms(each)]
         if isinstance(code, Brackets):
-            return [Group([self._atoms(each, True) for each in code.items])]
+            return [_Group([self._atoms(each, True) for each in code.items])]
         if isinstance(code, Ours):
             return [self._names.spelling(code)]
         if isinstance(code, str | Imported):
