@@ -1,7 +1,5 @@
 """One run of `mockgen migrate`, from the paths that were given to the files' new text."""
 
-from __future__ import annotations
-
 import ast
 import os
 import re
@@ -81,10 +79,7 @@ class _Runner:
         self._start = settings.python, settings.root
         self._progress = progress
         self._patience = 120.0  # seconds, since a converted test might wait for ever
-        whole = (
-            each if holds_tests(each) or os.path.isdir(each) else os.path.dirname(each)
-            for each in paths
-        )
+        whole = (e if holds_tests(e) or os.path.isdir(e) else os.path.dirname(e) for e in paths)
         self._paths = list(dict.fromkeys(map(os.path.abspath, whole)))
         if settings.root in self._paths:  # pytest knows best where a project's tests are
             self._paths = []
@@ -121,9 +116,7 @@ def _loads_plugin(root: str, project: Project) -> bool:
     words = " ".join([*pytest_setting(root, "addopts"), os.environ.get("PYTEST_ADDOPTS", "")])
     lists = (ast.unparse(parent(each)) for each in project.mentions("pytest_plugins"))
     named = " ".join([*lists, os.environ.get("PYTEST_PLUGINS", "")])
-    is_off = "--disable-plugin-autoload" in words or os.environ.get(
-        "PYTEST_DISABLE_PLUGIN_AUTOLOAD"
-    )
+    is_off = "--disable-plugin-autoload" in words or os.getenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD")
     is_named = "mockgen" in named or re.search(r"-p ?mockgen", words)
     return not re.search(r"no:mockgen\b", words) and bool(is_named or not is_off)
 
@@ -145,7 +138,5 @@ def _start(files: list[str]) -> str:
     """Where to look for the project: here, unless the files are somewhere else."""
     common = os.path.commonpath([os.path.dirname(each) for each in files])
     is_below = os.path.join(common, "").startswith(os.path.join(os.getcwd(), ""))
-    has_own = find_project(common)[0] != common or os.path.exists(
-        os.path.join(common, "pyproject.toml")
-    )
+    has_own = find_project(common)[0] != common or "pyproject.toml" in os.listdir(common)
     return os.getcwd() if is_below and not has_own else common

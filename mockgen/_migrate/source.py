@@ -1,7 +1,5 @@
 """A parsed file, and ways to move about in its tree."""
 
-from __future__ import annotations
-
 import ast
 import os
 import re

@@ -1,7 +1,5 @@
 """Running the converted tests, and taking back what changes an outcome."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections import defaultdict
@@ -106,6 +104,8 @@ class Trial:
         self._search(searches, set(), is_whole=True)
         if len(self._drafts.refused) == count:
             self._verdict.unsteady.extend(self._before.pop(test)[0].test for test in changes)
+            unproven = (each.origin for test in changes for each in own[test])
+            self._drafts.refused |= dict.fromkeys(unproven, Left("one of its tests is unsteady"))
 
     def _suspects(self, test: Function, after: Outcome, failed: set[str]) -> list[Conversion]:
         """First those whose tests all failed, then those that guess, or that the error names."""

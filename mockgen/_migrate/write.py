@@ -1,7 +1,5 @@
 """The new text of each file, and putting it on the disk."""
 
-from __future__ import annotations
-
 import os
 import stat
 import sys

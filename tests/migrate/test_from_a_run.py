@@ -19,6 +19,7 @@ def misspell(box: Box): return box.sise()
 def has_spare(box: Box): return box.spare() is not None
 def overfill(): return pack("a", "b")
 async def tell(listener): await listener()
+def go_late(): return __import__("late").go()
 def count(): return pack("a")
 def apply(item): return item()
 def describe(thing): return "some" if thing else "none"
@@ -54,6 +55,10 @@ CONVERTED = {
     "MockCallable[..., Awaitable[None]]()": "m = AsyncMock(); asyncio.run(shop.tell(m))",
     "with in_order():": """
         m = Mock(); m(1); m(2); m.assert_has_calls([call(1), call(2)])""",
+    "\nimport late\n": "with patch('late.go', return_value=1): ; assert shop.go_late() == 1",
+    "\n    import guarded\n": """
+        __import__('pytest').importorskip('guarded')
+        with patch('guarded.LIMIT', 1): ; assert __import__('guarded').LIMIT == 1""",
     "item = MockCallable()": "assert shop.apply(Mock(return_value=1)) == 1",
 }
 # The reason in the report.
@@ -93,6 +98,8 @@ def migrated(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("run"))
     project.write("pytest.ini", "[pytest]\naddopts = -p mockgen")
     project.write("shop.py", SHOP + "class Empty: ...\n")
+    project.write("late.py", "def go(): ...")
+    project.write("guarded.py", "LIMIT = 0")
     for name, bodies in {"test_converted.py": CONVERTED, "test_left.py": LEFT}.items():
         project.write(name, HEAD + "".join(map(function, range(99), bodies.values())))
     quiet = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": ""}

@@ -54,7 +54,7 @@ def failures(tmp_path_factory):
         project = kiosk(tmp_path_factory.mktemp(version), version.replace("plain", "before"))
         if version == "plain":
             report = project.spawn("migrate", "--write", "tests", env=LOADED).text
-            assert "38 of 44 patches" in report
+            assert "37 of 44 patches" in report
         shutil.copy(SAMPLE / "mutants.py", project.root)
         outcome = project.python("-m", "pytest", "-pmutants", "--tb=no", "tests", env=LOADED)
         assert outcome.code == 0, outcome.text

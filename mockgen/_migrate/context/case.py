@@ -1,7 +1,5 @@
 """One mock under consideration, with all that is known about its surroundings."""
 
-from __future__ import annotations
-
 import ast
 from dataclasses import dataclass, field
 from functools import cached_property

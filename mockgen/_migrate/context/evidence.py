@@ -1,11 +1,8 @@
 """What the rules may ask about one mock. A run of the tests answers, or else the source does."""
 
-from __future__ import annotations
-
 import ast
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from ..._observe import Real
 from ..find.touches import Path, Touch
@@ -28,39 +25,31 @@ class Service(NamedTuple):
     misfits: bool = False  # the annotation of the real thing rules it out
 
 
-class Evidence(ABC):
+class Evidence(Protocol):
     """Each method raises `Left` if its answer rules a conversion out."""
 
-    is_of_a_run = False
+    is_of_a_run: bool = False
 
-    @abstractmethod
     def doubt(self, reason: str, detail: str = "") -> None:
         """The test may stop passing. That is allowed only if it is going to be run."""
 
-    @abstractmethod
     def may_run(self, node: ast.AST) -> bool:
         """Whether a test that has this mock may come to a line of the suite."""
 
-    @abstractmethod
     def leads_to(self, starts: Iterable[ast.AST], word: str) -> bool:
         """Whether running these nodes may use something of that name."""
 
-    @abstractmethod
     def completed(self, target: Target) -> Target:
         """With all that is known about what a patch replaces."""
 
-    @abstractmethod
     def only_in(self, target: Target, spare: list[ast.expr]) -> str | None:
         """The module that our patch must be kept to. The edits deal with the names in `spare`."""
 
-    @abstractmethod
     def touches(self, reads: list[ast.expr]) -> list[Touch]:
         """All of them. `reads` are the expressions that plainly give the mock."""
 
-    @abstractmethod
     def service(self, member: Member, answer: Answer) -> Service: ...
 
-    @abstractmethod
     def needs(self, member_at: Callable[[Path], Member]) -> dict[Path, Need]:
         """The results and attributes that the code gets, though the test does not give them."""
 

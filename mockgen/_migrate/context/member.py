@@ -1,7 +1,5 @@
 """A mocked function or method, and what a test says about it."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Callable
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """How a test file can name a module or a class, and the import that this takes."""
 
-from __future__ import annotations
-
 import ast
 import keyword
 from collections.abc import Iterator
@@ -9,18 +7,9 @@ from functools import cache
 
 from ..find.suite import Suite
 from ..model import Code, Imported, Left
+from ..resolve import scopes
 from ..resolve.project import is_standard
 from ..resolve.resolver import Resolver
-from ..resolve.scopes import (
-    Scope,
-    bindings_in,
-    functions_around,
-    imported_module,
-    is_for_checkers,
-    leading_imports,
-    lookup,
-    scope_of,
-)
 from ..resolve.values import Module, Value
 from ..source import Def, Source, ancestors, is_read, parent, position, source_of, statement_of
 
@@ -41,10 +30,8 @@ class Speller:
         """A name that stands for it there already."""
         renamed = (vars(each).get("asname") for each in source_of(at).named(word))
         for name in (word, *filter(None, renamed)):
-            bindings = lookup(name, at)
-            is_plain = len(bindings) == 1 and isinstance(
-                bindings[0], ast.alias | ast.ClassDef | Def
-            )
+            bindings = scopes.lookup(name, at)
+            is_plain = len(bindings) == 1 and isinstance(bindings[0], ast.alias | ast.stmt)
             if is_plain and _is_there(bindings[0], at) and self._resolver.bound(bindings) == value:
                 return name
         return None
@@ -60,9 +47,8 @@ class Speller:
         if has_top and source_of(at).named(name):
             return name
         if not package:
-            return self._imported(
-                at, Module(name), Imported(name), Imported(name, None, f"{name}_")
-            )
+            renamed = Imported(name, None, f"{name}_")
+            return self._imported(at, Module(name), Imported(name), renamed)
         options = [
             Imported(package, last),
             Imported(name),
@@ -81,12 +67,12 @@ class Speller:
 
     def variable(self, wanted: str, at: ast.AST) -> str:
         """A name for a new local variable."""
-        scope = [statement_of(at), *functions_around(at)][-1]
+        scope = [statement_of(at), *scopes.functions_around(at)][-1]
         names = (f"{wanted}{number if number > 1 else ''}" for number in range(1, 1000))
         return next(
             name
             for name in names
-            if not keyword.iskeyword(name) and not lookup(name, at)
+            if not keyword.iskeyword(name) and not scopes.lookup(name, at)
             if not any(isinstance(n, ast.Name) and n.id == name for n in ast.walk(scope))
             if self._promised.setdefault((source_of(at), f"{id(scope)} {name}"), at) is at
             if (source_of(at), name) not in self._promised
@@ -108,32 +94,30 @@ class Speller:
         source = source_of(at)
         if self._promised.get((source, word), meant) != meant:
             return False
-        if any(
-            not (is_read(e) or isinstance(e, ast.alias | ast.Attribute)) for e in source.named(word)
-        ):
+        if not all(is_read(e) or type(e) in (ast.alias, ast.Attribute) for e in source.named(word)):
             return False  # even in another function, so that the file has one spelling
-        for bindings in (lookup(word, at), bindings_in(source.tree).get(word)):
+        for bindings in (scopes.lookup(word, at), scopes.bindings_in(source.tree).get(word)):
             is_alias = all(isinstance(each, ast.alias) for each in bindings or ())
             if bindings and not (is_alias and self._resolver.bound(bindings) == meant):
                 return False
-        if any(scope_of(each) is not source.tree for each in lookup(word, at)):
+        if any(scopes.scope_of(each) is not source.tree for each in scopes.lookup(word, at)):
             return False
         names = (each for each in source.named(word) if isinstance(each, ast.Name))
-        return all(lookup(word, each) for each in names)  # or else it is a builtin
+        return all(scopes.lookup(word, each) for each in names)  # or else it is a builtin
 
     def _is_safe(self, module: str, at: ast.AST) -> bool:
         """Whether importing it at the top changes nothing. It may need what is not installed."""
         if is_standard(module):
             return module.partition(".")[0] not in _NOT_EVERYWHERE
         guards = (each for word in _GUARDS for each in source_of(at).named(word))
-        scopes = (next(e for e in ancestors(each) if isinstance(e, Scope)) for each in guards)
-        is_proven = module in self.loaded and set(scopes).isdisjoint(ancestors(at))
+        guarded = set(map(scopes.scope_of, guards))
+        is_proven = module in self.loaded and guarded.isdisjoint(ancestors(at))
         return is_proven or module in self._loaded_by(source_of(at))
 
     def _read_loaded(self, source: Source) -> set[str]:
         project = self._resolver.project
         conftests = [each for each in self._suite.conftests_of(source) if each is not source]
-        pending = [*leading_imports(source.tree), *(s for c in conftests for s in c.tree.body)]
+        pending = scopes.leading_imports(source.tree) + [s for c in conftests for s in c.tree.body]
         loaded: set[str] = set()
         while pending:
             for name in _modules_in(pending.pop()):
@@ -151,16 +135,16 @@ def _outermost(at: ast.AST) -> ast.AST:
 
 
 def _is_there(binding: ast.AST, at: ast.AST) -> bool:
-    scope = scope_of(binding)
+    scope = scopes.scope_of(binding)
     if isinstance(scope, ast.Module):
-        return not is_for_checkers(binding)
+        return not scopes.is_for_checkers(binding)
     statement = parent(binding) if isinstance(binding, ast.alias) else binding
     return parent(statement) is scope and position(binding) < position(at)
 
 
 def _modules_in(statement: ast.stmt) -> Iterator[str]:
     if isinstance(statement, ast.Import | ast.ImportFrom):
-        start = imported_module(statement) if isinstance(statement, ast.ImportFrom) else ""
+        start = scopes.imported_module(statement) if isinstance(statement, ast.ImportFrom) else ""
         for alias in statement.names:
             parts = f"{start}.{alias.name}".lstrip(".").split(".")
             yield from (".".join(parts[:end]) for end in range(1, len(parts) + 1))

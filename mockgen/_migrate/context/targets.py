@@ -1,7 +1,5 @@
 """What a patch replaces, and what it is told to put there."""
 
-from __future__ import annotations
-
 import ast
 from typing import NamedTuple
 
@@ -63,9 +61,8 @@ class Target(NamedTuple):
 
     def owner(self, speller: Speller, resolver: Resolver, at: ast.AST) -> Code:
         """What has the attribute."""
-        return self.written or Target(self.path[:-1], None, None, None).spelled(
-            speller, resolver, at
-        )
+        above = Target(self.path[:-1], None, None, None)
+        return self.written or above.spelled(speller, resolver, at)
 
 
 def value_of(real: Real | None, resolver: Resolver) -> Value:
@@ -134,9 +131,8 @@ class Options(NamedTuple):
 def options_of(origin: Origin) -> Options:
     settings, new, kind = settings_of(origin.call), replacement_of(origin.call), ""
     settings.pop("new", None)
-    if origin.call.args[2 if origin.maker == "patch" else 3 :] or (
-        origin.kind == "spies" and settings
-    ):
+    extra = origin.call.args[2 if origin.maker == "patch" else 3 :]
+    if extra or (origin.kind == "spies" and settings):
         raise Left(NO_SUCH_OPTION, ast.unparse(origin.call.func))
     if isinstance(new, ast.Call) and origin.makes_a_mock:
         kind, settings, new = made_by(new), settings | settings_of(new), None

@@ -1,7 +1,5 @@
 """`return_value` and `side_effect`, as stubs."""
 
-from __future__ import annotations
-
 import ast
 from itertools import groupby
 
@@ -83,9 +81,8 @@ def _in_turn(case: Case, member: Member, answer: Answer, service: Service) -> li
         if isinstance(value, Instance):
             is_value = None not in case.resolver.lineage(value.of)
         is_given = index < service.least and not isinstance(item, ast.Starred)
-        if not (
-            is_value or _is_error(case, item) or (is_given and _is_plain(case, items, service))
-        ):
+        is_value |= is_given and _is_plain(case, items, service)
+        if not (is_value or _is_error(case, item)):
             raise Left("an item of its side_effect may be an error or a value", place(item))
     turns: list[tuple[bool, Code]] = [(_is_error(case, each), each) for each in items]
     turns.append((True, _end_of(member)))

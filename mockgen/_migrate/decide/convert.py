@@ -1,7 +1,5 @@
 """Choosing the rule for one mock, and the form in which its new lines go."""
 
-from __future__ import annotations
-
 import ast
 
 from ..context.case import Case
@@ -11,17 +9,10 @@ from ..find.uses import Uses
 from ..model import Imported, Left
 from ..resolve.values import Class, Function, Instance, Value
 from ..source import Def, ancestors, parent, place, word_of
-from .blocks import WithItem
+from . import lifetime
+from .blocks import WithItem, started
 from .decorators import ClassDecorator, Decorator
 from .forms import Assignment, Form, Making
-from .lifetime import (
-    doubt_sharing,
-    give_a_scope,
-    is_in_test_case,
-    is_used_in_teardown,
-    require_plain_mocker,
-)
-from .patchers import started
 from .patches import Patch, unfitness
 from .rivals import note_rivals
 from .stand_ins import StandIn, spec_of
@@ -41,9 +32,9 @@ def convert(case: Case) -> None:
         case.evidence.doubt("only a run shows what the code does with a mock that it is handed")
         _convert_mock(case)
     else:
-        require_plain_mocker(case)
+        lifetime.require_plain_mocker(case)
         _convert_patch(case)
-    doubt_sharing(case)
+    lifetime.doubt_sharing(case)
 
 
 def _convert_mock(case: Case) -> None:
@@ -57,7 +48,7 @@ def _convert_mock(case: Case) -> None:
         if is_method and not unfitness(case, target, options):
             form: Form = Assignment(case, made)
             making = Patch(case, target, options).making(_uses(case, form).reads)
-            give_a_scope(case)
+            lifetime.give_a_scope(case)
             form.replace(making)
             return
     if made.args[1:]:
@@ -80,7 +71,7 @@ def _convert_patch(case: Case) -> None:
     else:
         form, making = _replacing(case)
     if form.lasts:
-        give_a_scope(case)
+        lifetime.give_a_scope(case)
     form.replace(making)
 
 
@@ -109,11 +100,11 @@ def _replacing(case: Case) -> tuple[Form, Making]:
 
 
 def _form(case: Case, name: str, may_last: bool) -> Form:
-    outer, is_late = parent(case.origin.call), is_used_in_teardown(case, name)
+    outer, is_late = parent(case.origin.call), lifetime.is_used_in_teardown(case, name)
     if case.origin.mocker:
         form = Form(case, case.origin.call)
     elif isinstance(outer, ast.withitem):
-        form = WithItem(case, outer, may_last and not (is_late or is_in_test_case(case)))
+        form = WithItem(case, outer, may_last and not (is_late or lifetime.is_in_test_case(case)))
     elif isinstance(outer, Def):
         form = Decorator(case)
     elif isinstance(outer, ast.ClassDef):

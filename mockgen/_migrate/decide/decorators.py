@@ -1,7 +1,5 @@
 """A patch that decorates a test, or a class of them."""
 
-from __future__ import annotations
-
 import ast
 from unittest import TestCase
 
@@ -10,14 +8,7 @@ from ..find.marks import is_test
 from ..find.origins import made_by, patches_passed_to
 from ..find.uses import Follower, reads_in_scope
 from ..model import Block, Code, Imported, Left
-from ..resolve.scopes import (
-    bindings_in,
-    class_around,
-    decorators_of,
-    lookup,
-    own_nodes,
-    parameters_of,
-)
+from ..resolve import scopes
 from ..resolve.values import Class
 from ..source import Def, source_of, word_of
 from .forms import Form, Making
@@ -35,16 +26,16 @@ class Decorator(Form):
             raise Left("it decorates a function that is no test")
         self._parameters = list(filter(None, map(self._parameter_of, case.decorated)))
         for name in (each for each in ast.walk(self.given) if isinstance(each, ast.Name)):
-            if lookup(name.id, name) != lookup(name.id, case.anchor):
+            if scopes.lookup(name.id, name) != scopes.lookup(name.id, case.anchor):
                 raise Left("a name in it means something else inside the test", name.id)
 
     def _parameter_of(self, test: Def) -> ast.arg | None:
-        for each, word in zip(test.decorator_list, decorators_of(test), strict=True):
+        for each, word in zip(test.decorator_list, scopes.decorators_of(test), strict=True):
             if not (made_by(each) or ast.unparse(each).startswith(_HARMLESS_DECORATORS)):
                 self.case.evidence.doubt("its test has a decorator that may pass arguments", word)
         require_own_line(test.body[0])
         passing = patches_passed_to(test)
-        named = [*test.args.posonlyargs, *test.args.args][bool(class_around(test)) :]
+        named = [*test.args.posonlyargs, *test.args.args][bool(scopes.class_around(test)) :]
         if len(named) < len(passing):
             raise Left("its test takes its mocks as *args")
         return named[passing.index(self.given)] if self.given in passing else None
@@ -76,7 +67,7 @@ class ClassDecorator(Decorator):
         is_alone = None not in bases and not any(each.startswith("test") for each in inherited)
         if not is_alone or case.known.suite.subclasses(cls):
             raise Left("it decorates a class that may inherit tests, or pass them on")
-        if any([*map(word_of, parameters_of(each))][:1] != ["self"] for each in case.decorated):
+        if any([*map(word_of, each.args.args[:1])] != ["self"] for each in case.decorated):
             raise Left("it decorates a class whose tests take no `self`")
         self._is_test_case = is_in_test_case(case)
         fixtures = [each for each in case.company if not is_test(each)]
@@ -93,14 +84,15 @@ class ClassDecorator(Decorator):
             for read in (each for parameter in needed for each in reads_in_scope(parameter)):
                 edit("replace", read, variable)
         lines = self.lines(making, variable)
-        own = bindings_in(self._cls).get("setUp" if self._is_test_case else "patches", [None])[-1]
+        name = "setUp" if self._is_test_case else "patches"
+        own = scopes.bindings_in(self._cls).get(name, [None])[-1]
         if own is None:
             is_plain = all(word_of(each) == "TestCase" for each in self._cls.bases)
             first: list[Code] = ["super().setUp()"] if self._is_test_case and not is_plain else []
             fixture = ("@", Imported("pytest"), ".fixture(autouse=True)\ndef patches(self):")
             head: Code = "def setUp(self):" if self._is_test_case else fixture
             edit("method", self._cls, Block(head, (*first, *lines)))
-        elif self._is_test_case and not any(isinstance(e, ast.Return) for e in own_nodes(own)):
+        elif self._is_test_case and ast.Return not in map(type, scopes.own_nodes(own)):
             edit("end", own, *lines)
         else:
             raise Left("it decorates a class that has no place for it", word_of(own) or "")

@@ -1,17 +1,14 @@
 """A `patch` lasts as long as its scope. Theirs ends at other times, and needs no scope."""
 
-from __future__ import annotations
-
 import ast
-from collections.abc import Iterator
 
 from ..context.case import Case
 from ..find.marks import fixture_option, is_fixture, teardown_of
 from ..find.origins import MOCKERS
 from ..model import Left, Ours
 from ..resolve.scopes import class_around, dotted_path, is_within, parameters_of
-from ..resolve.values import Class, Function, has_yield
-from ..source import Def, call_of, parent, place, source_of
+from ..resolve.values import Class
+from ..source import call_of, place, source_of
 
 
 def is_used_in_teardown(case: Case, name: str) -> bool:
@@ -21,20 +18,9 @@ def is_used_in_teardown(case: Case, name: str) -> bool:
         part
         for function in case.company
         if not (mocker and any(each.arg == mocker for each in parameters_of(function)))
-        for part in _teardown(case, function)
+        for part in teardown_of(function)
     ]
     return case.evidence.leads_to(later, name)
-
-
-def _teardown(case: Case, function: Def) -> Iterator[ast.AST]:
-    """Of a context manager that a fixture has open, only the end runs then."""
-    for part in teardown_of(function):
-        is_open = isinstance(part, ast.Call) and isinstance(parent(part), ast.withitem)
-        called = case.resolver.value(vars(part)["func"]) if is_open else None
-        if isinstance(called, Function) and has_yield(called.node):
-            yield from teardown_of(called.node)
-        else:
-            yield part
 
 
 def require_plain_mocker(case: Case) -> None:

@@ -1,7 +1,5 @@
 """Converting all that a test does with a mock and its parts: answers, checks and values."""
 
-from __future__ import annotations
-
 import ast
 import re
 from collections.abc import Callable

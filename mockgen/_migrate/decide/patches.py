@@ -1,7 +1,5 @@
 """A patch of a function, a class, or the methods of a module or an object."""
 
-from __future__ import annotations
-
 import ast
 
 from ..context.case import Case

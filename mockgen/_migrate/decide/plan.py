@@ -1,7 +1,5 @@
 """Deciding about every mock in the files that were given."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -61,9 +59,8 @@ class Planner:
     def _convert(self, origin: Origin, record: Record | None) -> Conversion:
         case = Case(origin, self._known)
         case.result.is_seen = is_seen = record is not None and record.has_seen(origin, case.tests)
-        case.evidence = (
-            Observed(case, record) if record and is_seen else Inferred(case, self._reach)
-        )
+        seen = Observed(case, record) if record and is_seen else None
+        case.evidence = seen or Inferred(case, self._reach)
         try:
             convert(case)
         except Left as left:
@@ -77,9 +74,7 @@ class Planner:
 
     def plan(self, refused: Mapping[Origin, Left]) -> Plan:
         left = {o: v for o, v in self._verdicts.items() if isinstance(v, Left)} | dict(refused)
-        chosen = [
-            v for o, v in self._verdicts.items() if isinstance(v, Conversion) and o not in left
-        ]
+        chosen = [v for o, v in self._verdicts.items() if type(v) is Conversion and o not in left]
         while True:
             inside = {node for each in chosen for node in each.absorbed}
             converted = [each for each in chosen if each.origin.call not in inside]

@@ -1,7 +1,5 @@
 """`call_count`, `call_args` and their kin inside an expression, as `calls`."""
 
-from __future__ import annotations
-
 import ast
 from inspect import Parameter
 
@@ -24,9 +22,7 @@ def convert_record(case: Case, member: Member, use: Use, taken: ast.Attribute) -
     if word == "call_count":
         case.result.edit("replace", taken, call("len", listed))
     elif word == "called":
-        is_tested = (
-            isinstance(outer := parent(taken), ast.UnaryOp) or vars(outer).get("test") is taken
-        )
+        is_tested = type(outer := parent(taken)) is ast.UnaryOp or vars(outer).get("test") is taken
         case.result.edit("replace", taken, listed if is_tested else call("bool", listed))
     elif word in ("spy_return", "spy_exception") and case.origin.maker == "spy":
         if member.function and case.evidence.leads_to(member.function.node.body, member.name):

@@ -1,7 +1,5 @@
 """Other patches that cover the target of one that would be converted."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Iterator
 from contextlib import suppress

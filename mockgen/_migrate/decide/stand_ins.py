@@ -104,10 +104,8 @@ class StandIn:
         variable = ast.unparse(first.targets[0])
         waiting = {parent(touch.node): (touch, use) for touch, use in self._parts.assigned}
         for statement in block_of(first)[block_of(first).index(first) + 1 :]:
-            if not (
-                isinstance(statement, ast.Assign)
-                and ast.unparse(statement).startswith(f"{variable}.")
-            ):
+            is_about_it = ast.unparse(statement).startswith(f"{variable}.")
+            if not (is_about_it and isinstance(statement, ast.Assign)):
                 break
             is_apart = "#" in line_at(statement) or self._case.origin_at(statement.value)
             if statement not in waiting or is_apart:

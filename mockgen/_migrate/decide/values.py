@@ -1,7 +1,5 @@
 """Patches that put a given value in place: `patch_value` and `patch_items`."""
 
-from __future__ import annotations
-
 import ast
 import builtins
 
@@ -33,10 +31,8 @@ def items_patch(case: Case) -> tuple[str, Making]:
     name = word_of(mapping) or ""
     if isinstance(mapping, ast.Constant | ast.JoinedStr | ast.BinOp):
         target = named_target([mapping], False, case.resolver)
-        name, arguments = (
-            target.name,
-            [target.spelled(case.known.speller, case.resolver, case.anchor)],
-        )
+        name = target.name
+        arguments = [target.spelled(case.known.speller, case.resolver, case.anchor)]
     if values and settings:
         raise Left(NO_SUCH_OPTION, f"{min(settings)}=")
     if values and not isinstance(values, ast.Dict | ast.DictComp | ast.Name | ast.Attribute):

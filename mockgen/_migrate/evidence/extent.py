@@ -1,7 +1,5 @@
 """Who sees a patch, by the source. Theirs replaces one name, and ours holds under every name."""
 
-from __future__ import annotations
-
 import ast
 
 from ..context.case import Case

@@ -1,7 +1,5 @@
 """Answers from the source alone. Whatever that cannot show to be safe is left."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Callable, Iterable
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Answers from a run of the tests. The converted tests are run too, so a doubt is no obstacle."""
 
-from __future__ import annotations
-
 import ast
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator

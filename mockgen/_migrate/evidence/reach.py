@@ -1,7 +1,5 @@
 """What code a test may run. It goes by names alone, and so errs towards more."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property

@@ -1,7 +1,5 @@
 """The facts of a run, arranged by the calls and lines of the suite that they are about."""
 
-from __future__ import annotations
-
 import ast
 import os
 from collections import defaultdict

@@ -1,7 +1,5 @@
 """What pytest and unittest make of one function, by its name, decorators and marks."""
 
-from __future__ import annotations
-
 import ast
 
 from ..resolve.scopes import decorators_of, own_nodes, scope_of

@@ -1,7 +1,5 @@
 """The calls that make a mock."""
 
-from __future__ import annotations
-
 import ast
 from typing import TypeGuard
 
@@ -37,7 +35,7 @@ def is_starred(node: ast.AST) -> bool:
     if not isinstance(node, ast.Name) or node.id not in _MAKERS or lookup(node.id, node):
         return False
     stars = (each for each in source_of(node).named("*") if isinstance(each, ast.alias))
-    return any(import_of(each).module in ("mock", "unittest.mock") for each in stars)
+    return any(import_of(each)[0] in ("mock", "unittest.mock") for each in stars)
 
 
 def api_name(node: ast.AST | None) -> str:

@@ -1,7 +1,5 @@
 """The tests and the fixtures of a project, and which of them run together."""
 
-from __future__ import annotations
-
 import ast
 import os
 from collections.abc import Iterator
@@ -11,15 +9,7 @@ from ..resolve.resolver import Resolver
 from ..resolve.scopes import bindings_in, class_around, own_nodes, parameters_of, scope_of
 from ..resolve.values import Class, Function
 from ..source import Def, Source, ancestors, parent, source_of
-from .marks import (
-    AROUND,
-    asked_by_name,
-    fixture_name,
-    fixture_option,
-    is_fixture,
-    is_test,
-    parametrized,
-)
+from . import marks
 from .origins import patches_passed_to
 
 
@@ -27,9 +17,7 @@ class Suite:
     def __init__(self, resolver: Resolver, given: list[Source]) -> None:
         self._resolver = resolver
         own = resolver.project.own
-        self._conftests = sorted(
-            (e for e in own if e.is_conftest), key=lambda each: -len(each.path)
-        )
+        self._conftests = sorted((e for e in own if e.is_conftest), key=lambda e: -len(e.path))
         self.files = [each for each in own if each.has_tests or each in given]
         self.company = cache(self._company)
         self.conftests_of = cache(self._conftests_of)
@@ -42,7 +30,7 @@ class Suite:
     @cached_property
     def tests(self) -> list[Def]:
         functions = (node for source in self.files for node in _functions(source.tree))
-        return list(filter(is_test, functions))
+        return list(filter(marks.is_test, functions))
 
     def _conftests_of(self, source: Source) -> list[Source]:
         """The nearest first."""
@@ -55,10 +43,10 @@ class Suite:
             function = bindings[-1]
             if isinstance(function, ast.alias) and self._imports_from_project(function):
                 imported = self._resolver.bound([function])
-                if isinstance(imported, Function) and is_fixture(imported.node):
+                if isinstance(imported, Function) and marks.is_fixture(imported.node):
                     found[word] = imported.node
-            elif isinstance(function, Def) and is_fixture(function):
-                found[fixture_name(function)] = function
+            elif isinstance(function, Def) and marks.is_fixture(function):
+                found[marks.fixture_name(function)] = function
         return found
 
     def _imports_from_project(self, alias: ast.alias) -> bool:
@@ -90,11 +78,12 @@ class Suite:
     def fixture_for(self, parameter: ast.arg, test: Def | None = None) -> Def | None:
         """The one that fills a parameter. For a fixture's own, that depends on the test."""
         function = scope_of(parameter)
-        if not isinstance(function, Def) or not (is_test(function) or is_fixture(function)):
+        kinds = (marks.is_test, marks.is_fixture)
+        if not (isinstance(function, Def) and any(each(function) for each in kinds)):
             return None
         passed = parameters_of(function)[bool(class_around(function)) :]
         is_passed = parameter in passed[: len(patches_passed_to(function))]
-        if is_passed or parameter.arg in parametrized(test or function):
+        if is_passed or parameter.arg in marks.parametrized(test or function):
             return None
         found = self.fixtures_named(parameter.arg, test or function)
         if function in found:
@@ -106,7 +95,7 @@ class Suite:
         found = [test, *self._unasked(parent(test))]
         for function in found:
             asked = [self.fixture_for(each, test) for each in parameters_of(function)]
-            for name in asked_by_name(function):
+            for name in marks.asked_by_name(function):
                 asked += self.fixtures_named(name, test)[:1]
             found += (each for each in dict.fromkeys(asked) if each and each not in found)
         return found
@@ -116,8 +105,8 @@ class Suite:
         found: list[Def] = []
         for scope in (*self._scopes_around(holder), *heirs):
             fixtures = self._fixtures_in(scope).values()
-            found += (each for each in fixtures if fixture_option(each, "autouse"))
-            around = (each for name in AROUND for each in bindings_in(scope).get(name, ()))
+            found += (each for each in fixtures if marks.fixture_option(each, "autouse"))
+            around = (each for name in marks.AROUND for each in bindings_in(scope).get(name, ()))
             found += (each for each in around if isinstance(each, Def))
         return found
 

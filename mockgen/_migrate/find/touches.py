@@ -1,7 +1,5 @@
 """The places where a test sets up, checks or reads a mock, or one of its parts."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Callable, Iterator
 from typing import NamedTuple

@@ -1,23 +1,11 @@
 """Following a mock through variables, attributes of `self` and fixtures, to all its uses."""
 
-from __future__ import annotations
-
 import ast
 from dataclasses import dataclass, field
 
 from ..model import Left
+from ..resolve import scopes
 from ..resolve.resolver import Resolver
-from ..resolve.scopes import (
-    bindings_in,
-    block_of,
-    class_around,
-    functions_around,
-    is_within,
-    lookup,
-    own_nodes,
-    parameters_of,
-    scope_of,
-)
 from ..resolve.values import Class
 from ..source import (
     Def,
@@ -60,7 +48,7 @@ class Follower:
                 for target in targets:
                     self.variable(target)
                 return
-        functions = functions_around(node)
+        functions = scopes.functions_around(node)
         if isinstance(taker, ast.Return | ast.Yield) and is_fixture(functions[0]):
             self._fixture(functions[0], taker)
         elif not isinstance(taker, ast.Expr):
@@ -83,7 +71,7 @@ class Follower:
         return reads_in_scope(binding)
 
     def _attribute_reads(self, stored: ast.Attribute) -> list[ast.expr]:
-        cls = class_around(stored)
+        cls = scopes.class_around(stored)
         if cls is None:
             raise Left("it is kept on an object", place(stored))
         bases = (each.node for each in self._resolver.lineage(Class(cls)) if each)
@@ -93,7 +81,7 @@ class Follower:
             for source in dict.fromkeys(map(source_of, family))
             for node in source.named(stored.attr)
             if isinstance(node, ast.Attribute) and is_variable(node) and node is not stored
-            if any(is_within(node, each) for each in family)
+            if any(scopes.is_within(node, each) for each in family)
         ]
         for node in nodes:
             if not is_read(node):
@@ -101,7 +89,7 @@ class Follower:
         return [*nodes]
 
     def _fixture(self, fixture: Def, giver: ast.AST) -> None:
-        for other in own_nodes(fixture):
+        for other in scopes.own_nodes(fixture):
             if type(other) is type(giver) and other is not giver and vars(other)["value"]:
                 raise Left("its fixture also gives something else", place(other))
         if fixture.returns:
@@ -111,7 +99,7 @@ class Follower:
         names, takers = {name, fixture.name, *renamed}, {}
         for test in self._suite.tests_of(fixture):
             for function in self._suite.company(test):
-                for parameter in parameters_of(function):
+                for parameter in scopes.parameters_of(function):
                     is_asked = parameter.arg in names
                     if is_asked and self._suite.fixture_for(parameter, test) is fixture:
                         takers[parameter] = function
@@ -144,7 +132,7 @@ def is_variable(node: ast.AST) -> bool:
 def reads_in_scope(binding: ast.AST) -> list[ast.expr]:
     """With several bindings, each read must plainly follow one of them."""
     word = binding.arg if isinstance(binding, ast.arg) else vars(binding)["id"]
-    scope = scope_of(binding)
+    scope = scopes.scope_of(binding)
     if isinstance(loop := parent(binding), ast.comprehension):
         inside = ast.walk(parent(loop))
         return [e for e in inside if isinstance(e, ast.Name) and e.id == word and is_read(e)]
@@ -153,8 +141,8 @@ def reads_in_scope(binding: ast.AST) -> list[ast.expr]:
     for node in ast.walk(scope):
         if isinstance(node, ast.Global | ast.Nonlocal) and word in node.names:
             raise Left(SHARED_NAME, place(node))
-    written = (e for e in bindings_in(scope)[word] if not isinstance(parent(e), ast.comprehension))
-    bindings = sorted(written, key=position)
+    written = sorted(scopes.bindings_in(scope)[word], key=position)
+    bindings = [each for each in written if not isinstance(parent(each), ast.comprehension)]
     reads: list[ast.expr] = []
     for node in source_of(binding).named(word):
         if not (isinstance(node, ast.Name) and is_read(node) and _owner(node, word) is scope):
@@ -175,8 +163,8 @@ def _is_a_loops_own(name: ast.Name) -> bool:
 
 
 def _owner(node: ast.AST, word: str) -> ast.AST | None:
-    bindings = lookup(word, node)
-    return scope_of(bindings[0]) if bindings else None
+    bindings = scopes.lookup(word, node)
+    return scopes.scope_of(bindings[0]) if bindings else None
 
 
 def _bound_at(binding: ast.AST) -> tuple[int, int]:
@@ -188,7 +176,11 @@ def _bound_at(binding: ast.AST) -> tuple[int, int]:
 
 
 def _plainly_follows(read: ast.AST, binding: ast.AST, scope: ast.AST) -> bool:
-    between = [e for e in ancestors(read) if is_within(e, scope) and not is_within(binding, e)]
+    between = [
+        e
+        for e in ancestors(read)
+        if scopes.is_within(e, scope) and not scopes.is_within(binding, e)
+    ]
     if any(isinstance(each, Def | ast.Lambda | ast.For | ast.While) for each in between):
         return False
     if isinstance(binding, ast.arg):
@@ -196,4 +188,4 @@ def _plainly_follows(read: ast.AST, binding: ast.AST, scope: ast.AST) -> bool:
     statement = statement_of(binding)
     while isinstance(outer := parent(statement), ast.With):
         statement = outer
-    return any(is_within(read, each) for each in block_of(statement))
+    return any(scopes.is_within(read, each) for each in scopes.block_of(statement))

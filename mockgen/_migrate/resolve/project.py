@@ -1,7 +1,5 @@
 """The files of a project, and the modules that they import, found as the generator finds them."""
 
-from __future__ import annotations
-
 import ast
 import os
 import sys

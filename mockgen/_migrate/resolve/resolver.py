@@ -1,26 +1,13 @@
 """From an expression to what it stands for, by imports, annotations and plain assignments."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from ..source import Def, is_read, literal, parent, source_of, word_of
+from . import scopes
 from .project import Project
-from .scopes import (
-    bindings_in,
-    class_around,
-    decorators_of,
-    import_of,
-    imported_module,
-    lookup,
-    own_nodes,
-    parameters_of,
-    scope_of,
-)
 from .values import (
-    BUILT_IN_METHODS,
     Class,
     Data,
     Function,
@@ -32,9 +19,7 @@ from .values import (
 )
 
 _DEEPEST = 60
-_DATA = (ast.Constant | ast.JoinedStr | ast.List | ast.Tuple | ast.Set | ast.Dict | ast.Compare) | (
-    ast.ListComp | ast.SetComp | ast.DictComp
-)
+_DATA = ast.Constant | ast.JoinedStr | ast.List | ast.Tuple | ast.Set | ast.Dict | ast.ListComp
 
 
 class Resolver:
@@ -61,7 +46,7 @@ class Resolver:
     def _value(self, node: ast.AST) -> Value:
         match node:
             case ast.Name(word):
-                if bindings := lookup(word, node):
+                if bindings := scopes.lookup(word, node):
                     return self.bound(bindings)
                 stars = self._starred(source_of(node).tree, word)
                 return stars or self.member(Module("builtins"), word)
@@ -73,8 +58,6 @@ class Resolver:
             case ast.Call(callee):
                 called = self.value(callee)
                 return Instance(called) if isinstance(called, Class) else self._result(called)
-            case ast.Await(inner):
-                return self.value(inner)
             case ast.Lambda():
                 return SomeFunction()
         return Data() if isinstance(node, _DATA) and literal(node) is not None else None
@@ -85,13 +68,13 @@ class Resolver:
     def _member(self, holder: Value, word: str) -> Value:
         if isinstance(holder, Module):
             source = self.project.module(holder.name)
-            bindings = bindings_in(source.tree).get(word) if source else None
+            bindings = scopes.bindings_in(source.tree).get(word) if source else None
             found = self.bound(bindings) if bindings else None
             if not found and self.project.exists(f"{holder.name}.{word}"):
                 return Module(f"{holder.name}.{word}")
             return found if bindings or not source else self._starred(source.tree, word)
         if not isinstance(holder, Class | Instance):
-            return SomeFunction() if holder == Data() and word in BUILT_IN_METHODS else None
+            return None
         lineage = self.lineage(holder if isinstance(holder, Class) else holder.of)
         if isinstance(holder, Instance) and (stores := list(_assigned_to_self(lineage, word))):
             declared = (self.bound([each]) for each in stores)
@@ -99,7 +82,7 @@ class Resolver:
         for cls in lineage:
             if cls is None:
                 return None  # an unknown base may have it
-            if bindings := bindings_in(cls.node).get(word):
+            if bindings := scopes.bindings_in(cls.node).get(word):
                 found = self.bound(bindings)
                 if isinstance(found, Function):  # an alias would share another name's patch
                     return Function(found.node, holder) if found.node in bindings else None
@@ -107,31 +90,28 @@ class Resolver:
         return None
 
     def _starred(self, tree: ast.Module, word: str) -> Value:
-        stars = (parent(each) for each in bindings_in(tree).get("*", ()))
-        modules = (imported_module(each) for each in stars if isinstance(each, ast.ImportFrom))
-        found = (self.member(Module(each), word) for each in reversed(list(modules)))
+        stars = (parent(each) for each in scopes.bindings_in(tree).get("*", ()))
+        modules = [scopes.imported_module(e) for e in stars if isinstance(e, ast.ImportFrom)]
+        found = (self.member(Module(each), word) for each in reversed(modules))
         return next(filter(None, found), None)
 
     def bound(self, bindings: list[ast.AST]) -> Value:
         """What a name holds, if all that binds it agrees."""
         if all(isinstance(each, Def) for each in bindings):
             written = [each for each in bindings if isinstance(each, Def)]
-            real = [each for each in written if "overload" not in decorators_of(each)]
+            real = [each for each in written if "overload" not in scopes.decorators_of(each)]
             if source_of(written[0]).is_stub or len(real) < 2 or Function(real[0]).is_property:
                 return Function((real or written)[0])
         values = [self._once((each,), partial(self._binding, each)) for each in bindings]
         if source_of(bindings[0]).is_stub:
             return next(filter(None, values), None)
-        declared = [v for b, v in zip(bindings, values, strict=True) if _annotation_of(b)]
         # None is what a name holds before it is set, or when an import has failed.
-        known = [
-            v for b, v in zip(bindings, values, strict=True) if literal(_value_given(b)) is not None
-        ]
-        return declared[0] if declared and declared[0] else _agreed(known or values)
+        pairs = zip(bindings, values, strict=True)
+        return _agreed([v for b, v in pairs if literal(_value_given(b)) is not None] or values)
 
     def _binding(self, node: ast.AST) -> Value:
         if isinstance(node, ast.alias):
-            module, name = import_of(node)
+            module, name = scopes.import_of(node)
             if not self.project.exists(module):
                 return None
             return self.member(Module(module), name) if name else Module(module)
@@ -139,7 +119,8 @@ class Resolver:
             return Class(node)
         if isinstance(node, Def):
             return Function(node)
-        if (annotation := _annotation_of(node)) and (found := self.annotated(annotation)):
+        annotation = vars(node if isinstance(node, ast.arg) else parent(node)).get("annotation")
+        if annotation and (found := self.annotated(annotation)):
             return found
         if isinstance(node, ast.arg):
             fixture = self.fixture_for(node)
@@ -155,9 +136,7 @@ class Resolver:
                 if word_of(generic) in ("Optional", "Final", "ClassVar"):
                     return self.annotated(inner)
                 return None if word_of(generic) in ("type", "Type") else self.annotated(generic)
-        if word_of(node) == "Callable":
-            return SomeFunction()
-        cls = None if word_of(node) in ("Any", "object") else self.value(node)
+        cls = None if word_of(node) in ("Any", "Callable", "object") else self.value(node)
         return Instance(cls) if isinstance(cls, Class) else None
 
     def _result(self, called: Value, is_fixture: bool = False) -> Value:
@@ -169,7 +148,7 @@ class Resolver:
             return None
         if function.returns and kind is ast.Return and (found := self.annotated(function.returns)):
             return found
-        given = (vars(each)["value"] for each in own_nodes(function) if isinstance(each, kind))
+        given = (vars(e)["value"] for e in scopes.own_nodes(function) if isinstance(e, kind))
         return _agreed(self.value(each) for each in given if each)
 
     def lineage(self, cls: Class) -> list[Class | None]:
@@ -193,18 +172,13 @@ def _assigned_to_self(lineage: list[Class | None], word: str) -> Iterator[ast.AS
     for cls in filter(None, lineage):
         for node in source_of(cls.node).named(word):
             is_own = word_of(getattr(node, "value", node)) in ("self", "cls")
-            if is_own and not is_read(node) and class_around(node) is cls.node:
+            if is_own and not is_read(node) and scopes.class_around(node) is cls.node:
                 yield node
 
 
 def _agreed(values: Iterable[Value]) -> Value:
     distinct = set(values)
     return distinct.pop() if len(distinct) == 1 else None
-
-
-def _annotation_of(binding: ast.AST) -> ast.expr | None:
-    holder = binding if isinstance(binding, ast.arg) else parent(binding)
-    return getattr(holder, "annotation", None)
 
 
 def _value_given(binding: ast.AST) -> ast.expr | None:
@@ -214,10 +188,10 @@ def _value_given(binding: ast.AST) -> ast.expr | None:
 
 
 def _receiver_of(parameter: ast.arg) -> Value:
-    function = scope_of(parameter)
-    if not isinstance(function, Def) or parameters_of(function)[:1] != [parameter]:
+    function = scopes.scope_of(parameter)
+    if not isinstance(function, Def) or scopes.parameters_of(function)[:1] != [parameter]:
         return None
-    owner, decorators = Function(function).owner, decorators_of(function)
+    owner, decorators = Function(function).owner, scopes.decorators_of(function)
     if owner is None or "staticmethod" in decorators:
         return None
     return owner if "classmethod" in decorators else Instance(owner)

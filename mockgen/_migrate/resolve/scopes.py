@@ -1,25 +1,12 @@
 """Functions, classes and blocks, and which statements bind a name in them."""
 
-from __future__ import annotations
-
 import ast
 from collections import defaultdict
 from itertools import pairwise, takewhile
-from typing import NamedTuple
 
 from ..source import Def, ancestors, kept_on_node, line_at, parent, source_of
 
 Scope = ast.Module | ast.ClassDef | Def | ast.Lambda
-
-
-class Import(NamedTuple):
-    """`name` is None for the module itself."""
-
-    module: str
-    name: str | None
-
-    def __str__(self) -> str:
-        return f"{self.module}.{self.name}" if self.name else self.module
 
 
 def is_within(node: ast.AST, outer: ast.AST) -> bool:
@@ -47,10 +34,8 @@ def block_of(statement: ast.stmt) -> list[ast.stmt]:
 
 def has_own_line(statement: ast.stmt) -> bool:
     starts = [each.lineno for each in block_of(statement) if each is not statement]
-    return (
-        not line_at(statement)[: statement.col_offset].strip()
-        and statement.end_lineno not in starts
-    )
+    is_first = not line_at(statement)[: statement.col_offset].strip()
+    return is_first and statement.end_lineno not in starts
 
 
 @kept_on_node
@@ -116,11 +101,12 @@ def scope_of(binding: ast.AST) -> ast.AST:
     return next(each for each in ancestors(binding) if isinstance(each, Scope))
 
 
-def import_of(alias: ast.alias) -> Import:
+def import_of(alias: ast.alias) -> tuple[str, str | None]:
+    """The module, and the name that is taken from it, if any."""
     statement = parent(alias)
     if isinstance(statement, ast.ImportFrom):
-        return Import(imported_module(statement), alias.name)
-    return Import(alias.name if alias.asname else alias.name.partition(".")[0], None)
+        return imported_module(statement), alias.name
+    return alias.name if alias.asname else alias.name.partition(".")[0], None
 
 
 def imported_module(statement: ast.ImportFrom) -> str:
@@ -157,7 +143,8 @@ def dotted_path(node: ast.AST) -> str:
     # A module of the project may hand it on, as in `from tests import mock`.
     while alias := next((e for e in bindings if isinstance(e, ast.alias) and e not in seen), None):
         seen.append(alias)
-        path, (module, name) = str(import_of(alias)), import_of(alias)
+        module, name = import_of(alias)
+        path = f"{module}.{name}" if name else module
         peer = source_of(node).peers.get(module)
         bindings = bindings_in(peer.tree).get(name, []) if peer and name else []
     return path

@@ -1,7 +1,5 @@
 """The places in a project that use a function or a method, and what they do with it."""
 
-from __future__ import annotations
-
 import ast
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What an expression can be known to stand for."""
 
-from __future__ import annotations
-
 import ast
 import importlib
 import inspect

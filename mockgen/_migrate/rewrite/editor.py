@@ -1,7 +1,5 @@
 """Turning each edit into a change to a stretch of the text."""
 
-from __future__ import annotations
-
 import ast
 import re
 from collections import Counter, defaultdict
@@ -56,9 +54,8 @@ class _Editor:
         for item in vars(block)["items"]:
             named, made = item.optional_vars, item.context_expr
             if ("unwrap", item) not in self._edits:
-                items += self._edits.get(
-                    ("replace", item), [(made, " as ", named) if named else made]
-                )
+                own: Line = (made, " as ", named) if named else made
+                items += self._edits.get(("replace", item), [own])
         return list(dict.fromkeys(items))  # one scope serves several patches
 
     def result(self, tree: ast.Module) -> str:

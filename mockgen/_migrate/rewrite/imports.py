@@ -1,7 +1,5 @@
 """Adding an import where a sorter of imports would put it."""
 
-from __future__ import annotations
-
 import ast
 import re
 from itertools import pairwise
@@ -31,9 +29,8 @@ def _rank(statement: ast.stmt, style: Style) -> _Rank:
     module = (vars(statement)["module"] or "") if is_from else name
     is_library = module == "mockgen" or not style.is_own(module)
     section = [module == "__future__", is_standard(module), is_library, True].index(True)
-    return _Rank(
-        4 if vars(statement).get("level") else section, is_from, module.lower(), _by_kind(name)
-    )
+    section = 4 if vars(statement).get("level") else section
+    return _Rank(section, is_from, module.lower(), _by_kind(name))
 
 
 def with_imports(code: str, needs: list[Imported], style: Style) -> str:
@@ -55,10 +52,8 @@ def _add(head: list[str], need: Imported, style: Style) -> None:
     if need.name and not style.has_one_a_line and any(_merge(head, e, need, style) for e in found):
         return
     ranks = [_rank(each, style) for each in found]
-    rank, ends = (
-        _rank(parsed(need.statement, "").body[0], style),
-        [e.end_lineno or 0 for e in found],
-    )
+    rank = _rank(parsed(need.statement, "").body[0], style)
+    ends = [each.end_lineno or 0 for each in found]
     parts_kinds = style.parts_kinds or any(
         one.section == other.section and one.is_from < other.is_from and not head[end].strip()
         for (one, other), end in zip(pairwise(ranks), ends, strict=False)

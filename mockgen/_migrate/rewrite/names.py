@@ -1,7 +1,5 @@
 """What a file needs to import once its edits are made, and what it needs no longer."""
 
-from __future__ import annotations
-
 import ast
 import re
 from collections import defaultdict
@@ -10,15 +8,7 @@ from collections.abc import Iterator
 from ..find.marks import is_fixture, is_test
 from ..find.origins import MOCKERS
 from ..model import Edit, Imported, Ours, pieces
-from ..resolve.scopes import (
-    bindings_in,
-    bound_by,
-    has_own_line,
-    import_of,
-    is_for_checkers,
-    lookup,
-    scope_of,
-)
+from ..resolve import scopes
 from ..source import Def, Source, is_read, parent, position, source_of, statement_of
 
 
@@ -55,7 +45,7 @@ class Names:
         readers: dict[ast.AST, list[ast.AST]] = defaultdict(list)
         for word, nodes in self._source.mentions.items():
             for node in (each for each in nodes if isinstance(each, ast.Name) and is_read(each)):
-                for binding in () if word in written else lookup(word, node):
+                for binding in () if word in written else scopes.lookup(word, node):
                     readers[binding].append(node)
         for binding, nodes in readers.items():
             if kept.isdisjoint(nodes) and (_is_plain_import(binding) or _is_mocker(binding)):
@@ -63,12 +53,12 @@ class Names:
             elif kept.isdisjoint(nodes) and _is_a_text(binding):
                 yield parent(binding)
         for need in self._imported:
-            found = bindings_in(self._source.tree).get(str(need), ())
-            yield from (each for each in found if is_for_checkers(each) and not need.within)
+            found = scopes.bindings_in(self._source.tree).get(str(need), ())
+            yield from (each for each in found if scopes.is_for_checkers(each) and not need.within)
         for statement in {parent(each) for each in self._dropped if isinstance(each, ast.alias)}:
             if self._dropped.issuperset(vars(statement)["names"]):
                 yield statement
-        for block in {parent(each) for each in self._dropped if is_for_checkers(each)}:
+        for block in {parent(each) for each in self._dropped if scopes.is_for_checkers(each)}:
             if isinstance(block, ast.If) and self._dropped.issuperset([*block.body, *block.orelse]):
                 yield block
 
@@ -96,15 +86,15 @@ class Names:
         return [each for each in dict.fromkeys(needs) if not self._has(each)]
 
     def _has(self, need: Imported) -> bool:
-        bindings = bindings_in(self._source.tree).get(str(need), ())
-        return any(each not in self._dropped and not is_for_checkers(each) for each in bindings)
+        bindings = scopes.bindings_in(self._source.tree).get(str(need), ())
+        return any(not (e in self._dropped or scopes.is_for_checkers(e)) for e in bindings)
 
 
 def _word_bound(node: ast.AST) -> str | None:
-    if isinstance(node, ast.alias) and import_of(node).module == "mockgen" and not node.asname:
+    if isinstance(node, ast.alias) and scopes.import_of(node)[0] == "mockgen" and not node.asname:
         return None
-    word = bound_by(node)
-    return None if word and isinstance(scope_of(node), ast.ClassDef) else word
+    word = scopes.bound_by(node)
+    return None if word and isinstance(scopes.scope_of(node), ast.ClassDef) else word
 
 
 def _is_a_text(binding: ast.AST) -> bool:
@@ -113,25 +103,26 @@ def _is_a_text(binding: ast.AST) -> bool:
         case ast.Assign([ast.Name(word)], ast.Constant(str()) | ast.JoinedStr()):
             source = source_of(binding)
             others = (peer.named(word) for peer in source.peers.values() if peer is not source)
-            is_own = isinstance(scope := scope_of(binding), Def) or not any(others)
-            return is_own and has_own_line(statement) and type(scope) is not ast.ClassDef
+            is_own = isinstance(scope := scopes.scope_of(binding), Def) or not any(others)
+            return is_own and scopes.has_own_line(statement) and type(scope) is not ast.ClassDef
     return False
 
 
 def _is_plain_import(binding: ast.AST) -> bool:
     """One that has its own line, and is not one of several ways to get a name."""
-    if not isinstance(binding, ast.alias) or not has_own_line(statement := statement_of(binding)):
+    statement = statement_of(binding)
+    if not (isinstance(binding, ast.alias) and scopes.has_own_line(statement)):
         return False
     source, word = source_of(binding), binding.asname or binding.name
     theirs = (each for peer in source.peers.values() for each in peer.named(word))
-    if any(isinstance(e, ast.alias) and import_of(e).module == source.module for e in theirs):
+    if any(isinstance(e, ast.alias) and scopes.import_of(e)[0] == source.module for e in theirs):
         return False  # another module imports it from here
-    return isinstance(parent(statement), ast.Module | Def) or is_for_checkers(statement)
+    return isinstance(parent(statement), ast.Module | Def) or scopes.is_for_checkers(statement)
 
 
 def _is_mocker(binding: ast.AST) -> bool:
     """A helper keeps its parameter, since its callers pass one."""
-    function = scope_of(binding)
-    if not isinstance(function, Def) or bound_by(binding) not in (*MOCKERS, "monkeypatch"):
+    function = scopes.scope_of(binding)
+    if not isinstance(function, Def) or scopes.bound_by(binding) not in (*MOCKERS, "monkeypatch"):
         return False
     return (is_test(function) or is_fixture(function)) and binding in function.args.args

@@ -74,10 +74,10 @@ class Printer:
         self._names = names
         self._width = width
         self._quote = "'" if text.code.count("'") > text.code.count('"') else '"'
-        replaced = (
-            e for e in names.edits if e.action == "replace" and isinstance(e.node, ast.expr)
-        )
-        self._inner = {each.node: each.lines[0] for each in replaced}
+        replaced = (each for each in names.edits if each.action == "replace")
+        self._inner: dict[ast.AST, Line] = {
+            e.node: e.lines[0] for e in replaced if isinstance(e.node, ast.expr)
+        }
 
     def room(self, indent: str) -> int:
         return self._width - len(indent.expandtabs(4))

@@ -1,7 +1,5 @@
 """How a project wants its code laid out, by the config of its formatters."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """The text of a file, and where its nodes lie in it."""
 
-from __future__ import annotations
-
 import ast
 import io
 import re

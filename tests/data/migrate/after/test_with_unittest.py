@@ -66,6 +66,7 @@ class NoticeTest(MockTestCase):
     def test_the_order(self):
         deploy.deploy("v1")
         verify(self.mock_notify, times=2)
+        verify(self.mock_notify, times=2)
         with in_order():
             verify(lambda: self.mock_notify("starting"))
             verify(lambda: self.mock_notify("done"))
