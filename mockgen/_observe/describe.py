@@ -62,6 +62,7 @@ class _Describer:
             for each in gc.get_objects()
             if type(each) is FunctionType and "<locals>" not in each.__qualname__
         }
+        self._known: dict[object, Known | None] = {}
         self._is_assigned = cache(self._is_assigned_by_code)
 
     def _safely(self, ask: Callable[..., Any], *arguments: object) -> Any:
@@ -143,9 +144,12 @@ class _Describer:
 
     def _stood_for(self, mock: LoggedMock, use: LoggedUse | None, depth: int) -> Known | None:
         """At the time of this use. The first evidence that names something real decides."""
-        found = self._evidence(mock, use, depth)
-        things = (Known(thing, source) for thing, source in found if thing)
-        return next((each for each in things if each.thing.subject or mock.is_property), None)
+        key = mock, use and (use.place.role == "test", use.holders, use.source)
+        if key not in self._known:
+            found = (Known(thing, how) for thing, how in self._evidence(mock, use, depth) if thing)
+            telling = (each for each in found if each.thing.subject or mock.is_property)
+            self._known[key] = next(telling, None)
+        return self._known[key]
 
     def _evidence(
         self, mock: LoggedMock, use: LoggedUse | None, depth: int

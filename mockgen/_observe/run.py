@@ -59,13 +59,14 @@ def run_suite(
 
         def goes_on() -> bool:
             nonlocal seen, since
-            count = len(_outcome_lines(work)) if progress or patience else 0
-            if count != seen:
-                seen, since = count, monotonic()
+            counts = [len(each) for each in _logs(work)] if progress or patience else []
+            if sum(counts) != seen:
+                seen, since = sum(counts), monotonic()
             if progress:
-                progress(count // 2)
+                progress(seen // 2)
             # Collecting, and reading the real code at the end, may take longer than any test.
-            return not (patience and monotonic() - since > patience and _is_in_a_test(work))
+            is_in_a_test = any(count % 2 for count in counts)
+            return not (patience and is_in_a_test and monotonic() - since > patience)
 
         with open(work / "output", "wb") as output:
             try:
@@ -81,12 +82,16 @@ def run_suite(
 
 
 def _environment(python: str, work: Path) -> dict[str, str] | None:
-    """Another interpreter may lack mockgen, or have another version, so it is lent a copy."""
+    """Another interpreter may lack mockgen, or have another version, so it is lent ours."""
     if python == sys.executable:
         return None
+    (work / LENT).mkdir()
     for package in _PACKAGES:
         if (spec := find_spec(package)) and spec.origin:
-            shutil.copytree(os.path.dirname(spec.origin), work / LENT / package)
+            try:
+                (work / LENT / package).symlink_to(os.path.dirname(spec.origin), True)
+            except OSError:  # on Windows, a link takes a privilege
+                shutil.copytree(os.path.dirname(spec.origin), work / LENT / package)
     paths = filter(None, (str(work / LENT), os.environ.get("PYTHONPATH")))
     return {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
 
@@ -114,14 +119,9 @@ def _wait(
             process.kill()
 
 
-def _outcome_lines(work: Path) -> list[bytes]:
+def _logs(work: Path) -> list[list[bytes]]:
     """Each test has one line for its start and one for its end. An unfinished one is dropped."""
-    logs = sorted(work.glob("*.outcomes"))
-    return [line for log in logs for line in log.read_bytes().split(b"\n")[:-1]]
-
-
-def _is_in_a_test(work: Path) -> bool:
-    return any(log.read_bytes().count(b"\n") % 2 for log in work.glob("*.outcomes"))
+    return [log.read_bytes().split(b"\n")[:-1] for log in sorted(work.glob("*.outcomes"))]
 
 
 def _gather(work: Path) -> Run:
@@ -137,7 +137,7 @@ def _gather(work: Path) -> Run:
         if part.outcomes:
             whole.collected[:] = part.collected
     latest = {each.test: each for each in whole.outcomes}
-    for line in _outcome_lines(work):
+    for line in (each for lines in _logs(work) for each in (*lines[1::2], *lines[-1:])):
         fields: list[Any] = ast.literal_eval(line.decode("ascii"))
         outcome = Outcome(*fields)
         latest[outcome.test] = outcome._replace(function=Function(*outcome.function))
