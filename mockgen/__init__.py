@@ -1,8 +1,9 @@
-"""Typed mocks: `mockgen generate shop.services` writes them, and these names drive them.
+"""
+Typed mocks: `mockgen generate shop.services` writes them, and these names drive them.
 
-when(users).get(7).then_return(ada)
-Signup(users, mailer).welcome(7)
-verify(mailer).send("ada@example.com", arg.contains("Ada"))
+    when(users).get(7).then_return(ada)
+    Signup(users, mailer).welcome(7)
+    verify(mailer).send("ada@example.com", arg.contains("Ada"))
 """
 
 # Each name is loaded when it is first used. Tests then never wait for the generator, nor the

@@ -1,10 +1,11 @@
-"""Mockito's own spelling, over the same mocks, matchers and messages.
+"""
+Mockito's own spelling, over the same mocks, matchers and messages.
 
-from mockgen.mockito import mock, times, verify, when
+    from mockgen.mockito import mock, times, verify, when
 
-users = mock(UserRepo)
-when(users.get(7)).then_return(ada).then_return(bob)
-verify(users, times(2)).get(7)
+    users = mock(UserRepo)
+    when(users.get(7)).then_return(ada).then_return(bob)
+    verify(users, times(2)).get(7)
 """
 
 from mockgen_runtime._mockito import (

@@ -15,9 +15,10 @@ _Path = str | os.PathLike[str]
 
 @dataclass(frozen=True, kw_only=True)
 class GenerationResult:
-    """What `generate` did. `outdated` are the files that still need writing or pruning.
+    """
+    What `generate` did. `outdated` are the files that still need writing or pruning.
 
-    assert not generate(check=True).outdated
+        assert not generate(check=True).outdated
     """
 
     written: tuple[Path, ...]

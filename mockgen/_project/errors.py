@@ -5,10 +5,11 @@ from collections.abc import Iterable
 
 
 class GenerationError(Exception):
-    """Mocks cannot be generated from this input. No file has been changed.
+    """
+    Mocks cannot be generated from this input. No file has been changed.
 
-    with pytest.raises(GenerationError, match="Did you mean"):
-        mockgen.generate("shop.servces")
+        with pytest.raises(GenerationError, match="Did you mean"):
+            mockgen.generate("shop.servces")
     """
 
     __module__ = "mockgen"

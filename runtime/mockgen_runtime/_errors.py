@@ -25,34 +25,38 @@ class Traced(Exception):
 
 
 class VerificationError(Traced, AssertionError):
-    """The calls that a mock received are not the ones that the test asked for.
+    """
+    The calls that a mock received are not the ones that the test asked for.
 
-    with pytest.raises(VerificationError):
-        verify(MockMailer()).send("ada@example.com", "Hello")
+        with pytest.raises(VerificationError):
+            verify(MockMailer()).send("ada@example.com", "Hello")
     """
 
 
 class UnstubbedCallError(Traced, AssertionError):
-    """The code under test needed an answer, and no stub had one.
+    """
+    The code under test needed an answer, and no stub had one.
 
-    with pytest.raises(UnstubbedCallError):
-        MockUserRepo().get(7)
+        with pytest.raises(UnstubbedCallError):
+            MockUserRepo().get(7)
     """
 
 
 class UnusedStubError(AssertionError):
-    """A stub made in a test's body never answered a call.
+    """
+    A stub made in a test's body never answered a call.
 
-    with pytest.raises(UnusedStubError), scope():
-        when(users).get(7).then_return(ada)
+        with pytest.raises(UnusedStubError), scope():
+            when(users).get(7).then_return(ada)
     """
 
 
 class MisuseError(Traced):
-    """The test uses mockgen in a way that cannot work.
+    """
+    The test uses mockgen in a way that cannot work.
 
-    with pytest.raises(MisuseError):
-        verify(mailer, times=-1)
+        with pytest.raises(MisuseError):
+            verify(mailer, times=-1)
     """
 
 
@@ -68,10 +72,11 @@ class StaleMockError(Traced):
 
 
 class InjectionError(Exception):
-    """`inject` or a `Context` cannot tell what a parameter should get.
+    """
+    `inject` or a `Context` cannot tell what a parameter should get.
 
-    with pytest.raises(InjectionError):
-        inject(Signup)  # no double for `users` or `mailer`
+        with pytest.raises(InjectionError):
+            inject(Signup)  # no double for `users` or `mailer`
     """
 
 

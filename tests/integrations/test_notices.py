@@ -4,8 +4,9 @@ import unittest
 
 import pytest
 from mocks.lab import MockSink
+from mocks.shop.services import MockUserRepo
 
-from mockgen import MisuseError, MockTestCase, scope, verify
+from mockgen import MisuseError, MockTestCase, scope, verify, when
 
 DOUBTFUL = """
 import pytest
@@ -101,3 +102,9 @@ def test_a_test_case(is_strict, unlisted_notices):
 
     result = Case().run(unittest.TestResult())
     assert (len(result.failures), len(unlisted_notices)) == (is_strict, not is_strict)
+
+
+def test_a_strict_test_that_fails_by_itself_shows_its_notices(users: MockUserRepo):
+    with pytest.raises(AttributeError, match="its stub gives str"), scope():
+        when(users).get(7).then_return("Ada")
+        users.get(7).email  # noqa: B018

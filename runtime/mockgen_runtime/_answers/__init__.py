@@ -1,11 +1,12 @@
 """What a call can do: give a value, raise, run real code, or follow the unstubbed policy."""
 
-from .class_values import class_value
+from .class_values import PATCHERS, class_value
 from .computed import awaitable, awaiting, call_real_with_helpers, calling, forwarding
 from .entering import entering
 from .holders import awaited_type, held_type
-from .kept import remember
+from .kept import forget_value, remember
 from .links import connect
+from .placeholder import Placeholder, placeholder
 from .real import bound_real, call_real, require_real_code
 from .unstubbed import (
     Unstubbed,
@@ -19,7 +20,9 @@ from .values import Guard, deleted, raising
 from .yielding import yielding
 
 __all__ = [
+    "PATCHERS",
     "Guard",
+    "Placeholder",
     "Unstubbed",
     "awaitable",
     "awaited_type",
@@ -34,8 +37,10 @@ __all__ = [
     "empty_answer",
     "entering",
     "enters_as_itself",
+    "forget_value",
     "forwarding",
     "held_type",
+    "placeholder",
     "policy_for",
     "policy_of_children",
     "raise_unless_natural",

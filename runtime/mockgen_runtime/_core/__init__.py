@@ -26,15 +26,10 @@ from .current import (
 from .entered import Entered
 from .handler import Answer, Child, Handler
 from .lifetime import Lifetime
-from .notices import Notices, listed, listeners, publish
+from .notices import listed, listeners, publish
 from .settings import Settings, UnusedStubs
 from .stubs import ChainEnd, Gives, Link, RegisteredStub, StubbedChain, StubTable, returning
-from .type_checks import (
-    check_answer,
-    check_arguments,
-    check_pattern,
-    checked_result,
-)
+from .type_checks import check_answer, check_arguments, check_pattern, checked_result
 
 __all__ = [
     "ONCE",
@@ -53,7 +48,6 @@ __all__ = [
     "Heard",
     "Lifetime",
     "Link",
-    "Notices",
     "RegisteredStub",
     "ScopeState",
     "Settings",

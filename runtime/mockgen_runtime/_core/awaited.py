@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._cpython import is_our_module
 from .._model import is_mock
 from .call import Call
-from .entered import Entered
 
 __tracebackhide__ = __unittest = True
 
@@ -31,7 +31,8 @@ class Awaited:
     @staticmethod
     def fits(value: object) -> bool:
         kind = type(value)
-        return hasattr(kind, "__await__") and kind is not Entered and not is_mock(value)
+        is_ours = is_mock(value) or is_our_module(kind.__module__)
+        return hasattr(kind, "__await__") and not is_ours
 
     @staticmethod
     def wrap(result: object, call: Call) -> object:

@@ -8,10 +8,10 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 from weakref import ref
 
-from .._cpython import Caller
+from .._cpython import Caller, Location
 from .._matching import show_call
 from .._model import Kind, Member, Values
-from .._text import Location, place
+from .._text import place
 from .stubs import RegisteredStub
 from .timeline import numbers
 
@@ -48,11 +48,12 @@ class Passed(NamedTuple):
 
 
 class Call:
-    """One recorded use of a mock. `str(call)` reads as source code.
+    """
+    One recorded use of a mock. `str(call)` reads as source code.
 
-    (call,) = calls(mailer)
-    assert call.name == "send"
-    assert call.arguments["to"] == "ada@example.com"
+        (call,) = calls(mailer)
+        assert call.name == "send"
+        assert call.arguments["to"] == "ada@example.com"
     """
 
     # Users see this class, so the fields that the runtime reads start with an underscore.

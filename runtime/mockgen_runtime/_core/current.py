@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
+from .._cpython import Location, users_place, warn
 from .._errors import TAKEN
-from .._text import Location, place, users_place, warn
+from .._text import place
 from . import timeline
 from .call import Call, Subject
 from .lifetime import Lifetime

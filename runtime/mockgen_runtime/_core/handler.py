@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from weakref import ref
 
 from .._cpython import IS_ASYNC, Caller, Site
-from .._diversion import current_diversion, diversions
+from .._dry_run import current_dry_run, dry_runs
 from .._matching import FEW, Found, Pattern, capture, is_by_likeness
 from .._model import Member, Shape, Values
 from .._types import Type, possible_results, return_type
@@ -81,8 +81,8 @@ class Handler(StubTable):
     ) -> Any:
         """Bind a call, find its stub, log it, and answer it."""
         member = self.shape.members[key]
-        if diversions and (diversion := current_diversion()):
-            return diversion.take(self, member, args, kwargs)
+        if dry_runs and (dry_run := current_dry_run()):
+            return dry_run.take(self, member, args, kwargs)
         defaults = None if kwargs else member.completions.get(len(args))
         values = member.bind(*args, **kwargs) if defaults is None else args + defaults
         stub: RegisteredStub | None
@@ -161,7 +161,7 @@ class Handler(StubTable):
         real: Callable[[], Any] | None = None,
     ) -> Any:
         """Wrong arguments are refused at once, but the call counts only when it is awaited."""
-        if diversions and current_diversion():
+        if dry_runs and current_dry_run():
             return self.receive(key, args, kwargs, caller)
         member, token = self.shape.members[key], object()
         values = member.bind(*args, **kwargs)

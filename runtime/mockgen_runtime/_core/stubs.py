@@ -6,9 +6,9 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+from .._cpython import Location
 from .._matching import FEW, Index, Pattern
 from .._model import MISSING, Member, Values
-from .._text import Location
 from .._types import Type
 from .timeline import Test, now, numbers
 

@@ -14,6 +14,7 @@ from .call_site import (
     is_receiver,
     only_fetches,
 )
+from .code_swap import copy_function, forwards_when_awaited, is_forwarder, swap_code
 from .frames import (
     Caller,
     Location,
@@ -33,20 +34,28 @@ from .frames import (
     variable_in,
     warn,
 )
+from .holders import REFERENCES_OF_A_CALLER, is_made_on_access, other_references
 from .lambda_hook import profiled
+from .stack import calling_frame, calling_step, function_of, runs_a_module, site_of
 
 __all__ = [
     "IS_ASYNC",
+    "REFERENCES_OF_A_CALLER",
     "Caller",
     "Location",
     "Site",
     "arguments_of",
     "assigned_on_receiver",
     "callers",
+    "calling_frame",
+    "calling_step",
+    "copy_function",
     "ends_with",
     "fate_of_result",
+    "forwards_when_awaited",
     "frame_at",
     "frames_of",
+    "function_of",
     "has_escaped",
     "is_awaited",
     "is_before_a_call",
@@ -54,7 +63,9 @@ __all__ = [
     "is_coroutine",
     "is_empty",
     "is_entered",
+    "is_forwarder",
     "is_last_call",
+    "is_made_on_access",
     "is_our_module",
     "is_ours",
     "is_receiver",
@@ -63,9 +74,13 @@ __all__ = [
     "module_running_in",
     "objects_named_in",
     "only_fetches",
+    "other_references",
     "outside_frame",
     "profiled",
     "returns_no_value",
+    "runs_a_module",
+    "site_of",
+    "swap_code",
     "users_place",
     "variable_in",
     "warn",

@@ -1,7 +1,7 @@
 """Each way to get a handler: a generated class, a real class, a callable, a spy, a patch."""
 
-from .._answers.placeholder import placeholder
-from .._model import DEFAULT, NEVER_FORWARDED
+from .._answers import placeholder
+from .._model import DEFAULT
 from .base import Mock
 from .callables import MockCallable
 from .declarations import attribute, record_overload, require_format
@@ -14,7 +14,6 @@ from .written import static
 
 __all__ = [
     "DEFAULT",
-    "NEVER_FORWARDED",
     "Entry",
     "FunctionHandler",
     "FunctionMock",

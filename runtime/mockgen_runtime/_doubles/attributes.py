@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from typing import Any, cast
 
-from .._answers import bound_real, deleted, remember
-from .._answers.class_values import PATCHERS
-from .._answers.kept import forget_value
-from .._answers.placeholder import Placeholder
+from .._answers import PATCHERS, Placeholder, bound_real, deleted, forget_value, remember
 from .._core import Handler
 from .._cpython import module_of, outside_frame
-from .._diversion import current_diversion
+from .._dry_run import current_dry_run
 from .._messages import misuse
 from .._model import MISSING, class_attribute, is_special
 from .class_shape import ClassShape
@@ -40,7 +37,7 @@ def _use(handler: Handler, name: str, kind: Any, values: tuple[object, ...]) -> 
     caller = outside_frame()
     if handler.real is not None or module_of(caller) not in PATCHERS:  # theirs is no call to verify
         handler.receive(f"{name}.{kind}", values, {}, caller)
-    return handler.real is None and current_diversion() is None
+    return handler.real is None and current_dry_run() is None
 
 
 def assign(handler: Handler, name: str, value: Any) -> None:
@@ -115,7 +112,7 @@ def lookup(handler: Handler, name: str) -> Any:
         return bound_real(handler, name)
     if isinstance(real, type):
         return real  # a nested class
-    if current_diversion() and _shape(handler).learn(name):  # elsewhere it may be a mere `hasattr`
+    if current_dry_run() and _shape(handler).learn(name):  # elsewhere it may be a mere `hasattr`
         return getattr(handler.mock(), name)
     raise _missing(handler, name)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 from .._answers import Unstubbed, policy_for, raise_unless_natural
 from .._core import Subject
-from .._cpython import frame_at, module_of
+from .._cpython import calling_frame, module_of
 from .._errors import MisuseError
 from .._model import HasHandler, is_special
 from .._text import show
@@ -119,7 +119,7 @@ class Mock(_WithState, Generic[Target_co, When_co, Verify_co]):
         @property
         def __dict__(self):
             # pydantic takes a model's fields from here, and would serialise a mock as `{}`.
-            if module_of(frame_at().f_back or frame_at()).startswith("pydantic."):
+            if module_of(calling_frame()).startswith("pydantic."):
                 fields = getattr(self.__class__, "model_fields", None)
                 if type(fields) is dict and self._mockgen.real is None:
                     return {name: getattr(self, name) for name in fields}

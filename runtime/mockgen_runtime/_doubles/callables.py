@@ -42,10 +42,11 @@ else:
 
 
 class MockCallable(_Base, Generic[P, R]):
-    """A mock of a callback, with the type arguments of `Callable`.
+    """
+    A mock of a callback, with the type arguments of `Callable`.
 
-    on_item = MockCallable[[int], str]()
-    when(lambda: on_item(1)).then_return("one")
+        on_item = MockCallable[[int], str]()
+        when(lambda: on_item(1)).then_return("one")
     """
 
     def __init__(

@@ -11,7 +11,7 @@ from functools import partialmethod, update_wrapper
 from types import MethodType
 from typing import Any, NoReturn
 
-from .._cpython import frame_at
+from .._cpython import calling_frame, frame_at
 from .._errors import MisuseError
 from .._model import Member, Method, is_mock, signature_of
 from .written import written_entry
@@ -70,7 +70,7 @@ def _plain_entry(name: str) -> Callable[..., Any]:
 
 def _async_entry(name: str) -> Callable[..., Any]:
     def entry(mock: Any, /, *args: Any, **kwargs: Any) -> Any:
-        return mock._mockgen.receive_async(name, args, kwargs, frame_at().f_back or frame_at())
+        return mock._mockgen.receive_async(name, args, kwargs, calling_frame())
 
     return entry
 

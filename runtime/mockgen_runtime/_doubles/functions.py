@@ -9,8 +9,7 @@ from typing import Any, NoReturn, TypeVar
 
 from .._answers import Unstubbed, call_real, policy_for
 from .._core import Answer, Handler, Subject, heard
-from .._cpython import Caller
-from .._cpython.stack import calling_frame
+from .._cpython import Caller, calling_frame
 from .._errors import MisuseError
 from .._matching import qualified
 from .._model import HasHandler, Member, Shape, Values, is_mock
@@ -155,10 +154,11 @@ class FunctionMock(Entry, HasHandler):
 def mock_function(
     function: F, /, name: str | None = None, unstubbed: Unstubbed = "raise", snapshot: bool = False
 ) -> F:
-    """A mock with the signature of a function, to pass in its place. The function stays as it is.
+    """
+    A mock with the signature of a function, to pass in its place. The function stays as it is.
 
-    fetch = mock_function(http.fetch)
-    when(lambda: fetch("/health")).then_return(b"ok")
+        fetch = mock_function(http.fetch)
+        when(lambda: fetch("/health")).then_return(b"ok")
     """
     if is_mock(function) or isinstance(function, type) or not callable(function):
         advice = " For a class, use mock()." * isinstance(function, type)

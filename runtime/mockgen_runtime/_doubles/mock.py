@@ -84,10 +84,11 @@ def mock_with(target: type[T], /, **values: object) -> T: ...
 @overload
 def mock_with(target: Callable[..., T], /, **values: object) -> T: ...
 def mock_with(target: Any, /, **values: object) -> Any:
-    """A mock whose attributes and properties have these values, even read-only ones.
+    """
+    A mock whose attributes and properties have these values, even read-only ones.
 
-    ada = mock_with(User, name="Ada", is_admin=True)
-    assert greeting(ada) == "Hello, Ada"
+        ada = mock_with(User, name="Ada", is_admin=True)
+        assert greeting(ada) == "Hello, Ada"
     """
     made = mock(target)
     handler, shape = made._mockgen, made._mockgen.shape
@@ -106,11 +107,12 @@ def mock_with(target: Any, /, **values: object) -> Any:
 
 
 def spy(real: T, /, name: str | None = None, snapshot: bool = False) -> T:
-    """A mock that runs an object's real code for unstubbed calls, and shares its state.
+    """
+    A mock that runs an object's real code for unstubbed calls, and shares its state.
 
-    audit = spy(AuditLog())
-    Checkout(payments, audit).pay(7, 100)
-    verify(lambda: audit.record("paid", cents=100))
+        audit = spy(AuditLog())
+        Checkout(payments, audit).pay(7, 100)
+        verify(lambda: audit.record("paid", cents=100))
     """
     if real is None or is_mock(real) or isinstance(real, type):
         raise MisuseError(f"A spy needs a real instance, but got {show(real)}.")

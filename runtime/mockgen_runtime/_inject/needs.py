@@ -17,15 +17,17 @@ Kind = Literal["mock", "captor", "injected", "spied"]
 
 
 Injected: TypeAlias = Annotated[T, Mark("injected")]
-"""A test parameter or attribute that is built from the test's mocks, as by `inject`.
+"""
+A test parameter or attribute that is built from the test's mocks, as by `inject`.
 
-    def test_welcome(users: MockUserRepo, mailer: MockMailer, signup: Injected[Signup]): ...
+        def test_welcome(users: MockUserRepo, mailer: MockMailer, signup: Injected[Signup]): ...
 """
 
 Spied: TypeAlias = Annotated[T, Mark("spied")]
-"""A spy on an object that is built like an `Injected` one. It can be injected in its turn.
+"""
+A spy on an object that is built like an `Injected` one. It can be injected in its turn.
 
-    def test_pay(payments: MockPayments, audit: Spied[AuditLog], till: Injected[Checkout]): ...
+        def test_pay(payments: MockPayments, audit: Spied[AuditLog], till: Injected[Checkout]): ...
 """
 
 

@@ -81,26 +81,29 @@ def any(type: Any = Any, /, *, where: Callable[[Any], object] | None = None) -> 
 
 
 def that(test: Callable[[_T], object] | Matcher[_T], /, description: str | None = None) -> _T:
-    """A value for which a predicate, or a `Matcher` of your own, holds.
+    """
+    A value for which a predicate, or a `Matcher` of your own, holds.
 
-    verify(users).save(arg.that(lambda user: user.id > 0, "a stored user"))
+        verify(users).save(arg.that(lambda user: user.id > 0, "a stored user"))
     """
     matcher = test if isinstance(test, Matcher) else _builtin.Predicate(test, description)
     return matcher  # type: ignore[return-value]
 
 
 def eq(value: _T, /) -> _T:
-    """An equal value: what a plain value means anyway.
+    """
+    An equal value: what a plain value means anyway.
 
-    verify(users).get(arg.eq(7))
+        verify(users).get(arg.eq(7))
     """
     return _like(value, _builtin.AllOf((value,), "equal to"))
 
 
 def same(value: _T, /) -> _T:
-    """This very object.
+    """
+    This very object.
 
-    verify(users).save(arg.same(ada))
+        verify(users).save(arg.same(ada))
     """
     test = _builtin.Test(
         lambda v: _original_of(v) is value, "same as {}", "is not the same object as {}", value
@@ -109,49 +112,55 @@ def same(value: _T, /) -> _T:
 
 
 def not_none() -> Any:
-    """Anything but None.
+    """
+    Anything but None.
 
-    verify(users).save(arg.not_none())
+        verify(users).save(arg.not_none())
     """
     return _builtin.Test(lambda v: v is not None, "not None", "is None")
 
 
 def gt(limit: _T, /) -> _T:
-    """A value above the limit.
+    """
+    A value above the limit.
 
-    verify(users).get(arg.gt(9))
+        verify(users).get(arg.gt(9))
     """
     return _like(limit, _builtin.Test(lambda v: v > limit, "> {}", "is not > {}", limit))
 
 
 def ge(limit: _T, /) -> _T:
-    """A value at or above the limit.
+    """
+    A value at or above the limit.
 
-    verify(users).get(arg.ge(10))
+        verify(users).get(arg.ge(10))
     """
     return _like(limit, _builtin.Test(lambda v: v >= limit, ">= {}", "is not >= {}", limit))
 
 
 def lt(limit: _T, /) -> _T:
-    """A value below the limit.
+    """
+    A value below the limit.
 
-    verify(users).get(arg.lt(10))
+        verify(users).get(arg.lt(10))
     """
     return _like(limit, _builtin.Test(lambda v: v < limit, "< {}", "is not < {}", limit))
 
 
 def le(limit: _T, /) -> _T:
-    """A value at or below the limit.
+    """
+    A value at or below the limit.
 
-    verify(users).get(arg.le(9))
+        verify(users).get(arg.le(9))
     """
     return _like(limit, _builtin.Test(lambda v: v <= limit, "<= {}", "is not <= {}", limit))
 
 
 def between(low: _T, high: _T, /) -> _T:
-    """A value from `low` to `high`, both included.
+    """
+    A value from `low` to `high`, both included.
 
-    verify(users).get(arg.between(1, 9))
+        verify(users).get(arg.between(1, 9))
     """
     if _builtin.Test(lambda limit: limit < low, "", "").matches(high):
         raise MisuseError(f"Nothing is between {low!r} and {high!r}. Give the lower one first.")
@@ -162,9 +171,10 @@ def between(low: _T, high: _T, /) -> _T:
 
 
 def approx(value: _T, /, *, rel: float | None = None, abs: float | None = None) -> _T:
-    """A number within `rel` of the value, or within `abs`. With neither, one part in a million.
+    """
+    A number within `rel` of the value, or within `abs`. With neither, one part in a million.
 
-    verify(meter).record(arg.approx(0.3))
+        verify(meter).record(arg.approx(0.3))
     """
     if rel is None and abs is None:
         rel, abs = 1e-6, 1e-12
@@ -179,25 +189,28 @@ def approx(value: _T, /, *, rel: float | None = None, abs: float | None = None) 
 
 
 def one_of(first: _T, /, *others: _T) -> _T:
-    """One of these values.
+    """
+    One of these values.
 
-    verify(users).get(arg.one_of(7, 8))
+        verify(users).get(arg.one_of(7, 8))
     """
     return _like(first, _builtin.AnyOf((first, *others), "one of"))
 
 
 def contains(item: object, /) -> Any:
-    """A text with this part, or a collection with an item that matches.
+    """
+    A text with this part, or a collection with an item that matches.
 
-    verify(mailer).send(arg.any(), arg.contains("Ada"))
+        verify(mailer).send(arg.any(), arg.contains("Ada"))
     """
     return _builtin.Contains(item)
 
 
 def starts_with(prefix: AnyStr, /) -> AnyStr:
-    """A text that starts like this.
+    """
+    A text that starts like this.
 
-    verify(mailer).send(arg.any(), arg.starts_with("Hello"))
+        verify(mailer).send(arg.any(), arg.starts_with("Hello"))
     """
     test = _builtin.Test(
         lambda v: _is_text(v) and v.startswith(prefix),
@@ -209,9 +222,10 @@ def starts_with(prefix: AnyStr, /) -> AnyStr:
 
 
 def ends_with(suffix: AnyStr, /) -> AnyStr:
-    """A text that ends like this.
+    """
+    A text that ends like this.
 
-    verify(mailer).send(arg.ends_with("@example.com"), arg.any())
+        verify(mailer).send(arg.ends_with("@example.com"), arg.any())
     """
     test = _builtin.Test(
         lambda v: _is_text(v) and v.endswith(suffix), "ends with {}", "does not end with {}", suffix
@@ -224,9 +238,10 @@ def _is_text(value: object) -> bool:
 
 
 def matches(pattern: AnyStr | re.Pattern[AnyStr], /) -> AnyStr:
-    """A text in which a regular expression is found, as by `re.search`.
+    """
+    A text in which a regular expression is found, as by `re.search`.
 
-    verify(mailer).send(arg.matches(r"^[a-z]+@"), arg.any())
+        verify(mailer).send(arg.matches(r"^[a-z]+@"), arg.any())
     """
     import re
 
@@ -239,9 +254,10 @@ def matches(pattern: AnyStr | re.Pattern[AnyStr], /) -> AnyStr:
 
 
 def has_length(length: int, /) -> Any:
-    """A value of this length, which can be a matcher too.
+    """
+    A value of this length, which can be a matcher too.
 
-    verify(mailer).send(arg.any(), arg.has_length(arg.lt(160)))
+        verify(mailer).send(arg.any(), arg.has_length(arg.lt(160)))
     """
     return _builtin.Test(
         lambda v: _match(length, len(v), []), "has length {}", "does not have length {}", length
@@ -249,17 +265,19 @@ def has_length(length: int, /) -> Any:
 
 
 def unordered(items: _Items, /) -> _Items:
-    """A collection with exactly these items or matchers, in any order.
+    """
+    A collection with exactly these items or matchers, in any order.
 
-    verify(index).add(arg.unordered(["b", "a"]))
+        verify(index).add(arg.unordered(["b", "a"]))
     """
     return _like(items, _builtin.Unordered(items))
 
 
 def has_items(items: Mapping[Any, object] | None = None, /, **more: object) -> Any:
-    """A mapping with at least these keys and values.
+    """
+    A mapping with at least these keys and values.
 
-    verify(http).post("/users", arg.has_items({"name": "Ada"}))
+        verify(http).post("/users", arg.has_items({"name": "Ada"}))
     """
     return _builtin.HasItems({**(items or {}), **more})
 
@@ -269,33 +287,37 @@ def has_attrs(type: type[_T], /, **values: object) -> _T: ...
 @overload
 def has_attrs(type: Callable[..., _T], /, **values: object) -> _T: ...
 def has_attrs(type: Any, /, **values: object) -> Any:
-    """An object of a type, with these attribute values.
+    """
+    An object of a type, with these attribute values.
 
-    verify(users).save(arg.has_attrs(User, name="Ada"))
+        verify(users).save(arg.has_attrs(User, name="Ada"))
     """
     return _builtin.HasAttrs(type, values)
 
 
 def all_of(first: _T, /, *others: _T) -> _T:
-    """A value that passes every matcher.
+    """
+    A value that passes every matcher.
 
-    verify(users).get(arg.all_of(arg.gt(0), arg.not_(7)))
+        verify(users).get(arg.all_of(arg.gt(0), arg.not_(7)))
     """
     return _like(first, _builtin.AllOf((first, *others)))
 
 
 def any_of(first: _T, /, *others: _T) -> _T:
-    """A value that passes at least one matcher.
+    """
+    A value that passes at least one matcher.
 
-    verify(users).get(arg.any_of(0, arg.gt(9)))
+        verify(users).get(arg.any_of(0, arg.gt(9)))
     """
     return _like(first, _builtin.AnyOf((first, *others), "any of"))
 
 
 def not_(unwanted: _T, /) -> _T:
-    """Anything that a value or a matcher does not match.
+    """
+    Anything that a value or a matcher does not match.
 
-    verify(users).get(arg.not_(0))
+        verify(users).get(arg.not_(0))
     """
     return _like(unwanted, _builtin.Not(unwanted))
 

@@ -8,14 +8,14 @@ from __future__ import annotations
 from types import FrameType, FunctionType, ModuleType
 
 from .._cpython import arguments_of, is_our_module, is_ours, objects_named_in
-from .._diversion import current_diversion
+from .._dry_run import current_dry_run
 
 
 def writes_matchers(frame: FrameType, matcher: object) -> bool:
     """Whether a frame is the lambda of a verb, or uses mockgen and was not passed this matcher."""
     if is_ours(frame) or frame.f_code.co_name in ("describe", "explain"):
         return False
-    if (diversion := current_diversion()) and diversion.code is frame.f_code:
+    if (dry_run := current_dry_run()) and dry_run.code is frame.f_code:
         return True
     was_passed = any(each is matcher for each in arguments_of(frame))
     return not was_passed and any(map(_is_ours, objects_named_in(frame)))

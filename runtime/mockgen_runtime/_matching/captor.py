@@ -16,11 +16,12 @@ Slot = tuple[int, int]
 
 
 class Captor(Generic[T]):
-    """Takes the arguments that stood where its `capture()` does, in the order of the calls.
+    """
+    Takes the arguments that stood where its `capture()` does, in the order of the calls.
 
-    saved = Captor[User]()
-    verify(users).save(saved.capture())
-    assert saved.value.name == "Ada"
+        saved = Captor[User]()
+        verify(users).save(saved.capture())
+        assert saved.value.name == "Ada"
     """
 
     def __init__(self, name: str | None = None) -> None:

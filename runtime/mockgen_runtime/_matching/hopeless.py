@@ -7,7 +7,7 @@ from contextlib import suppress
 from types import FunctionType, MemberDescriptorType
 from typing import Any
 
-from .._diversion import Silence
+from .._dry_run import Silence
 from .._model import Values, class_attribute, is_mock
 from .builtin import AllOf, AnyOf, Contains, Unordered
 from .compare import match

@@ -32,13 +32,14 @@ formatted: set[str] = set()
 
 
 class Matcher(Generic[T]):
-    """A test that takes an argument's place. Subclass it, and pass it through `arg.that`.
+    """
+    A test that takes an argument's place. Subclass it, and pass it through `arg.that`.
 
-    class Even(Matcher[int]):
-        def matches(self, value: int) -> bool:
-            return value % 2 == 0
+        class Even(Matcher[int]):
+            def matches(self, value: int) -> bool:
+                return value % 2 == 0
 
-    when(users).get(arg.that(Even())).then_return(ada)
+        when(users).get(arg.that(Even())).then_return(ada)
     """
 
     __slots__ = ()

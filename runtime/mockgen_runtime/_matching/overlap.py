@@ -7,7 +7,7 @@ from contextlib import suppress
 from types import FunctionType
 from typing import Any
 
-from .._diversion import Silence
+from .._dry_run import Silence
 from .builtin import ANYTHING
 from .captor import Capturing
 from .compare import match

@@ -7,10 +7,11 @@ from functools import wraps
 from typing import ParamSpec
 
 from .._core import ONCE, Call, Count, Handler, RegisteredStub, in_turn, times_text
-from .._diversion import Silence
+from .._cpython import line_of
+from .._dry_run import Silence
 from .._matching import Pattern, holds_matcher, qualified, show_call
 from .._model import Member
-from .._text import line_of, place
+from .._text import place
 from .async_use import answer_for
 from .differences import differences, distance
 

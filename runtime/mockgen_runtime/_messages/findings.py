@@ -7,8 +7,9 @@ from functools import partial
 from itertools import takewhile
 
 from .._core import Begun, Call, Handler, Heard, RegisteredStub
+from .._cpython import line_of
 from .._errors import MisuseError, Traced, VerificationError
-from .._text import line_of, place
+from .._text import place
 from .failures import MOST_SHOWN, message, nearest_rows, rest_row, row
 
 Stubs = list[tuple[Handler, RegisteredStub]]

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple, TypeVar
 
 from .._answers import empty_answer
 from .._core import Awaited, Call, Handler, ScopeState, current_scope
-from .._cpython import Caller
-from .._diversion import current_diversion
+from .._cpython import Caller, Location, line_of
 from .._doubles import MockHandler
+from .._dry_run import current_dry_run
 from .._errors import MisuseError
 from .._matching import SCALARS, holds_matcher
 from .._messages import findings
 from .._model import Values
-from .._text import Location, line_of, place
+from .._text import place
 from .._verbs import Stub
 
 __tracebackhide__ = __unittest = True
@@ -47,7 +47,7 @@ class _Remembering(MockHandler):
         caller: Caller,
         real: Callable[[], Any] | None = None,
     ) -> Any:
-        if current_diversion():
+        if current_dry_run():
             return super().receive(key, args, kwargs, caller)
         report_unfinished()
         _last.set(None)

@@ -6,10 +6,11 @@ from typing import TypeVar
 
 from .._chains import find
 from .._core import ONCE, Count, Handler, count_for, heard
+from .._cpython import Location
 from .._errors import MisuseError, VerificationError
 from .._matching import Pattern
 from .._messages import failures
-from .._text import Location, show
+from .._text import show
 from .._verbs import Verify, counts, require_seconds
 from .verbs import view
 
@@ -19,9 +20,10 @@ T = TypeVar("T")
 
 
 class Mode:
-    """How often a call is wanted, and how long to wait for it.
+    """
+    How often a call is wanted, and how long to wait for it.
 
-    verify(mailer, timeout(2.0).times(3)).send(arg.any(), arg.any())
+        verify(mailer, timeout(2.0).times(3)).send(arg.any(), arg.any())
     """
 
     def __init__(self, count: Count, within: float | None = None, is_only: bool = False) -> None:
@@ -46,9 +48,10 @@ class Mode:
 
 
 def verify(mock: T, mode: Mode | None = None, /) -> T:
-    """Check the call that follows: that it was made exactly once, unless a mode says otherwise.
+    """
+    Check the call that follows: that it was made exactly once, unless a mode says otherwise.
 
-    verify(users, times(2)).get(7)
+        verify(users, times(2)).get(7)
     """
     if mode is not None and not isinstance(mode, Mode):
         raise MisuseError(
@@ -83,9 +86,10 @@ def only() -> Mode:
 
 
 def timeout(seconds: float, /) -> Mode:
-    """Wait for another thread's call. Unlike Mockito's, this takes seconds.
+    """
+    Wait for another thread's call. Unlike Mockito's, this takes seconds.
 
-    verify(mailer, timeout(2.0)).send("ada@example.com", arg.any())
+        verify(mailer, timeout(2.0)).send("ada@example.com", arg.any())
     """
     require_seconds("The timeout", seconds)
     return Mode(ONCE, seconds)

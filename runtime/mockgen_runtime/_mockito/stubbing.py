@@ -7,12 +7,12 @@ from types import CoroutineType
 from typing import Any, TypeVar, overload
 
 from .._core import Handler, RegisteredStub
-from .._cpython import frame_at, is_ours
+from .._cpython import Location, frame_at, is_ours
 from .._doubles import mock as _mock
 from .._doubles import spy as _spy
 from .._errors import MisuseError
 from .._matching import Pattern, pattern_of
-from .._text import Location, show
+from .._text import show
 from .._verbs import LooseAsyncStub, LooseStub, Stub, named_chain
 from .last_call import WatchedStub, remembering, report_unfinished, take_back
 from .verbs import Step, view
@@ -28,17 +28,19 @@ def mock(target: type[T], /, name: str | None = None) -> T: ...
 @overload
 def mock(target: Callable[..., T], /, name: str | None = None) -> T: ...
 def mock(target: Any, /, name: str | None = None) -> Any:
-    """A mock whose unstubbed calls give an empty value, or None where the type has none.
+    """
+    A mock whose unstubbed calls give an empty value, or None where the type has none.
 
-    users = mock(UserRepo)
+        users = mock(UserRepo)
     """
     return remembering(_mock(target, name))
 
 
 def spy(real: T, /, name: str | None = None) -> T:
-    """A spy. The call inside `when(...)` runs its real code, which `do_return` avoids.
+    """
+    A spy. The call inside `when(...)` runs its real code, which `do_return` avoids.
 
-    audit = spy(AuditLog())
+        audit = spy(AuditLog())
     """
     return remembering(_spy(real, name))
 
@@ -48,9 +50,10 @@ def when(call: Coroutine[Any, Any, T], /) -> LooseAsyncStub[T]: ...  # type: ign
 @overload
 def when(call: T, /) -> LooseStub[T]: ...
 def when(call: Any, /) -> Any:
-    """Stub the mock call that is written in the brackets. That call is not counted.
+    """
+    Stub the mock call that is written in the brackets. That call is not counted.
 
-    when(users.get(7)).then_return(ada).then_raise(KeyError)
+        when(users.get(7)).then_return(ada).then_raise(KeyError)
     """
     report_unfinished()
     caller = frame_at(1)
@@ -71,9 +74,10 @@ def when(call: Any, /) -> Any:
 
 
 class Stubber:
-    """Answers that come before the call that they are for. They are given in turn.
+    """
+    Answers that come before the call that they are for. They are given in turn.
 
-    do_raise(TimeoutError).do_return(ada).when(users).get(7)
+        do_raise(TimeoutError).do_return(ada).when(users).get(7)
     """
 
     def __init__(self, *steps: Step) -> None:
@@ -118,32 +122,36 @@ def _nothing(stub: Stub[..., Any]) -> None:
 
 
 def do_return(value: object, /, *more: object) -> Stubber:
-    """Return a value, or several in turn.
+    """
+    Return a value, or several in turn.
 
-    do_return(ada).when(users).get(7)
+        do_return(ada).when(users).get(7)
     """
     return Stubber().do_return(value, *more)
 
 
 def do_raise(error: _Error, /, *more: _Error) -> Stubber:
-    """Raise an error, or several in turn.
+    """
+    Raise an error, or several in turn.
 
-    do_raise(OSError).when(users).save(ada)
+        do_raise(OSError).when(users).save(ada)
     """
     return Stubber().do_raise(error, *more)
 
 
 def do_answer(answer: Callable[..., object], /) -> Stubber:
-    """Call a function with every parameter by position.
+    """
+    Call a function with every parameter by position.
 
-    do_answer(saved.append).when(users).save(arg.any())
+        do_answer(saved.append).when(users).save(arg.any())
     """
     return Stubber().do_answer(answer)
 
 
 def do_nothing() -> Stubber:
-    """Just return, which keeps a spy's real method from running.
+    """
+    Just return, which keeps a spy's real method from running.
 
-    do_nothing().when(audit).record("paid")
+        do_nothing().when(audit).record("paid")
     """
     return Stubber().do_nothing()

@@ -7,9 +7,8 @@ from typing import Any
 
 from .._chains import attribute_pattern
 from .._core import Handler
-from .._cpython import outside_frame
+from .._cpython import Location, outside_frame
 from .._matching import Pattern
-from .._text import Location
 from .._verbs import Line, Stub, Verb, method_of_view, select, view_class
 from .last_call import report_unfinished
 

@@ -14,7 +14,6 @@ from .lookup import (
     is_private,
     is_special,
     real_functions,
-    unpatched,
 )
 from .member import Binding, Kind, Member, attribute_member
 from .objects import CACHED, is_in_c, is_routine, is_standard, module_name_of, package_of
@@ -107,6 +106,5 @@ __all__ = [
     "set_defaults",
     "signature_of",
     "union_of",
-    "unpatched",
     "without_receiver",
 ]

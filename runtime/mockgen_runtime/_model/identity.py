@@ -13,8 +13,9 @@ class HasHandler:
 
 
 def is_mock(value: object) -> bool:
-    """Whether a value is a mockgen mock or spy.
+    """
+    Whether a value is a mockgen mock or spy.
 
-    assert is_mock(MockMailer())
+        assert is_mock(MockMailer())
     """
     return issubclass(type(value), HasHandler)

@@ -35,7 +35,7 @@ class Shape:
         self.adopted: set[str] = set()  # names in use that are not listed, such as private ones
         self.written: dict[str, Method] = {}  # the generated methods that calls go through
         self.mock_class: type | None = None
-        self.front: Any = None  # the class of what `when` and `verify` give
+        self.view_class: Any = None  # the class of what `when` and `verify` give
         self.has_views = False  # a checker knows what `when(mock)` and `verify(mock)` give
         self.sole: str | None = None  # the key of the member that a mock as a whole stands for
 

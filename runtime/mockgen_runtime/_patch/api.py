@@ -9,8 +9,7 @@ from types import ModuleType
 from typing import Any, TypeVar, overload
 
 from .._core import current_lifetime
-from .._cpython import frame_at
-from .._cpython.holders import REFERENCES_OF_A_CALLER
+from .._cpython import REFERENCES_OF_A_CALLER, frame_at
 from .._cpython.object_fields import UnknownLayout
 from .._errors import MisuseError
 from .._model import MISSING

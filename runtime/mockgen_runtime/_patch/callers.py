@@ -8,9 +8,7 @@ from __future__ import annotations
 from sys import stdlib_module_names
 from types import FrameType
 
-from .._cpython import callers, is_ours, module_of
-from .._cpython.code_swap import is_forwarder
-from .._cpython.stack import function_of, runs_a_module
+from .._cpython import callers, function_of, is_forwarder, is_ours, module_of, runs_a_module
 from .lookup import loaded
 
 __tracebackhide__ = __unittest = True

@@ -8,9 +8,9 @@ from functools import partial
 from types import BuiltinFunctionType, FrameType, FunctionType
 from typing import Any
 
+from .._cpython import calling_frame, calling_step, site_of
 from .._cpython.object_fields import Constructor, c_function
-from .._cpython.stack import calling_frame, calling_step, site_of
-from .._diversion import diversions
+from .._dry_run import dry_runs
 from .._errors import MisuseError
 from .._model import MISSING, Values, class_attribute
 from . import state
@@ -74,7 +74,7 @@ class ConstructionHook(Hook):
     def _arrive(
         self, made: type, args: Values, kwargs: Any, caller: FrameType, step: object
     ) -> Any:
-        if diversions and made is self.target:
+        if dry_runs and made is self.target:
             return _skip_init(self.choose((made, *args), kwargs, caller)(), made, step)
         claimed = self.claims_on((made, *args), kwargs, caller)
         if not claimed:

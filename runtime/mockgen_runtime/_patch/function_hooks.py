@@ -7,9 +7,8 @@ from functools import update_wrapper
 from types import FunctionType
 from typing import Any
 
-from .._cpython.code_swap import copy_function, forwards_when_awaited, swap_code
+from .._cpython import calling_frame, copy_function, forwards_when_awaited, swap_code
 from .._cpython.object_fields import CacheFields
-from .._cpython.stack import calling_frame
 from .._model import MISSING, Values, real_functions
 from . import state
 from .attributes import override

@@ -7,11 +7,9 @@ from functools import partial
 from typing import Any
 
 from .._core import Answer, Call, Child, Handler, Subject, in_turn, notice
-from .._cpython import Caller
-from .._cpython.holders import other_references
-from .._cpython.stack import site_of
-from .._diversion import current_diversion, diversions
+from .._cpython import Caller, other_references, site_of
 from .._doubles import FunctionHandler
+from .._dry_run import current_dry_run, dry_runs
 from .._matching import Matcher, any_arguments, qualified
 from .._model import Member, Values, class_attribute
 from .._text import show
@@ -27,7 +25,7 @@ class PatchHandler(FunctionHandler):
         self.takes_self: dict[str, object] = {}  # by key, what a class may hold as that method
 
     def enter(self, key: str, args: Values, kwargs: dict[str, Any], caller: Caller) -> Any:
-        if diversions and current_diversion():
+        if dry_runs and current_dry_run():
             named = self.with_self_by_identity(key, args)
             return self.answering(key).receive(key, named, kwargs, caller)
         return super().enter(key, args, kwargs, caller)

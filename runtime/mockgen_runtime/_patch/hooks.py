@@ -10,7 +10,7 @@ from typing import Any
 
 from .._core import Handler
 from .._cpython import Caller
-from .._diversion import Silence, current_diversion, diversions
+from .._dry_run import Silence, current_dry_run, dry_runs
 from .._model import Member, Values, is_mock
 from . import callers, state
 from .handler import PatchHandler, bound, has_stub, note_missed
@@ -146,10 +146,10 @@ class Hook:
     def choose(self, args: Values, kwargs: dict[str, Any], caller: FrameType) -> Run:
         real = partial(self.real, *args, **kwargs)
         claimed = self.claims_on(args, kwargs, caller)
-        if not (diversions and (diversion := current_diversion())):
+        if not (dry_runs and (dry_run := current_dry_run())):
             return through(claimed, kwargs, caller, real)
         if not claimed:
-            diversion.before_real(caller, self.target)
+            dry_run.before_real(caller, self.target)
             return real
         claim, own = claimed[0]
         own = claim.owner.with_self_by_identity(claim.key, own)
@@ -178,15 +178,15 @@ class Hook:
                 continue
             if not claim.only_watches:
                 claimed.append((claim, own))
-            elif not (before or (diversions and current_diversion())):
+            elif not (before or (dry_runs and current_dry_run())):
                 claim.note_missed(own, kwargs, caller, claim.only_watches)
         return claimed
 
     def _is_open_to(self, claim: Claim, caller: FrameType) -> bool:
-        diversion = current_diversion() if diversions else None
-        is_for_a_message = type(diversion) is Silence
+        dry_run = current_dry_run() if dry_runs else None
+        is_for_a_message = type(dry_run) is Silence
         # The lambda of a `when` or a `verify` names the call, whichever module it is in.
-        if diversion and diversion.code and (diversion.code is caller.f_code or self.is_late):
+        if dry_run and dry_run.code and (dry_run.code is caller.f_code or self.is_late):
             return True
         if self._tools_may_need and callers.is_for_a_tool(caller, self.target):
             return False

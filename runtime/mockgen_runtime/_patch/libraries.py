@@ -5,8 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from .._cpython import Caller
-from .._cpython.stack import site_of
+from .._cpython import Caller, site_of
 from .._model import Member, Signature, Values
 from .._read import describe_callable
 from .handler import bound

@@ -10,10 +10,17 @@ from types import FrameType, FunctionType, MethodType, ModuleType
 from typing import Any, NoReturn
 
 from .._core import notice
-from .._cpython import Caller, callers, is_ours, statements, variable_in
-from .._cpython.holders import is_made_on_access, other_references
-from .._cpython.stack import site_of
-from .._diversion import current_diversion, diversions
+from .._cpython import (
+    Caller,
+    callers,
+    is_made_on_access,
+    is_ours,
+    other_references,
+    site_of,
+    statements,
+    variable_in,
+)
+from .._dry_run import current_dry_run, dry_runs
 from .._errors import MisuseError
 from .._model import MISSING, Values, class_attribute, is_mock
 from .._text import show
@@ -122,7 +129,7 @@ def refuse_mock_habits(caller: FrameType, args: Values, keywords: dict[str, Any]
 def _is_checked_at_once(caller: FrameType) -> bool:
     """As in `verify(patch(f))`, and in `verify(lambda: patch(f)(1))`."""
     written = statements.names_before(*site_of(caller))
-    if diversions and (naming := current_diversion()) and naming.code is caller.f_code:
+    if dry_runs and (naming := current_dry_run()) and naming.code is caller.f_code:
         verb = next((each for each in callers(caller.f_back) if not is_ours(each)), caller)
         written = [*statements.names_before(*site_of(verb)), "patch"]
     names = (name for name in written if name not in ("", "mockgen"))

@@ -12,7 +12,7 @@ from contextlib import suppress
 from types import FunctionType, ModuleType
 from typing import Any
 
-from .._cpython.holders import other_references
+from .._cpython import other_references
 from .._errors import MisuseError
 from . import state
 from .attributes import is_mutable

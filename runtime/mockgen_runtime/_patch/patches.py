@@ -7,8 +7,7 @@ from types import FunctionType, MethodType, ModuleType
 from typing import Any
 
 from .._core import Subject
-from .._cpython import outside_frame
-from .._cpython.stack import calling_frame
+from .._cpython import calling_frame, outside_frame
 from .._doubles import Entry
 from .._model import CACHED, Member, class_attribute
 from .._read import describe_callable

@@ -6,8 +6,7 @@ from functools import partial
 from types import MethodType
 from typing import Any
 
-from .._cpython.holders import other_references
-from .._cpython.stack import calling_frame
+from .._cpython import calling_frame, other_references
 from .._errors import MisuseError
 from .._model import Member
 from .._read import describe_callable

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._cpython import ends_with, frame_at
-from .._cpython.stack import site_of
-from .._diversion import current_diversion
+from .._cpython import ends_with, frame_at, site_of
 from .._doubles import Entry, FunctionHandler
+from .._dry_run import current_dry_run
 from .._errors import MisuseError
 from .._model import is_special
 
@@ -32,7 +31,7 @@ class View:
         if name not in handler.shape.members:
             value = getattr(self._mockgen_target, name)  # a proxy's method is patched by this
             if name not in handler.shape.members:
-                naming, caller = current_diversion(), frame_at(1)
+                naming, caller = current_dry_run(), frame_at(1)
                 is_named = naming and naming.code is caller.f_code
                 if callable(value) or (is_named and ends_with(*site_of(caller))):
                     self._mockgen_refuse(name, callable(value))

@@ -9,8 +9,8 @@ from copy import copy
 from typing import Any
 
 from .._core import Handler, Link, RegisteredStub, ScopeState, Settings, StubTable, timeline
+from .._cpython import Location
 from .._matching import Captor
-from .._text import Location
 from .around_test import run_inside
 from .scope import Scope
 

@@ -98,7 +98,9 @@ class Scope(ScopeState):
         self.has_failed = True
         if hint := habit_hint(failure) or habits.hint_for(failure):
             self.notes.append(lambda: hint)
-        if self.notices and isinstance(failure, Exception):  # which a skip is not
+        if isinstance(failure, Exception):  # which a skip is not
+            self._notice_doubts(is_last=False)  # a stub of the wrong type may be the cause
+        if self.notices and self.settings.strict:
             self.notes.append(partial(listed, self.notices))
             self.notices = {}
         if self.notes and (text := findings.notes(self.notes)):
@@ -119,6 +121,7 @@ class Scope(ScopeState):
             return
         found = self._swallowed()
         self._notice_doubts(is_last)
+        self._notice_unreached()
         begun = [each for each in self.begun if not each.finished]
         unanswered = [(handler, stub) for handler, stub, _ in self.stubs if not stub.has_answer]
         unused = [
@@ -148,6 +151,8 @@ class Scope(ScopeState):
                 self.doubts.append(doubt)
             elif not doubt.is_settled():
                 self.notice(doubt.text(), doubt.location)
+
+    def _notice_unreached(self) -> None:
         for handler, stub, in_body in self.stubs:
             if stub.answers and in_body and stub.used and not stub.optional:
                 left = sum(type(each) is not Guard for each in stub.answers)

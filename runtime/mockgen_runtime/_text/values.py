@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from .._diversion import Silence
+from .._dry_run import Silence
 
 WIDEST = 120
 _MOST_ITEMS = 8

@@ -16,9 +16,10 @@ W = TypeVar("W")
 
 
 class ReadOnlyCheck:
-    """Verifies the uses of a property that cannot be set.
+    """
+    Verifies the uses of a property that cannot be set.
 
-    verify(users).count.get()
+        verify(users).count.get()
     """
 
     def __init__(self, line: Line, name: str) -> None:
@@ -55,9 +56,10 @@ class ReadOnlyCheck:
 
 
 class AttributeCheck(ReadOnlyCheck, Generic[W]):
-    """Verifies the uses of an attribute that is written as `W`.
+    """
+    Verifies the uses of an attribute that is written as `W`.
 
-    verify(dial).level.set(5)
+        verify(dial).level.set(5)
     """
 
     def set(self, value: W, /) -> None:

@@ -17,9 +17,10 @@ W = TypeVar("W")
 
 
 class ReadOnlyStub(Stub[[], R]):
-    """The stub for reading a property or an attribute.
+    """
+    The stub for reading a property or an attribute.
 
-    when(users).count.then_return(3)
+        when(users).count.then_return(3)
     """
 
     __slots__ = ("_partial",)
@@ -33,9 +34,10 @@ class ReadOnlyStub(Stub[[], R]):
         return self
 
     def delete(self) -> Stub[[], None]:
-        """Stub deleting the attribute.
+        """
+        Stub deleting the attribute.
 
-        when(dial).level.delete().then_raise(PermissionError)
+            when(dial).level.delete().then_raise(PermissionError)
         """
         return self._other_use("delete", ())
 
@@ -54,16 +56,18 @@ class ReadOnlyStub(Stub[[], R]):
 
 
 class AttributeStub(ReadOnlyStub[R], Generic[R, W]):
-    """The stub for an attribute that is read as `R` and written as `W`.
+    """
+    The stub for an attribute that is read as `R` and written as `W`.
 
-    when(dial).level.then_return(3)
+        when(dial).level.then_return(3)
     """
 
     __slots__ = ()
 
     def set(self, value: W, /) -> Stub[[W], None]:
-        """Stub assigning a value.
+        """
+        Stub assigning a value.
 
-        when(dial).level.set(arg.lt(0)).then_raise(ValueError)
+            when(dial).level.set(arg.lt(0)).then_raise(ValueError)
         """
         return self._other_use("set", (value,))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from .._answers import awaitable
 from .._chains import Chain, ChainPlan
 from .._core import Answer, ChainEnd, RegisteredStub, check_pattern, returning
-from .._text import Location
+from .._cpython import Location
 from .._types import held_type
 from .stub import Stub
 

@@ -18,9 +18,10 @@ _HOLDERS = (Entered, dict)
 
 
 class StubInfo:
-    """A stub as it was when `stubs` listed it. `str(info)` is the wanted call, as source code.
+    """
+    A stub as it was when `stubs` listed it. `str(info)` is the wanted call, as source code.
 
-    assert all(info.used for info in stubs(users))
+        assert all(info.used for info in stubs(users))
     """
 
     __slots__ = ("_call", "location", "name", "optional", "used")
@@ -38,18 +39,20 @@ class StubInfo:
 
 
 def calls(mock: object, /) -> list[Call]:
-    """The recorded uses of a mock or of one method, oldest first.
+    """
+    The recorded uses of a mock or of one method, oldest first.
 
-    assert [call.name for call in calls(users)] == ["get", "save"]
-    assert calls(users.get)[-1].arguments["user_id"] == 7
+        assert [call.name for call in calls(users)] == ["get", "save"]
+        assert calls(users.get)[-1].arguments["user_id"] == 7
     """
     return sorted(select(mock, "calls").calls(), key=in_turn)
 
 
 def stubs(mock: object, /) -> list[StubInfo]:
-    """The stubs of a mock or of one method, member by member, oldest first.
+    """
+    The stubs of a mock or of one method, member by member, oldest first.
 
-    assert [info.name for info in stubs(users)] == ["get"]
+        assert [info.name for info in stubs(users)] == ["get"]
     """
     selection = select(mock, "stubs")
     return [
@@ -62,9 +65,10 @@ def stubs(mock: object, /) -> list[StubInfo]:
 
 
 def clear_calls(*mocks: object) -> None:
-    """Forget the calls of these mocks or methods, and keep their stubs.
+    """
+    Forget the calls of these mocks or methods, and keep their stubs.
 
-    clear_calls(users, mailer.send)
+        clear_calls(users, mailer.send)
     """
     for selection in [select(mock, "clear_calls") for mock in mocks]:
         for each in _with_children(selection):
@@ -94,9 +98,10 @@ def _drop(handler: Handler, unwanted: list[Call]) -> None:
 
 
 def reset(*mocks: object) -> None:
-    """Forget the calls, stubs, assigned attributes and exclusions of these mocks or methods.
+    """
+    Forget the calls, stubs, assigned attributes and exclusions of these mocks or methods.
 
-    reset(users, mailer.send)
+        reset(users, mailer.send)
     """
     for selection in [select(mock, "reset") for mock in mocks]:
         for each in list(_with_children(selection)):
@@ -126,10 +131,11 @@ def _reset(selection: Selection) -> None:
 
 
 def exclude_calls(call: Callable[..., object], /, *, partial: bool = False) -> None:
-    """Leave matching calls out of the log, past ones too. They are still answered.
+    """
+    Leave matching calls out of the log, past ones too. They are still answered.
 
-    exclude_calls(log.debug)
-    exclude_calls(lambda: log.info(arg.contains("heartbeat")))
+        exclude_calls(log.debug)
+        exclude_calls(lambda: log.info(arg.contains("heartbeat")))
     """
     _exclude(named_chain(call, "exclude_calls", partial))
 

@@ -9,7 +9,7 @@ from typing import Any
 from .._chains import ENTERING, Chain
 from .._core import Entered, Handler
 from .._cpython import callers, frame_at, frames_of, is_before_a_call, is_ours, users_place
-from .._diversion import Diversion
+from .._dry_run import DryRun
 from .._errors import MisuseError
 from .._matching import any_arguments, is_plain_data, pattern_for
 from .._messages import misuse
@@ -24,7 +24,7 @@ _NESTED = 0x10
 _MOST_HELPERS = 3  # between a test and its verb
 
 
-class _Naming(Diversion):
+class _Naming(DryRun):
     def __init__(self, guard: Guard, partial: bool) -> None:
         self.notes = Notes({}, partial)
         self.reads: list[Chain] = []

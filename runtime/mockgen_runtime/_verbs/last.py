@@ -19,9 +19,10 @@ __tracebackhide__ = __unittest = True
 
 
 def verify_last(call: Callable[[], object], /) -> None:
-    """Check the arguments of the newest call to a method or function, whatever came before it.
+    """
+    Check the arguments of the newest call to a method or function, whatever came before it.
 
-    verify_last(lambda: display.show("done"))
+        verify_last(lambda: display.show("done"))
     """
     chain = named_chain(call, "verify_last")
     if chain.onward():

@@ -53,9 +53,10 @@ def _on_results(selection: Selection, is_certain: bool = True) -> Iterator[tuple
 
 
 def verify_no_calls(*mocks: object) -> None:
-    """Check that these mocks or methods were not called at all. Attribute reads do not count.
+    """
+    Check that these mocks or methods were not called at all. Attribute reads do not count.
 
-    verify_no_calls(mailer, payments)
+        verify_no_calls(mailer, payments)
     """
     _verify_none(_selected(mocks, "verify_no_calls"), lambda call: True, failures.unwanted)
 

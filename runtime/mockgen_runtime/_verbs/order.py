@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from .._chains import Chain, ChainCalls, Matches
 from .._core import Call, Count, counted, current_scope, in_turn, notice
+from .._cpython import users_place
 from .._errors import MisuseError
 from .._matching import SCALARS, Captor, Slot, capture, release
 from .._messages import failures
-from .._text import users_place
 from .check import Failure, with_links, wrong_count
 from .doubts import notice_doubts, notice_uncounted
 from .leftovers import interactions

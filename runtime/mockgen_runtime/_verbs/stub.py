@@ -77,9 +77,10 @@ class _Awaiting:
 
 
 class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
-    """A stubbed call. Its answers are given in turn, and the last one repeats.
+    """
+    A stubbed call. Its answers are given in turn, and the last one repeats.
 
-    when(users).get(7).then_return(ada, bob).then_raise(KeyError)
+        when(users).get(7).then_return(ada, bob).then_raise(KeyError)
     """
 
     __slots__ = ("_handler", "_stub")
@@ -110,9 +111,10 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         return_value = side_effect = property(None, lambda self, _: self.return_value)
 
     def then_return(self, value: R, /, *more: R) -> Self:
-        """Return a value, or several in turn. For an async method, what awaiting it gives.
+        """
+        Return a value, or several in turn. For an async method, what awaiting it gives.
 
-        when(users).get(7).then_return(ada)
+            when(users).get(7).then_return(ada)
         """
         stub = self._stub
         if stub.value is MISSING and stub.answers is None and not more:
@@ -127,30 +129,34 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         /,
         *more: BaseException | type[BaseException],
     ) -> Self:
-        """Raise an error, or several in turn. A class gives a new instance each time.
+        """
+        Raise an error, or several in turn. A class gives a new instance each time.
 
-        when(users).get(7).then_raise(KeyError(7))
+            when(users).get(7).then_raise(KeyError(7))
         """
         return self._then(lambda: [raising(each) for each in (error, *more)])
 
     def then_answer(self, answer: Callable[P, R], /) -> Self:
-        """Call a function with every parameter by position, defaults filled in.
+        """
+        Call a function with every parameter by position, defaults filled in.
 
-        when(users).get(arg.any()).then_answer(lambda user_id, deep: User(user_id, "x", "y"))
+            when(users).get(arg.any()).then_answer(lambda user_id, deep: User(user_id, "x", "y"))
         """
         return self._then(lambda: [calling(answer, self._handler, self._stub.pattern)])
 
     def then_call(self, function: Callable[..., R], /) -> Self:
-        """Call a function with the arguments as the caller passed them.
+        """
+        Call a function with the arguments as the caller passed them.
 
-        when(users.get).then_call(lambda user_id, **_: User(user_id, "x", "y"))
+            when(users.get).then_call(lambda user_id, **_: User(user_id, "x", "y"))
         """
         return self._then(lambda: [forwarding(function, self._handler, self._stub.pattern)])
 
     def then_call_real(self) -> Self:
-        """Run the real code, with the mock as `self`.
+        """
+        Run the real code, with the mock as `self`.
 
-        when(audit_spy).record("paid").then_call_real()
+            when(audit_spy).record("paid").then_call_real()
         """
 
         def checked() -> list[Answer]:
@@ -181,18 +187,20 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
 
     @_Awaiting
     def then_await(self, value: Any) -> Self:
-        """Return something that gives a value when it is awaited, from a plain function.
+        """
+        Return something that gives a value when it is awaited, from a plain function.
 
-        when(redis).get("key").then_await(b"value")
+            when(redis).get("key").then_await(b"value")
         """
         self._checking(value, inside=None if self._stub.pattern.member.is_async else held_type)
         return self._then(lambda: [awaiting(value, self._handler, self._stub.pattern)])
 
     @property
     def then_yield(self: _Giving[Iterable[T] | AsyncIterable[T], S]) -> _TakesItems[T, S]:
-        """Return an iterator, sync or async, over these values: a fresh one for each call.
+        """
+        Return an iterator, sync or async, over these values: a fresh one for each call.
 
-        when(feed).items().then_yield(1, 2)
+            when(feed).items().then_yield(1, 2)
         """
         stub: Any = self
         return lambda *values: stub._checking(*values, inside=item_type)._then(
@@ -200,17 +208,19 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
         )
 
     def optional(self) -> Self:
-        """Never report this stub as unused.
+        """
+        Never report this stub as unused.
 
-        when(users).get(2).then_return(bob).optional()
+            when(users).get(2).then_return(bob).optional()
         """
         self._stub.optional = True
         return self
 
     def unchecked(self) -> Self:
-        """Give no notice for this stub's types, as they are wrong on purpose.
+        """
+        Give no notice for this stub's types, as they are wrong on purpose.
 
-        when(users).get(7).then_return(None).unchecked()
+            when(users).get(7).then_return(None).unchecked()
         """
         self._stub.unchecked = True
         return self
@@ -252,25 +262,28 @@ class Stub(_Giving[R, "Stub[P, R]"], Generic[P, R]):
 
 
 class AsyncStub(Stub[P, R]):
-    """A stubbed call of an async method. `R` is what awaiting it gives.
+    """
+    A stubbed call of an async method. `R` is what awaiting it gives.
 
-    when(users).find("ada@example.com").then_return(ada)
+        when(users).find("ada@example.com").then_return(ada)
     """
 
     __slots__ = ()
 
     def then_answer(self, answer: Callable[P, R | Awaitable[R]], /) -> Self:
-        """Call a function, which may be async, with every parameter by position.
+        """
+        Call a function, which may be async, with every parameter by position.
 
-        when(users).find(arg.any()).then_answer(look_up)
+            when(users).find(arg.any()).then_answer(look_up)
         """
         function: Any = answer
         return super().then_answer(function)
 
     def then_call(self, function: Callable[..., R | Awaitable[R]], /) -> Self:
-        """Call a function, which may be async, with the arguments as the caller passed them.
+        """
+        Call a function, which may be async, with the arguments as the caller passed them.
 
-        when(users.find).then_call(look_up)
+            when(users.find).then_call(look_up)
         """
         answer: Any = function
         return super().then_call(answer)

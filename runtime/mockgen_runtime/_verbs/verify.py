@@ -20,13 +20,12 @@ from .._core import (
     open_scopes,
     timeline,
 )
-from .._cpython import frame_at, users_place
+from .._cpython import Location, frame_at, users_place
 from .._doubles import Mock
 from .._errors import MisuseError
 from .._matching import Pattern
 from .._messages import misuse
 from .._model import HasHandler
-from .._text import Location
 from .attribute_check import AttributeCheck
 from .check import Attempt, Failure, check_count, check_only, wrong_count
 from .lambda_form import named_chain
@@ -188,7 +187,7 @@ def verify(
         handler = mock._mockgen
         shape = handler.shape
         if not shape.sole:
-            return (shape.front or view_class(shape))(verb, handler, location)
+            return (shape.view_class or view_class(shape))(verb, handler, location)
     chain = named_chain(mock, "verify", partial)
     verb.take(chain.handler, chain.pattern, location, chain.uses)
     return _refuse_arguments if issubclass(type(mock), HasHandler) else None

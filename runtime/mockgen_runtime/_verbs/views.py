@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 
 from .._chains import member_named
 from .._core import Handler, current_scope, open_scopes
-from .._cpython import frame_at, is_receiver
+from .._cpython import Location, frame_at, is_receiver
 from .._errors import MisuseError
 from .._matching import Pattern, any_arguments, pattern_for
 from .._messages import misuse
 from .._model import Shape, is_special
-from .._text import Location
 
 __tracebackhide__ = __unittest = True
 
@@ -101,7 +100,7 @@ class _View:
 
 def view_class(shape: Shape) -> type[_View]:
     """Python finds special methods on the class alone. The others are added as they are used."""
-    if shape.front is None:
+    if shape.view_class is None:
         body: dict[str, Any] = {
             name: method_of_view(name) for name in shape.methods if is_special(name)
         }
@@ -110,8 +109,8 @@ def view_class(shape: Shape) -> type[_View]:
             body["__call__"] = method_of_view(shape.sole)
         if "__getattr__" in shape.hooks:  # only there, since it makes every view slower to set up
             body["__setattr__"] = _assign
-        shape.front = type("View", (_View,), {"__slots__": (), **body})
-    made: type[_View] = shape.front
+        shape.view_class = type("View", (_View,), {"__slots__": (), **body})
+    made: type[_View] = shape.view_class
     return made
 
 

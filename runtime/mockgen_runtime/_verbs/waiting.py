@@ -7,8 +7,8 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._core import Handler, current_scope, heard, held, notice, open_scopes
+from .._cpython import users_place, warn
 from .._errors import MisuseError, VerificationError
-from .._text import users_place, warn
 from . import clock
 from .check import Attempt, Failure
 

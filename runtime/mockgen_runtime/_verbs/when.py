@@ -7,11 +7,10 @@ from typing import Any, NoReturn, Protocol, TypeVar, overload
 
 from .._chains import attribute_pattern
 from .._core import Handler, RegisteredStub
-from .._cpython import frame_at
+from .._cpython import Location, frame_at
 from .._doubles import Mock
 from .._matching import Pattern
 from .._model import HasHandler
-from .._text import Location
 from .attribute_stub import AttributeStub
 from .chain_stub import stub_for
 from .lambda_form import named_chain
@@ -90,5 +89,5 @@ def when(mock: Any, /, *, partial: bool = False) -> Any:
         shape = handler.shape
         if not shape.sole:
             verb = _WHEN_PARTLY if partial else _WHEN
-            return (shape.front or view_class(shape))(verb, handler, location)
+            return (shape.view_class or view_class(shape))(verb, handler, location)
     return stub_for(named_chain(mock, "when", partial), location)

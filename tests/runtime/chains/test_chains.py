@@ -430,6 +430,12 @@ def test_a_link_captures_only_where_it_led_to_the_end(make):
     assert key.values == ["b"]
 
 
+def test_only_leaves_out_the_other_attributes_of_an_open_child():
+    client = MockClient(unstubbed="deep")
+    client.unknown("a").open(), client.unknown("a").close()
+    verify(lambda: client.unknown("a").close(), only=True)
+
+
 def test_only_looks_at_the_last_member_on_all_children(make):
     client = make("deep")
     client.row("a").drop(), client.row("b")

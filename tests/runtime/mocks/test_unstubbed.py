@@ -67,6 +67,7 @@ def test_deep_gives_one_child_for_each_argument_list():
     assert mall.order().id == 0
 
 
+@pytest.mark.mockgen(check_types=False)
 def test_a_function_gets_the_call():
     sink = MockSink(unstubbed=lambda call: (call.name, call.args, call.kwargs, call.arguments))
     assert sink.get("/", retries=2) == (

@@ -5,19 +5,19 @@ from __future__ import annotations
 from contextvars import ContextVar
 from typing import Any
 
-diversions: set[Diversion] = set()
+dry_runs: set[DryRun] = set()
 """The open ones in all threads. Nearly always empty, which spares calls the context lookup."""
 
-_current: ContextVar[Diversion | None] = ContextVar("mockgen_diversion", default=None)
+_current: ContextVar[DryRun | None] = ContextVar("mockgen_dry_run", default=None)
 
 
-def current_diversion() -> Diversion | None:
-    diversion = _current.get()
-    # A task started inside a diversion inherits the variable, and may outlive the diversion.
-    return diversion if diversion in diversions else None
+def current_dry_run() -> DryRun | None:
+    dry_run = _current.get()
+    # A task started inside a dry run inherits the variable, and may outlive it.
+    return dry_run if dry_run in dry_runs else None
 
 
-class Diversion:
+class DryRun:
     """While open, takes the mock calls of this thread or task, and of no other."""
 
     code: object = None  # of the lambda that is being run
@@ -30,14 +30,14 @@ class Diversion:
 
     def __enter__(self) -> None:
         self._token = _current.set(self)
-        diversions.add(self)
+        dry_runs.add(self)
 
     def __exit__(self, *details: object) -> None:
-        diversions.discard(self)
+        dry_runs.discard(self)
         _current.reset(self._token)
 
 
-class Silence(Diversion):
+class Silence(DryRun):
     """For building messages, where a `repr` or a matcher must not use up answers or log calls."""
 
     def take(self, handler: Any, member: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
