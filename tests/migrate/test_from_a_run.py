@@ -68,6 +68,7 @@ LEFT = {
     "would leave empty": "assert shop.has_spare(Mock())",
     "did not show its class": "shop.tour(Mock())",
     "did not show its class ": "assert len(MagicMock()) == 0",
+    "checked in a way that cannot": "m = Mock(); getattr(m, 'assert_not_called')()",
     "both called and has attributes": "m = Mock(); m(); m.a()",
     "stands for the class itself": "create_autospec(shop.Empty)()",
     "checked as a part of another": """

@@ -28,6 +28,7 @@ BODIES = {
     "patch.multiple has no counterpart": "mocker.patch.multiple(os, sep='/')",
     "may be no mapping": "mocker.patch.dict(os.environ, [('A', '1')])",
     "builtin that the module lacks": "mocker.patch('app.open', unknown)",
+    "pytest's own code": "with patch('os.name', 'nt'): pass",
     "gives is used as well": "limit = mocker.patch('lib.LIMIT', 1); print(limit)",
     "option that mockgen lacks": "mocker.patch('app.run', create=True)",
     "inherits the method": "mocker.patch.object(Cache, 'count', return_value=1)",
@@ -68,7 +69,10 @@ def assert_left(suite, source, reason):
 
 @pytest.mark.parametrize("reason", BODIES)
 def test_a_reason(suite, reason):
-    body = "".join(f"    {line.strip()}\n" for line in BODIES[reason].split(";"))
+    lines = (
+        line.strip().replace(": pass", ":\n        pass") for line in BODIES[reason].split(";")
+    )
+    body = "".join(f"    {line}\n" for line in lines)
     assert_left(suite, HEAD + body, reason.strip())
 
 

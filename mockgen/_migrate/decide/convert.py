@@ -7,7 +7,8 @@ from ..context.targets import NO_SUCH_OPTION, Options, Target, options_of, setti
 from ..find.origins import api_name, assigned_path, is_starred
 from ..find.uses import Uses
 from ..model import Imported, Left
-from ..resolve.values import Class, Function, Instance, Value
+from ..resolve.project import is_standard
+from ..resolve.values import Class, Function, Instance, Module, Value
 from ..source import Def, ancestors, parent, place, word_of
 from . import lifetime
 from .blocks import WithItem, started
@@ -81,8 +82,10 @@ def _replacing(case: Case) -> tuple[Form, Making]:
     form = _form(case, target.name, may_last=options.kind != "PropertyMock")
     if options.new:
         _require_unread(case, form)
-        line = value_patch(case, target)(options.new)
-        return form, Making(line, None, "", [])
+        is_global = isinstance(target.holder, Module) and is_standard(target.holder.name)
+        if is_global and form.lasts and not case.origin.mocker:
+            case.evidence.doubt("its replacement would last into pytest's own code", str(target))
+        return form, Making(value_patch(case, target)(options.new), None, "", [])
     uses = _uses(case, form, is_needed=isinstance(target.value, Class))
     if reason := unfitness(case, target, options):
         case.evidence.doubt(reason, str(target))

@@ -123,6 +123,8 @@ class Observed(Evidence):
                 if isinstance(node, ast.Attribute) and is_read(node) == reads
                 if node.lineno <= at.line <= (node.end_lineno or 0)
             ]
+            if reads and at.role != "library" and not (nodes and at.role == "test"):
+                raise Left("it is checked in a way that cannot be rewritten", _shown(at))
             if at.role != "test" or not nodes:  # a keyword of the call that made it, for one
                 continue
             is_alone = len(nodes) == 1
