@@ -26,6 +26,6 @@ def shown(path: str | os.PathLike[str]) -> str:
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """The runtime's, which a run that goes well need not load."""
-    from mockgen_runtime._text import source
+    from mockgen_runtime import _text
 
-    return source.did_you_mean(name, known)
+    return _text.did_you_mean(name, known)

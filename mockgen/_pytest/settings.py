@@ -30,7 +30,7 @@ def configure(config: pytest.Config) -> None:
         try:
             settings = settings.but(**{name: _ini_value(config, f"mockgen_{name}")})
         except (MisuseError, TypeError, ValueError, pytest.UsageError) as error:
-            raise pytest.UsageError(f"mockgen_{name} is wrong: {error}") from None
+            raise pytest.UsageError(f"mockgen_{name} is wrong: {error}".replace('"', "")) from None
     config.stash[_CONFIGURED] = settings
 
 

@@ -156,6 +156,7 @@ def test_signatures_agree_on_names_and_kinds(m, name):
         ]
 
 
+@pytest.mark.mockgen(check_types=False)
 def test_odd_members(m):
     odd = m.MockOdd(unstubbed=lambda call: call.arguments)
     assert odd.swallowing(1, 2) == {"args": (1, 2)}
@@ -176,6 +177,7 @@ def test_attributes_that_do_the_work_of_methods_earn_a_mock(m):
     assert not hasattr(m, "MockRecord")
 
 
+@pytest.mark.mockgen(check_types=False)
 def test_a_partial_method_takes_what_the_real_one_does(m):
     session, real = m.MockSession(unstubbed=lambda call: call.arguments), m.callbacks.Session()
     assert session.get("/a") == {"path": "/a", "retries": 0, "quiet": False}

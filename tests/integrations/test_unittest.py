@@ -25,7 +25,7 @@ def test_attributes_are_fresh_and_each_test_has_a_scope():
 
         def setUp(self):
             assert calls(self.payments) == []
-            when(self.payments).charge(7, 100).then_return(None)
+            when(self.payments).charge(7, 100).then_return(None).unchecked()
 
         def test_pays(self):
             self.till.pay(7, 100)

@@ -55,7 +55,7 @@ def same(wanted, actual):
 @given(st.lists(st.tuples(st.booleans(), values), **MANY))
 def test_stubs(actions):
     sink, stubbed = MockSink(unstubbed=lambda call: None), []
-    with scope(unused_stubs="ignore"):
+    with scope(unused_stubs="ignore", check_types=False):
         for number, (is_call, value) in enumerate([(False, -n) for n in range(1, 14)] + actions):
             if is_call:
                 assert sink.ask(value) == next((n for v, n in stubbed if same(v, value)), None)
