@@ -5,6 +5,7 @@ import resource
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 from textwrap import indent
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ class Style(NamedTuple):
     header: str
     make: str
     use: str
-    rounds: int = 7
+    rounds: int = 9
 
 
 _FAKE = """
@@ -33,9 +34,11 @@ class Fake:
         return self.answers[key, deep]
 """
 _UNITTEST = "it.get0.return_value = 'a'\n{call}\nit.get0.assert_called_once_with(1)"
+_WITH_FAKES = "it.answers[1, False] = 'a'\n{call}\nassert it.calls == [CALL]"
 STYLES = {
-    FAKES: Style(
-        "", _FAKE, "Fake()", "it.answers[1, False] = 'a'\n{call}\nassert it.calls == [CALL]"
+    FAKES: Style("", _FAKE, "Fake()", _WITH_FAKES),
+    "the same, with mockgen's plugin loaded": Style(
+        "mockgen._pytest.plugin", _FAKE, "Fake()", _WITH_FAKES
     ),
     "mockgen": Style(
         "mockgen._pytest.plugin",
@@ -95,7 +98,7 @@ def _cpu_seconds(folder: Path, style: Style, *arguments: str) -> float:
 
 
 def measure(folder: Path) -> dict[str, float]:
-    """The least CPU time of each style: other work on the machine only ever adds to it.
+    """The median CPU time of each style, over runs that take the styles in turn.
 
     `folder` holds the subjects and their mocks.
     """
@@ -110,4 +113,4 @@ def measure(folder: Path) -> dict[str, float]:
         for name, style in STYLES.items():
             if turn < style.rounds:
                 times[name].append(_cpu_seconds(folder, style, places[name]))
-    return {name: min(each) for name, each in times.items()}
+    return {name: median(each) for name, each in times.items()}

@@ -1,11 +1,8 @@
-"""The hooks of datasets. SQLAlchemy is imported only when a test needs it.
-
-This plugin is registered after the main one, so its wrappers enclose that one's.
-"""
+"""The ini keys, markers and fixture of datasets. SQLAlchemy is imported only when needed."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -25,7 +22,6 @@ _MARKERS = {
     "dataset": "(*files, clean_before=False): seed mockgen_db before the test",
     "expected_dataset": "(*files, ignore=(), contains=False): check mockgen_db after the test",
 }
-_HAS_FAILED = pytest.StashKey[bool]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -38,37 +34,22 @@ def pytest_configure(config: pytest.Config) -> None:
         config.addinivalue_line("markers", name + text)
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
-    yield
+def seed_if_marked(item: pytest.Item) -> None:
     if _has_datasets(item):
         from .datasets_markers import seed
 
         seed(item)
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
-    item.stash[_HAS_FAILED] = False
-    yield
-    # A unittest test reports a failure without raising it.
-    if _has_datasets(item) and not (item.stash[_HAS_FAILED] or getattr(item, "_excinfo", None)):
+def check_if_marked(item: pytest.Item) -> None:
+    if _has_datasets(item):
         from .datasets_markers import check
 
         check(item)
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, Any]:
-    """A subtest's failure is reported while its test goes on."""
-    report = yield
-    if report.failed or hasattr(report, "wasxfail"):
-        item.stash[_HAS_FAILED] = True
-    return report
-
-
 def _has_datasets(item: pytest.Item) -> bool:
-    return any(marker.name in _MARKERS for marker in item.iter_markers())
+    return any(m.name in _MARKERS for node in item.listchain() for m in node.own_markers)
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ from mockgen_runtime._scope import Scope
 from mockgen_runtime._types import signature_of
 
 from .._on_demand import project_folders
-from . import projects, raises, refresh, settings
+from . import datasets_plugin, projects, raises, refresh, settings
 from .parameters import PARAMETERS, Parameters
 
 __tracebackhide__ = True
@@ -75,6 +75,7 @@ def pytest_runtest_setup(item: pytest.Item) -> Generator[None]:
             item.stash[PARAMETERS] = parameters = Parameters(item)
             parameters.supply()
         yield
+        datasets_plugin.seed_if_marked(item)
     except BaseException as failure:
         scope.fail(failure)
         raise
@@ -131,6 +132,8 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
     if reported := getattr(item, "_excinfo", None):
         scope.fail(reported[0].value)
     scope.judge(is_last=False)
+    if not (scope.has_failed or scope.has_expected_failure):
+        datasets_plugin.check_if_marked(item)
 
 
 def _examples(item: Any, scope: Scope) -> AbstractContextManager[None]:
@@ -150,6 +153,7 @@ def pytest_runtest_logreport(report: pytest.TestReport) -> None:
     for scope in open_scopes:
         if isinstance(scope, Scope) and scope.test and scope.test.name == report.nodeid:
             scope.has_failed |= report.failed
+            scope.has_expected_failure |= hasattr(report, "wasxfail")
             scope.excuse_stubs()
 
 

@@ -44,7 +44,7 @@ def _ini_value(config: pytest.Config, key: str) -> object:
 def for_test(item: pytest.Item) -> Settings:
     """A marker overrides those around it, as a test's does its module's."""
     settings = item.config.stash[_CONFIGURED]
-    for marker in reversed(list(item.iter_markers("mockgen"))):
+    for marker in [m for node in item.listchain() for m in node.own_markers if m.name == "mockgen"]:
         chosen = dict(zip(["unused_stubs"], marker.args, strict=False), **marker.kwargs)
         if len(chosen) < len(marker.args) + len(marker.kwargs) or chosen.keys() - {
             *_DEFAULT._fields

@@ -40,6 +40,7 @@ class Scope(ScopeState):
         super().__init__(settings, in_body)
         self.test = timeline.Test(name) if name else None
         self.has_failed = False  # then there is nothing to add
+        self.has_expected_failure = False  # in a subtest
         self._threads = threads.running() if name and owns_threads else None
 
     def open(self) -> None:
