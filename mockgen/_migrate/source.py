@@ -48,7 +48,6 @@ class Source:
                 self.mentions[word].append(node)
             elif isinstance(node, ast.Call):
                 self.calls.append(node)
-        self.mentions = dict(self.mentions)
 
     def calls_at(self, line: int) -> list[ast.Call]:
         return [each for each in self.calls if each.func.end_lineno == line]

@@ -13,7 +13,7 @@ from ..context.member import Answer, Member
 from ..context.targets import Target, value_of
 from ..find.marks import is_test
 from ..find.origins import ANSWERS
-from ..find.touches import RESULT, TRUTH, Path, Touch, touches_from
+from ..find.touches import MOCK_API, RESULT, TRUTH, Path, Touch, touches_from
 from ..model import Left, Origin
 from ..resolve.scopes import functions_around
 from ..resolve.sites import Site
@@ -123,9 +123,11 @@ class Observed(Evidence):
                 if isinstance(node, ast.Attribute) and is_read(node) == reads
                 if node.lineno <= at.line <= (node.end_lineno or 0)
             ]
-            if reads and at.role != "library" and not (nodes and at.role == "test"):
+            # One of their checks calls another, which shows as a use on the same line.
+            made = {word_of(each.func) for each in source.calls_at(at.line)} if source else set()
+            if reads and at.role != "library" and not (nodes or made & MOCK_API):
                 raise Left("it is checked in a way that cannot be rewritten", _shown(at))
-            if at.role != "test" or not nodes:  # a keyword of the call that made it, for one
+            if not nodes or not (reads or at.role == "test"):  # as for a keyword of `Mock(...)`
                 continue
             is_alone = len(nodes) == 1
             nodes = [each for each in nodes if Touch(path, each) in known] or nodes
