@@ -5,7 +5,7 @@ import unittest
 import pytest
 from mocks.lab import MockSink
 from mocks.shop.services import MockUserRepo
-from shop.services import Signup
+from shop.models import User
 
 from mockgen import MisuseError, MockTestCase, scope, verify, when
 
@@ -108,4 +108,4 @@ def test_a_test_case(is_strict, unlisted_notices):
 def test_a_strict_test_that_fails_by_itself_shows_its_notices(users: MockUserRepo):
     with pytest.raises(AttributeError, match="its stub gives str"), scope():
         when(users).get(7).then_return("Ada")
-        Signup(users, None).welcome(7)
+        assert User(7, "Ada", users.get(7).email)
