@@ -50,7 +50,7 @@ def _left(migration: Migration) -> list[str]:
     found = {each.origin for each in migration.verdict.findings}
     for origin, left in migration.plan.left.items():
         if origin not in found:
-            groups[left.reason].append(f"{origin.place}  {left.detail}".rstrip())
+            groups[left.reason].append(f"{place(origin.call)}  {left.detail}".rstrip())
     ordered = sorted(groups.items(), key=lambda group: -len(group[1]))
     return [line for why, rows in ordered for line in _section(f"left, {why}", rows)]
 
@@ -62,7 +62,7 @@ def _section(heading: str, rows: list[str]) -> list[str]:
 def _taken_back(migration: Migration) -> list[str]:
     rows = []
     for origin, before, after in migration.verdict.findings:
-        change = f"{origin.place}  {before.test} {before.word} before, and then {after.word}"
+        change = f"{place(origin.call)}  {before.test} {before.word} before, and then {after.word}"
         rows.append("\n    ".join([change, *after.message.splitlines()[:1]]))
     return _section("taken back, since a test's outcome changed", rows)
 
@@ -70,7 +70,7 @@ def _taken_back(migration: Migration) -> list[str]:
 def _remarks(migration: Migration, verify: bool) -> list[str]:
     converted = migration.plan.converted
     dead = list(dict.fromkeys(place(node) for each in converted for node in each.dead))
-    unseen = [each.origin.place for each in converted if verify and not each.is_seen]
+    unseen = [place(each.origin.call) for each in converted if verify and not each.is_seen]
     return [
         *_section("never used, so these stubs can go unless they guard against a call", dead),
         *_section("converted from the source alone, since the run did not settle them", unseen),

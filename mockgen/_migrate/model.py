@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from .source import Def, place
+from .source import Def
 
 
 @dataclass(frozen=True)
@@ -127,10 +127,6 @@ class Origin:
     maker: str
     mocker: ast.arg | None  # the parameter through which pytest-mock or monkeypatch is reached
     makes_a_mock: bool = True  # a patch may be given its replacement
-
-    @property
-    def place(self) -> str:
-        return place(self.call)
 
     @property
     def kind(self) -> Literal["patches", "spies", "mocks"]:

@@ -26,6 +26,10 @@ BODIES = {
         run.reset_mock()
         app.deploy(2)
         run.assert_called_once()""",
+    "a record as a list": """
+    with patch("app.run", return_value=1) as run:
+        app.deploy(1)
+        assert run.call_args == [("push 1",), {"check": True}]""",
     "code that runs after the block": """
     with patch("app.run", return_value=1):
         lazy = later()

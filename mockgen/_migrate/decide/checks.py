@@ -10,7 +10,7 @@ from ..find.origins import api_name, made_by
 from ..find.touches import RESULT
 from ..model import Block, Code, Left, Line, Ours, call
 from ..resolve.values import fits
-from ..source import call_of, keyword, literal, parent, place, statement_of, word_of
+from ..source import call_of, keyword, literal, parent, place, source_of, statement_of, word_of
 
 _COUNTS = {"assert_called": (1, None), "assert_called_once": (1, 1), "assert_not_called": (0, 0)}
 _AWAITS = {
@@ -173,7 +173,18 @@ def _matchers_in(node: ast.expr) -> Iterator[ast.expr]:
 
 
 def _as_call(node: ast.expr) -> ast.Call | None:
+    """A record equals `call(...)`, and also a list or a tuple of its args and kwargs."""
+    match vars(node).get("elts"):
+        case [ast.Tuple(args), *named] if all(map(_has_words, named)) and len(named) < 2:
+            pairs = (pair for each in named for pair in zip(each.keys, each.values, strict=True))
+            made = ast.Call(node, args, [ast.keyword(key.value, value) for key, value in pairs])
+            vars(made).update(lineno=node.lineno, source=source_of(node))
+            return made
     return node if isinstance(node, ast.Call) and made_by(node) == "call" else None
+
+
+def _has_words(node: ast.expr) -> bool:
+    return isinstance(node, ast.Dict) and all(str(literal(e)).isidentifier() for e in node.keys)
 
 
 def _listed_calls(node: ast.expr) -> list[ast.Call] | None:

@@ -45,8 +45,12 @@ def _convert_mock(case: Case) -> None:
         target = case.evidence.completed(Target([words[-1]], holder, None, None))
         options = Options("", None, False, settings_of(made))
         options.settings.pop("name", None)
-        is_method = isinstance(target.value, Function) and isinstance(target.holder, Instance)
-        if is_method and not unfitness(case, target, options):
+        is_method = isinstance(target.value, Function) and not target.value.unknown_decorator
+        if (
+            is_method
+            and isinstance(target.holder, Instance)
+            and not unfitness(case, target, options)
+        ):
             form: Form = Assignment(case, made)
             making = Patch(case, target, options).making(_uses(case, form).reads)
             lifetime.give_a_scope(case)

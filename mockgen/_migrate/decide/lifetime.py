@@ -49,9 +49,7 @@ def doubt_sharing(case: Case) -> None:
 def is_in_test_case(case: Case) -> bool:
     """Or may be. `unittest` can run such a test, and opens no scope."""
     cls = class_around(case.function)
-    if cls is None:
-        return False
-    family = (Class(each) for each in (cls, *case.known.suite.subclasses(cls)))
+    family = map(Class, [cls, *case.known.suite.subclasses(cls)] if cls else [])
     lineages = (base for each in family for base in case.resolver.lineage(each))
     return any(each is None or each.node.name == "TestCase" for each in lineages)
 

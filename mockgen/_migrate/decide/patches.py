@@ -7,7 +7,7 @@ from ..context.member import Answer, Stub
 from ..context.targets import UNKNOWN, Options, Target, is_the_target
 from ..find.touches import MOCK_API, RESULT, TRUTH, Touch
 from ..model import Code, Imported, Left, Ours, call, quoted, unstubbed
-from ..resolve.scopes import is_within
+from ..resolve.scopes import decorators_of, is_within
 from ..resolve.values import Class, Function, Instance, Module, SomeFunction
 from ..source import call_of, literal, parent, place, position, source_of, statement_of, word_of
 from .answers import finished, stub_for
@@ -39,7 +39,8 @@ def unfitness(case: Case, target: Target, options: Options) -> str:
     if isinstance(target.holder, Instance) and not value.is_plain_method:
         return "its target is no plain method, and is patched for one object"
     is_inherited = isinstance(value.holder, Class) and value.holder != value.owner
-    return "its class inherits the method" if is_inherited and not value.is_class_method else ""
+    is_for_a_class = "classmethod" in decorators_of(value.node)
+    return "its class inherits the method" if is_inherited and not is_for_a_class else ""
 
 
 class Patch:

@@ -146,7 +146,7 @@ class Observed(Evidence):
         for target in vars(parent(self._case.origin.call)).get("targets", ()):
             holders = self._record.users[line_of(target), word_of(target) or ""]
             for holder in filter(None, () if word_of(target) in ANSWERS else holders):
-                left = Left("it is a part of a mock that stays", holder.place)
+                left = Left("it is a part of a mock that stays", place(holder.call))
                 self._case.result.needs[holder.call] = left
         own = {id(mock) for mocks in self._parts.values() for mock in mocks}
         for test in {each.test for each in self._parts[()]}:
@@ -192,7 +192,7 @@ class Observed(Evidence):
                 detail = f"{use.name}, {_shown(use.place)}"
                 raise Left("the real thing lacks a member that it gave: look at that", detail)
             given = self._record.mocks.get(use.gave or 0)
-            is_made_up = given and given.parent == self._record.key(mock) and not use.stub
+            is_made_up = given and given.parent == self._record.keys[id(mock)] and not use.stub
             if use.kind == "call" and path[-1:] and path[-1].startswith("__") and not use.stub:
                 found.setdefault((*path, RESULT), "dropped")
             if given and is_made_up and use.kind != "api" and (need := self._need(use, given)):

@@ -56,13 +56,13 @@ class Record:
         self._children: dict[int | None, list[Mock]] = defaultdict(list)
         for outcome in run.outcomes:
             self.outcomes[outcome.function].append(outcome)
-        self._keys = {id(mock): key for key, mock in run.mocks.items()}
+        self.keys = {id(mock): key for key, mock in run.mocks.items()}
         for _, mock in sorted(run.mocks.items()):
             self._children[mock.parent].append(mock)
             self.by_test[mock.test].append(mock)
         makers = self._match(run.patches, _by_line(origins))
         for root in self._children[None]:
-            if maker := makers.get(self.key(root)):
+            if maker := makers.get(self.keys[id(root)]):
                 self.made[maker].append(root)
             for _, mock in self.parts_of(root):
                 for use in (each for each in mock.uses if each.kind == "api"):
@@ -84,20 +84,17 @@ class Record:
                 if patch.mock is not None and named[0].makes_a_mock:
                     makers[patch.mock] = named[0]
         others: dict[tuple[Line, str], list[Mock]] = defaultdict(list)
-        for mock in (each for each in self._children[None] if self.key(each) not in makers):
+        for mock in (each for each in self._children[None] if self.keys[id(each)] not in makers):
             others[line_of(mock.place), mock.test].append(mock)
         for (line, _), mocks in others.items():
             own = [each for each in lines.get(line, ()) if each.kind == "mocks"]
             if own and len(mocks) % len(own) == 0:
-                makers.update((self.key(e), own[i % len(own)]) for i, e in enumerate(mocks))
+                makers.update((self.keys[id(e)], own[i % len(own)]) for i, e in enumerate(mocks))
         return makers
-
-    def key(self, mock: Mock) -> int:
-        return self._keys[id(mock)]
 
     def parts_of(self, mock: Mock, path: Path = ()) -> Iterator[tuple[Path, Mock]]:
         yield path, mock
-        for child in self._children.get(self.key(mock), ()):
+        for child in self._children.get(self.keys[id(mock)], ()):
             yield from self.parts_of(child, (*path, child.name))
 
     def has_seen(self, origin: Origin, tests: list[Def]) -> bool:

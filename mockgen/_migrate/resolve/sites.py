@@ -100,8 +100,5 @@ def may_be(resolver: Resolver, receiver: Value, cls: Class, is_self: bool) -> bo
     other = receiver if isinstance(receiver, Class) else receiver.of
     is_related = cls in resolver.lineage(other) or other in resolver.lineage(cls)
     own = (each for each in (cls, other) if resolver.project.is_own(source_of(each.node)))
-    return is_related or (not is_self and any(map(_is_protocol, own)))
-
-
-def _is_protocol(cls: Class) -> bool:
-    return any("Protocol" in ast.unparse(base) for base in cls.node.bases)
+    bases = (ast.unparse(base) for each in own for base in each.node.bases)
+    return is_related or (not is_self and any("Protocol" in each for each in bases))

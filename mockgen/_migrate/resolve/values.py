@@ -84,10 +84,6 @@ class Function:
         return self.owner is not None and class_level.isdisjoint(decorators_of(self.node))
 
     @property
-    def is_class_method(self) -> bool:
-        return "classmethod" in decorators_of(self.node)
-
-    @property
     def takes_self(self) -> bool:
         """Whether a call has to pass the instance."""
         return self.is_plain_method and not isinstance(self.holder, Instance)
