@@ -75,7 +75,9 @@ def _member(declared: Declared | None, cls: type) -> Member | None:
     if is_standard(owner):
         member = with_stubs(member, cls)
     variables = tuple(each.__name__ for each in type_variables(cls))
-    return member.replace(variables=variables, gap=_gap(member, declared))
+    # A decorator that is an object, as `singledispatchmethod` is, lies outside what `method` has.
+    is_wrapped = member.kind == "call" and Decorated(declared.value, name).is_wrapped
+    return member.replace(variables=variables, gap=_gap(member, declared), is_wrapped=is_wrapped)
 
 
 def _gap(member: Member, declared: Declared) -> str | None:

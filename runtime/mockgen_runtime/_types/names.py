@@ -12,7 +12,7 @@ from importlib.util import resolve_name
 from types import ModuleType
 from typing import Any
 
-from .._model import MISSING, class_attribute, find, is_a
+from .._model import MISSING, class_attribute, find, is_a, is_standard
 from .place import Place
 from .source import module_text, parsed
 
@@ -34,6 +34,9 @@ def meaning(name: str, place: Place) -> Any:
     if name in blocks and name in _bindings(blocks):
         declared = _bound(name, blocks, place)
         return found if declared is MISSING and place.may_import else declared
+    if is_a(found, type) and not place.may_import and text and found.__name__ not in text:
+        # A test may have put a fake there for a while, and what is found here is kept.
+        return found if is_standard(found) else MISSING
     return _bound(name, text, place) if found is MISSING else _woken(found, place)
 
 

@@ -5,6 +5,7 @@ import contextlib
 import io
 import re
 import shutil
+import sys
 from decimal import Decimal
 from pathlib import Path
 from types import SimpleNamespace
@@ -47,6 +48,12 @@ def kit(request, modules):
         kit.it = kit.Catalogue()
         patch(kit.it)
     return kit
+
+
+@pytest.fixture
+def known_overloads(kit):
+    if sys.version_info < (3, 11) and kit.__name__.startswith("patched"):
+        pytest.skip("Python 3.10 keeps no overloads with a function")
 
 
 def test_answers(kit):
@@ -127,6 +134,7 @@ def test_an_async_call_and_its_computed_answer(kit):
         asyncio.run(kit.it.fetch(0))
 
 
+@pytest.mark.usefixtures("known_overloads")
 def test_an_answer_has_to_fit_the_overloads_that_its_arguments_choose(kit):
     it = kit.it
     when(it.read).then_return("", b"", [""]).optional()
@@ -140,6 +148,7 @@ def test_an_answer_has_to_fit_the_overloads_that_its_arguments_choose(kit):
         when(it.read).then_return(1).optional()
 
 
+@pytest.mark.usefixtures("known_overloads")
 def test_a_call_has_to_fit_some_overload(kit):
     when(kit.it.read).then_call(lambda page, raw=False: [""] if type(page) is slice else "")
     kit.it.read(1, False), kit.it.read(page=slice(2))
@@ -172,4 +181,5 @@ def test_a_member_that_never_returns(kit):
 def test_a_type_variable_and_a_decorator_that_changes_types_pass(kit):
     when(kit.it.pick).then_return("a")
     when(kit.it.double).then_return("4")
-    assert (kit.it.pick([1]), kit.it.double("2")) == ("a", "4")
+    when(kit.it.find).then_return("b")
+    assert (kit.it.pick([1]), kit.it.double("2"), kit.it.find("a")) == ("a", "4", "b")

@@ -264,6 +264,17 @@ def test_the_switch_holds_for_its_scope_alone():
         users.save(7)
 
 
+def test_a_class_that_a_test_replaces_is_not_taken_for_the_annotation(project):
+    project.write("post.py", "class Letter: ...\ndef send(letter: 'Letter') -> None: ...")
+    post = project.load("post")
+    send = mock_function(post.send)
+    with scope():
+        patch_value(post, "Letter", Anything)
+        send(Anything())
+    send(post.Letter())
+    verify(send, times=2)
+
+
 def test_classes_of_one_name_are_told_apart():
     other = type("User", (), {"__module__": "billing"})
     with noticed("declares user as User, but is passed billing.User"):

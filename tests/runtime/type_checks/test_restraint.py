@@ -37,7 +37,7 @@ Node = Union[tuple(TypedDict(f"Node{n}", {"inner": "Node"}) for n in range(30))]
 def taking(annotation):
     def take(value) -> None: ...
 
-    take.__annotations__["value"] = annotation
+    take.__annotations__ = {"value": annotation, "return": None}
     return mock_function(take)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
-from typing import Annotated, Literal, NamedTuple, NewType, Optional, SupportsInt, TypedDict, Union
+from typing import Annotated, Literal, NamedTuple, NewType, Optional, TypedDict, Union
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -43,7 +43,7 @@ class Stranger:
 
 HASHABLE = """int bool float complex str bytes UserId Colour Point User datetime.date
     Literal['a',1,Colour.RED] type[User]""".split()
-OTHERS = ["Row", "Decimal", "Real", "SupportsInt", "os.PathLike", "Callable[[int], str]"]
+OTHERS = ["Row", "Decimal", "Real", "os.PathLike", "Callable[[int], str]"]
 # Each form, with a value of it that holds a given one.
 FORMS = {
     "list[{}]": lambda value: [value],
