@@ -18,6 +18,7 @@ nav:
       - verifying.md
       - matchers.md
       - patching.md
+      - types.md
       - spies.md
       - chains.md
       - waiting.md

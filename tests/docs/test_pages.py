@@ -27,6 +27,7 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import cast
 
 from shop.models import User
 from shop.services import AuditLog, Checkout, Payments, UserRepo
@@ -56,6 +57,7 @@ def reader(project, monkeypatch):
     project.copy(ROOT / "examples" / "shop" / "src")
     project.write("tests/__init__.py", "")
     monkeypatch.setenv("MYPYPATH", "src")
+    monkeypatch.setenv("PYTEST_ADDOPTS", "-o 'pythonpath=src .' -o mockgen_strict=true")
     return project
 
 
@@ -78,8 +80,7 @@ def check_and_run(reader, source):
     found = checkers.mypy(reader, "src", "tests")
     assert list(found) == [(MODULE, number) for number in wrong], found
     reader.write(MODULE, "\n".join(line for line in lines if "  # error" not in line))
-    settings = ("-o", "pythonpath=src .", "-o", "mockgen_strict=true")
-    outcome = reader.python("-m", "pytest", "-s", "-rfE", *settings, MODULE)
+    outcome = reader.python("-m", "pytest", "-s", "-rfE", MODULE)
     assert outcome.code in (0, 1), outcome.text
     return re.findall(r"^(?:FAILED|ERROR) \S+::(\w+)", outcome.text, re.MULTILINE), outcome.text
 
