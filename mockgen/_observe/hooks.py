@@ -112,6 +112,11 @@ def _wrap_making(log: Log, module: Any) -> None:
         elif not name.startswith(("_mock_", "_spec_")):
             log.stubbed(logged, name, value)
 
+    def note_result(mock: object, value: object) -> None:
+        """Newer versions of autospec make a method's result apart, and only then attach it."""
+        if result := log.find(value):
+            result.parent, result.name = log.find(mock), "()"
+
     default = module.DEFAULT
 
     @_around(base, "_mock_add_spec")  # every mock's `__init__` calls it
@@ -129,6 +134,8 @@ def _wrap_making(log: Log, module: Any) -> None:
         is_passed_on = frame.f_code.co_name in ("configure_mock", _SET_BY.get(name))
         if is_passed_on or frame.f_globals.get("__name__") not in _LIBRARIES:
             _safely(log, note_assignment, self, name, value)
+        elif name == "return_value" and frame.f_code.co_name == "create_autospec":
+            _safely(log, note_result, self, value)
 
 
 def _wrap_reading(log: Log, module: Any) -> None:
