@@ -48,7 +48,7 @@ def family_of(cls: type) -> list[type]:
 def override(holder: Any, name: str, value: object) -> state.Undo:
     """Set an attribute on a class, a module or an object, past any `__setattr__` of its own."""
     own = vars(holder)
-    before = own.get(name, MISSING)
+    before = state.overridden[id(value)] = [own.get(name, MISSING)]
 
     def put(item: object) -> None:
         if not isinstance(holder, type):
@@ -59,9 +59,14 @@ def override(holder: Any, name: str, value: object) -> state.Undo:
             type.__setattr__(holder, name, item)
 
     def undo() -> bool:
+        state.overridden.pop(id(value), None)
+        for newer in state.overridden.values():
+            if newer[0] is value:  # that one restores in our place
+                newer[0] = before[0]
+                return True
         if own.get(name) is value:
-            put(before)
-        return own.get(name, before) is before
+            put(before[0])
+        return own.get(name, before[0]) is before[0]
 
     put(value)
     return undo

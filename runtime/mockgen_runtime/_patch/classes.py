@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, singledispatchmethod
 from types import FunctionType
 from typing import Any
 
@@ -191,12 +191,27 @@ def _watch_real_instances(patch: Patch, cls: type, handler: Handler, cls_too: bo
         f"ran for real, on a {cls.__name__} that is older than the patch or of a subclass.\n"
         f"To take those calls, patch the method itself, or that object."
     )
+    is_subclass = members.subclasses_of(cls)
     subclasses, shape = family_of(cls)[1:], handler.shape
     names = [*shape.methods, *shape.attributes] if cls_too else list(shape.members)
     for name in names if cls_too or subclasses else ():
         found = [class_attribute(cls, name), *(vars(each).get(name) for each in subclasses)]
         for each in {id(each): each for each in found}.values():
-            function = each.fget if type(each) is property else each
-            if type(function) in members.PLAIN and name != CONSTRUCTOR:
-                watcher = Claim(patch.handler, name, (is_real,), handler)
-                patch.watch(function, hook_for, watcher, reason)
+            for key, function in _functions_of(name, each).items():
+                is_member = key != CONSTRUCTOR and (cls_too or key in shape.members)
+                is_taken = type(each) is classmethod and each is found[0]
+                if type(function) in members.PLAIN and is_member and not is_taken:
+                    on = is_subclass if type(each) is classmethod else is_real
+                    watcher = Claim(patch.handler, key, (on,), handler)
+                    patch.watch(function, hook_for, watcher, reason)
+
+
+def _functions_of(name: str, found: Any) -> dict[str, Any]:
+    """What runs when a class's attribute is used, by the key of the member."""
+    if type(found) is property:
+        return {name: found.fget, f"{name}.set": found.fset}
+    if type(found) is singledispatchmethod:
+        return {name: found.func}
+    if type(found) is classmethod:
+        return {name: found.__func__}
+    return {name: members.getter_of(found) or found}

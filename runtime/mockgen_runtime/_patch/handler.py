@@ -49,7 +49,7 @@ class _ThisObject(Matcher[object]):
         return f"this {show(self.receiver)}"
 
     def explain(self, value: object) -> str:
-        return "is another object"
+        return "is another object; for any equal one, write Class.method(arg.eq(obj))"
 
     def matches(self, value: object) -> bool:
         if value is self.receiver:

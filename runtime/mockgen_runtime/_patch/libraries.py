@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from functools import partial
+from types import coroutine
 from typing import Any
 
 from .._cpython import Caller, site_of
@@ -41,7 +43,7 @@ def adapt(claim: Claim, hook: Hook) -> None:
     elif name == "sleep" and any(
         hook.target is loaded(m, name) for m in ("asyncio", "anyio", "trio")
     ):
-        claim.receive = partial(_sleep, claim, hook)
+        claim.receive = partial(_sleep, claim)
 
 
 def _require_fit_for_run(
@@ -56,9 +58,20 @@ def _require_fit_for_run(
             run.bind(*(passed["args"] or ()), **(passed["kwargs"] or {}))
 
 
-def _sleep(
-    claim: Claim, hook: Hook, key: str, args: Values, kwargs: Any, caller: Caller, real: Run
-) -> Any:
+@coroutine
+def _yield_to_asyncio() -> Generator[None, None, None]:
+    yield
+
+
+async def _let_others_run() -> None:
+    """Not by a real `sleep(0)`: AnyIO's calls that of its backend, which may be patched too."""
+    if loaded("trio._core._run", "GLOBAL_RUN_CONTEXT.task"):
+        await loaded("trio", "lowlevel.checkpoint")()
+    elif (running_loop := loaded("asyncio", "_get_running_loop")) and running_loop():
+        await _yield_to_asyncio()
+
+
+def _sleep(claim: Claim, key: str, args: Values, kwargs: Any, caller: Caller, real: Run) -> Any:
     """A sleep that takes no time still lets other tasks run, or a loop that polls would hang."""
     site = site_of(caller)
     claim.member.bind(*args, **kwargs)
@@ -70,9 +83,8 @@ def _sleep(
 
     async def sleep() -> Any:
         result = await claim.handler.receive_async(key, args, kwargs, site, run_real)
-        is_asyncio = hook.target is loaded("asyncio", "sleep")
-        if not has_run and (not is_asyncio or loaded("asyncio", "_get_running_loop")()):
-            await hook.real(0)
+        if not has_run:
+            await _let_others_run()
         return result
 
     return sleep()

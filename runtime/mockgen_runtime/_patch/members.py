@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property, partialmethod, singledispatchmethod
+from functools import cached_property, partial, partialmethod, singledispatchmethod
 from types import ClassMethodDescriptorType, FunctionType, MethodType
 from typing import Any
 
@@ -21,7 +21,7 @@ from .._read import describe_callable, describe_class
 from .attributes import descends, is_mutable, member_names, override, require_mutable
 from .function_hooks import DescriptorHook
 from .hooks import Where, spied_by
-from .patches import Patch, has_code
+from .patches import Patch, StandIn, has_code
 
 __tracebackhide__ = __unittest = True
 
@@ -66,7 +66,8 @@ def claim_on_class(patch: Patch, cls: type, names: list[str]) -> None:
         found = _real_attribute(cls, name)
         if not isinstance(found, _CLASS_LEVEL):
             continue
-        if isinstance(found, staticmethod) and name in vars(cls) and has_code(found.__func__):
+        is_own = all(_real_attribute(base, name) is not found for base in cls.__bases__)
+        if isinstance(found, staticmethod) and is_own and has_code(found.__func__):
             patch.function(found.__func__, name)
         elif isinstance(found, classmethod) and type(found.__func__) in PLAIN:
             patch.method(MethodType(found.__func__, cls), name, subclasses_of(cls))
@@ -116,7 +117,8 @@ def claim_behind_proxy(patch: Patch, target: object) -> None:
 
     def __getattr__(instance: object, name: str) -> Any:
         value = fetch.__get__(instance, cls)(name)
-        is_method = instance is target and not name.startswith("_") and is_routine(value)
+        is_callable = type(value) is StandIn or is_routine(value)
+        is_method = instance is target and not name.startswith("_") and is_callable
         return patch.stand_in(name, value) if is_method else value
 
     patch.at_end(override(cls, "__getattr__", __getattr__))
@@ -143,9 +145,12 @@ def _may_give_a_method(descriptor: object) -> bool:
 
 
 def _wrap_on_access(patch: Patch, cls: type, name: str, is_taken: Callable[[Any], bool]) -> None:
+    again = partial(_wrap_on_access, cls=cls, name=name, is_taken=is_taken)
+
     def wrap(instance: object, bound: Any) -> Any:
-        is_method = name in patch.handler.shape.members or is_routine(bound)
-        return patch.stand_in(name, bound) if is_method and is_taken(instance) else bound
+        is_known = name in patch.handler.shape.members or type(bound) is StandIn
+        is_method = is_known or is_routine(bound)
+        return patch.stand_in(name, bound, again) if is_method and is_taken(instance) else bound
 
     patch.at_end(override(cls, name, _Wrapping(class_attribute(cls, name), wrap)))
 

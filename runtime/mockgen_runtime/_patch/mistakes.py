@@ -25,6 +25,7 @@ from .._errors import MisuseError
 from .._model import MISSING, Values, class_attribute, is_mock
 from .._text import show
 from .attributes import descends, member_names
+from .members import getter_of
 
 __tracebackhide__ = __unittest = True
 
@@ -156,7 +157,7 @@ def require_runs_within_block(function: Any) -> None:
 
 def subclass_named(caller: FrameType, target: Any) -> type | None:
     """The `Email` of `patch(Email.send)`, if it inherits `send`. Only the statement tells."""
-    function = target.fget if type(target) is property else target
+    function = getter_of(target) or target
     path = function.__qualname__.split(".") if type(function) is FunctionType else []
     names = statements.names_before(*site_of(caller)) if len(path) > 1 else []
     end = names.index(path[-1], 1) if names[1:] and path[-1] in names[1:] else 0

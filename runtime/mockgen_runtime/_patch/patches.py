@@ -20,6 +20,9 @@ from .unstubbed import Policy, answer_for
 
 __tracebackhide__ = __unittest = True
 
+Again = Callable[["Patch"], None]
+"""Makes a newer patch take the calls of a stand-in that is made anew for each use."""
+
 
 def has_code(function: object) -> bool:
     """Whether a callable's calls can be taken wherever it is referred to."""
@@ -139,15 +142,19 @@ class Patch:
             self.at_end(search.install(on_stack))
             search.require_installed()
 
-    def stand_in(self, name: str, bound: Any) -> Any:
+    def stand_in(self, name: str, bound: Any, again: Again | None = None) -> Any:
         """What to hand out in the place of a bound method that has no hook of its own."""
         if not self.is_open:
             return bound
+        older: tuple[Claim, ...] = ()
+        if type(bound) is StandIn:
+            older = bound._mockgen_hook.claims[None] if bound._mockgen_patch.is_open else ()
+            bound = bound._mockgen_hook.real
         if name not in self.handler.shape.members:
             self.handler.add(describe_callable(bound, name), bound)
         hook = Hook(bound, bound)
-        hook.claims[None] = (Claim(self.handler, name),)
-        return _StandIn(self, hook, name)
+        hook.claims[None] = (Claim(self.handler, name), *older)
+        return StandIn(self, hook, name, again)
 
 
 def hook_for(function: Any) -> Hook:
@@ -156,11 +163,12 @@ def hook_for(function: Any) -> Hook:
     return CacheHook(function) if type(function) is CACHED else substitute_hook(function)
 
 
-class _StandIn(Entry):
-    def __init__(self, patch: Patch, hook: Hook, name: str) -> None:
+class StandIn(Entry):
+    def __init__(self, patch: Patch, hook: Hook, name: str, again: Again | None) -> None:
         super().__init__(patch.handler, name, hook.real)
         self._mockgen_patch = patch
         self._mockgen_hook = hook
+        self._mockgen_again = again
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         if not self._mockgen_patch.is_open:

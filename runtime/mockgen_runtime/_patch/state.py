@@ -34,6 +34,9 @@ searches: dict[frozenset[int], Any] = {}
 changes: list[Any] = []
 """The `Change` of each `patch_value` and `patch_items` that has not ended, oldest first."""
 
+overridden: dict[int, list[Any]] = {}
+"""By the id of each value that `override` has set, a list of the one thing that it covers."""
+
 _shared: dict[object, tuple[int, Undo]] = {}
 
 

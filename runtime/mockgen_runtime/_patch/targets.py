@@ -26,7 +26,7 @@ from .callers import home_of
 from .function_hooks import DescriptorHook
 from .hooks import Claim
 from .lookup import behind_substitute, behind_wrapper
-from .patches import Patch, has_code
+from .patches import Patch, StandIn, has_code
 from .substitutes import alias_of, substitute_hook
 from .view import View
 
@@ -37,6 +37,10 @@ _BOUND = (MethodType, BuiltinFunctionType)
 
 def claim_target(patch: Patch, named: Any, instance: object, all_instances: bool) -> Any:
     """Gives what stands for the target in the test."""
+    if type(named) is StandIn and named._mockgen_again:
+        patch.stand_in(named._mockgen_key, named)
+        named._mockgen_again(patch)
+        return FunctionMock(patch.handler, named._mockgen_key, named._mockgen_hook.real)
     target = _resolved(named)
     if isinstance(target, type):
         from .classes import claim_class
@@ -65,6 +69,8 @@ def uncounted(target: Any) -> Any:
 
 def label_of(named: Any) -> str:
     """What messages put before the name of a member."""
+    if type(named) is StandIn:
+        return named._mockgen.label
     target = _resolved(named)
     if isinstance(target, (ModuleType, type)):
         return target.__name__

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Mapping, MutableMapping
+from importlib.machinery import ExtensionFileLoader
 from types import ModuleType
 from typing import Any, TypeVar
 
 from .._core import current_lifetime, current_scope, current_settings, notice
+from .._cpython import callers, frame_at, module_of
 from .._errors import MisuseError
 from .._model import ANY, MISSING, Type, class_attribute, has_method, is_mock
 from .._read import describe_class
 from .._text import did_you_mean, show
 from .._types import Place, Verdict, accepts, annotations_of, declared_result, type_of, type_text
 from . import state
+from .lookup import loaded
 from .mistakes import no_lifetime
 
 __tracebackhide__ = __unittest = True
@@ -72,6 +76,10 @@ def patch_items(
         )
     if not (items is None or hasattr(items, "keys")):
         raise MisuseError(f"patch_items() takes the items as a dict, but got {show(items)}.")
+    if isinstance(mapping, loaded("configparser", "RawConfigParser") or ()):
+        raise MisuseError('Patch one section: patch_items(config["name"], items).')
+    if isinstance(mapping, Mapping) and len(mapping) != len(set(mapping)):
+        raise MisuseError("patch_items() cannot restore a key that has several values.")
     cleared = dict.fromkeys(mapping.keys(), MISSING) if clear else {}
     _Items(mapping).start({**cleared, **(items or {})}, "patch_items")
 
@@ -103,6 +111,7 @@ class Change:
                 self._restore(_differences(self._before, self._read()))
                 raise MisuseError(f"{word}() cannot set {show(key)}: {error}") from None
             self._ours, self._scope = self._read(), current_scope()
+            self._is_enclosed = _is_patched_by_a_decorator(self._target, self._name)
             state.changes.append(self)
         lifetime.add(self._end)
         lifetime.on_teardown.append(self._hear_of_teardown)
@@ -111,7 +120,9 @@ class Change:
         """A fixture that changed an entry before we did is about to put its old value back."""
         with state.lock:
             now = self._read()
-            if by_patcher:
+            if self._is_enclosed:  # the decorator has restored what is older than we are
+                self._settled.update(self._before, self._named, now)
+            elif by_patcher:
                 untouched = {*self._before, *self._named} - _differences(self._ours, now).keys()
                 self._restore([key for key in {**self._before, **now} if key in untouched])
                 self._settled |= untouched
@@ -141,7 +152,9 @@ class Change:
         later = state.changes[state.changes.index(self) + 1 :] if self in state.changes else []
         newer = [e for e in later if e._target is self._target and e._name == self._name]
         now = self._read()
-        for key in (key for key in keys if key not in self._settled):
+        # One entry may be another's spelling, or computed from it, so ours go first.
+        ordered = sorted(keys, key=lambda key: (key in self._before, key not in self._named))
+        for key in (key for key in ordered if key not in self._settled):
             old = self._before.get(key, MISSING)
             for change in newer:
                 change._before[key] = old
@@ -150,6 +163,19 @@ class Change:
             else:
                 if not _is_same(old, now.get(key, MISSING)):
                     self._write(key, old)
+                    now = now if type(self._target) is dict else self._read()
+
+
+def _is_patched_by_a_decorator(target: object, name: str | None) -> bool:
+    """One of `unittest.mock` ends with the test's body, and so before we do."""
+    for frame in (each for each in callers(frame_at(1)) if module_of(each) == "unittest.mock"):
+        held = frame.f_locals
+        if name is None and getattr(held.get("self"), "in_dict", None) is target:
+            return True
+        for each in getattr(held.get("patched"), "patchings", ()):
+            if getattr(each, "target", None) is target and each.attribute == name:
+                return True
+    return False
 
 
 def _is_same(one: object, other: object) -> bool:
@@ -174,13 +200,22 @@ class _Items(Change):
             self._target[key] = value
 
     def _restore(self, keys: Iterable[object]) -> None:
-        super()._restore(keys)
         mapping = self._target
+        if mapping is sys.modules:
+            self._settled |= _loaded_for_good(mapping.keys() - self._before.keys() - self._named)
+        super()._restore(keys)
         if isinstance(mapping, dict):
             order = [key for key in self._before if key in mapping]
             if order != [key for key in mapping if key in self._before]:
                 for key in order:
                     mapping[key] = mapping.pop(key)
+
+
+def _loaded_for_good(names: set[str]) -> set[str]:
+    """An extension may refuse to load twice, so its package stays."""
+    loaders = {name: getattr(sys.modules[name], "__loader__", None) for name in names}
+    kept = {n.partition(".")[0] for n, each in loaders.items() if type(each) is ExtensionFileLoader}
+    return {name for name in names if name.partition(".")[0] in kept}
 
 
 class _Attribute(Change):
@@ -216,6 +251,10 @@ class _Attribute(Change):
     def _write(self, key: Any, value: object) -> None:
         target, had_own = self._target, self._own() is not MISSING
         removes = value is MISSING or self._is_added
+        is_model = isinstance(target, loaded("pydantic.main", "BaseModel") or ())
+        if is_model and had_own and not removes:
+            vars(target)[key] = value  # `setattr` would count the field as set, for good
+            return
         try:
             delattr(target, key) if removes else setattr(target, key, value)
         except Exception:

@@ -9,6 +9,7 @@ from .._core import Call, Entered, Handler, StubbedChain, in_turn
 from .._matching import Pattern, overlaps
 from .._model import is_mock
 from .._text import place
+from .doubts import notice_missed
 from .lambda_form import named_chain
 from .selection import Selection, select
 
@@ -45,7 +46,9 @@ def calls(mock: object, /) -> list[Call]:
         assert [call.name for call in calls(users)] == ["get", "save"]
         assert calls(users.get)[-1].arguments["user_id"] == 7
     """
-    return sorted(select(mock, "calls").calls(), key=in_turn)
+    selection = select(mock, "calls")
+    notice_missed(selection)
+    return sorted(selection.calls(), key=in_turn)
 
 
 def stubs(mock: object, /) -> list[StubInfo]:

@@ -47,13 +47,17 @@ def notice_doubts(chain: Chain, matches: Collection[Call], count: Count) -> None
             return
 
 
-def notice_uncounted(selection: Selection) -> None:
-    """For a check that a mock, or a member, had no further call."""
-    handler = selection.handler
-    for call, reason in list((handler.missed or {}).items()):
+def notice_missed(selection: Selection) -> None:
+    for call, reason in list((selection.handler.missed or {}).items()):
         if selection.holds(call._member.key) and call.kind != "get":
             notice(reason)
             break
+
+
+def notice_uncounted(selection: Selection) -> None:
+    """For a check that a mock, or a member, had no further call."""
+    handler = selection.handler
+    notice_missed(selection)
     for member, values in handler.coming_calls():
         if selection.holds(member.key):
             _notice_coming(handler, member, values)
