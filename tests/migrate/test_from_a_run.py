@@ -20,6 +20,7 @@ def has_spare(box: Box): return box.spare() is not None
 def overfill(): return pack("a", "b")
 async def tell(listener): await listener()
 def go_late(): return __import__("late").go()
+def shake(): Box().size()
 def count(): return pack("a")
 def apply(item): return item()
 def describe(thing): return "some" if thing else "none"
@@ -59,6 +60,8 @@ CONVERTED = {
     "\n    import guarded\n": """
         __import__('pytest').importorskip('guarded')
         with patch('guarded.LIMIT', 1): ; assert __import__('guarded').LIMIT == 1""",
+    "\n    patch(Box, unstubbed='empty')": """
+        with patch('shop.Box') as box: ; box.return_value.size = Mock(); shop.shake()""",
     "item = MockCallable()": "assert shop.apply(Mock(return_value=1)) == 1",
 }
 # The reason in the report.

@@ -213,6 +213,14 @@ def test_nothing_that_it_leaves_is_dead_or_shadowed(suite):
     check(suite, before, after)
 
 
+def test_an_import_that_the_file_has_is_not_repeated(suite):
+    for name in ("__init__", "one", "two"):
+        suite.write(f"pkg/{name}.py", "LIMIT = 1")
+    source = "import pkg.one\nimport pkg.two\ndef test_it(mocker, one):\n    print(pkg.two)\n"
+    text = suite.converted(source + "    mocker.patch('pkg.one.LIMIT', 2)\n")
+    assert text.count("import pkg.one\n") == 1
+
+
 VALUES = st.recursive(
     st.sampled_from(["1", "'é#)'", "None", "'''a\n  b'''", "'a' 'b'", "-x", "lambda a, b: 0"]),
     lambda inner: st.builds(

@@ -58,6 +58,7 @@ class Parts:
                 self._convert(touch, use)
         for statement, member, answers, use in self._stubs:
             lines = [stub_for(self._case, member, each)(use.whole) for each in answers]
+            self._case.spare_reads.update(() if lines else ast.walk(statement))
             self._case.result.edit("replace" if lines else "drop", statement, *lines)
 
     def _inner_of(self, touch: Touch) -> ast.Call | None:
@@ -197,7 +198,5 @@ def function_around(node: ast.AST) -> Def:
 
 
 def _is_in_a_check(node: ast.AST) -> bool:
-    match statement := statement_of(node):
-        case ast.Expr(ast.Call(function)):
-            return (word_of(function) or "").startswith("assert")
-    return isinstance(statement, ast.Assert)
+    called = getattr(vars(statement := statement_of(node)).get("value"), "func", statement)
+    return isinstance(statement, ast.Assert) or (word_of(called) or "").startswith("assert")

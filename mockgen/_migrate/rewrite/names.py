@@ -86,7 +86,8 @@ class Names:
         return [each for each in dict.fromkeys(needs) if not self._has(each)]
 
     def _has(self, need: Imported) -> bool:
-        bindings = scopes.bindings_in(self._source.tree).get(str(need), ())
+        found = scopes.bindings_in(self._source.tree).get(str(need).partition(".")[0], ())
+        bindings = (e for e in found if "." not in str(need) or vars(e).get("name") == str(need))
         return any(not (e in self._dropped or scopes.is_for_checkers(e)) for e in bindings)
 
 
