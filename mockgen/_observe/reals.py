@@ -8,17 +8,9 @@ from functools import cache
 from types import FunctionType, ModuleType
 from typing import Any, Literal, NamedTuple
 
-from mockgen_runtime._model import KEYWORD_ONLY, Member
+from mockgen_runtime._model import KEYWORD_ONLY, SELF, Member, Type
 from mockgen_runtime._read import describe_callable, describe_class
-from mockgen_runtime._types import (
-    SELF,
-    InstanceOf,
-    Type,
-    Verdict,
-    accepts,
-    declared_parameter,
-    declared_result,
-)
+from mockgen_runtime._types import InstanceOf, Verdict, accepts, declared_parameter, declared_result
 
 from .values import Instance, MemberOf, Original, is_a, original_of, own_attributes
 

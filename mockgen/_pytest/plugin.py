@@ -9,8 +9,8 @@ from typing import Any
 import pytest
 
 from mockgen_runtime._core import Lifetime, current_scope, open_scopes
+from mockgen_runtime._model import signature_of
 from mockgen_runtime._scope import Scope
-from mockgen_runtime._types import signature_of
 
 from .._on_demand import project_folders
 from . import datasets_plugin, projects, raises, refresh, settings

@@ -140,3 +140,37 @@ def test_changes_behind_decorators_and_beside_a_standard_base(project):
     mocks.MockWalker(unstubbed="empty").visit_Name(ast.Name("a"))  # only the stubs have it
     pay.shared = 2
     assert (pay.supplied(1), pay.start(), pay.shared) == (None, None, 2)
+
+
+UNUSUAL = """
+import os
+
+def lazily(function):
+    return property(function)
+
+class Job:
+    def status(self, code: int) -> None: ...
+    def fill(self, response) -> None:
+        response.status = 200
+    def start(self) -> None:
+        def finish(value: int) -> None:
+            self.outcome = value
+    @lazily
+    def size(self) -> int:
+        return 1
+    if os.name == "plan9":
+        def stop(self, note: str) -> None: ...
+    else:
+        def stop(self) -> None: ...
+"""
+
+
+def test_unusual_members_are_fresh_until_they_change(project):
+    mocks = project.mocks_of(UNUSUAL)
+    project.edit("app.py", "code: int", "code: int, reason: str")
+    project.load("app")
+    job = mocks.MockJob(unstubbed="empty")
+    job.outcome = 2
+    assert (job.outcome, job.size, job.stop()) == (2, 0, None)
+    with pytest.raises(StaleMockError, match="now takes"):
+        job.status(1)

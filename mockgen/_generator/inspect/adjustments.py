@@ -43,14 +43,15 @@ def is_ignored(path: str) -> bool:
 def _for_this_system(source: bytes) -> bytes:
     """mypy knows no `os.name`, and takes a name from the first branch that binds it.
 
-    So a test that chooses between two classes becomes one on TYPE_CHECKING, which mypy does know.
-    Other tests stay, so that a class which only another system has can still be generated.
+    So a test that chooses between two classes or methods becomes one on TYPE_CHECKING, which mypy
+    does know. Other tests stay, so that what only another system has can still be generated.
     """
     body = syntax.parse(source, "<source>").body
-    everywhere = _class_names(body)
     lines = source.splitlines(keepends=True)
-    for node, truth in list(_decided(body)):
-        elsewhere = _class_names(node.orelse if truth else node.body)
+    classes = [each.body for each in syntax.statements(body, {}) if isinstance(each, ast.ClassDef)]
+    scopes = [(body, _class_names), *((each, _method_names) for each in classes)]
+    for scope, names_in, node, truth in [(s, n, *d) for s, n in scopes for d in _decided(s)]:
+        everywhere, elsewhere = names_in(scope), names_in(node.orelse if truth else node.body)
         test = node.test
         first, last = test.lineno - 1, (test.end_lineno or test.lineno) - 1
         # Offsets count the bytes of UTF-8, which the file need not be in.
@@ -90,3 +91,8 @@ def _class_names(body: list[ast.stmt]) -> Counter[str]:
         or isinstance(getattr(node, "value", None), (ast.Name, ast.Attribute))
         for name in syntax.bound_by(node)
     )
+
+
+def _method_names(body: list[ast.stmt]) -> Counter[str]:
+    kinds = (ast.FunctionDef, ast.AsyncFunctionDef)
+    return Counter(node.name for node in syntax.statements(body, {}) if isinstance(node, kinds))

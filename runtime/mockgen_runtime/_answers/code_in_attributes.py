@@ -6,8 +6,8 @@ from collections import abc
 from typing import Any
 
 from .._core import Call, Gives, Handler
-from .._model import MISSING
-from .._types import Type, annotations_of, known_result, place_of, type_of
+from .._model import MISSING, Type
+from .._types import annotations_of, known_result, place_of, type_of
 from .kept import remember
 from .links import kept_child
 from .values import error_class

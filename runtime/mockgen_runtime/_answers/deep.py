@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from .._core import Call, Entered, Gives, Handler, RegisteredStub
-from .._model import is_mock
-from .._types import SELF, Type, field_types
+from .._model import SELF, Type, is_mock
+from .._types import field_types
 from .empty import empty_result, empty_value
 from .links import children_for, keep
 from .placeholder import Placeholder

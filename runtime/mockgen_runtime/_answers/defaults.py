@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import sys
 from collections import Counter, OrderedDict, defaultdict, deque
+from functools import cached_property
 from typing import Any
 
-from .._model import MISSING, class_attribute, has_method, held, package_of
+from .._model import MISSING, class_attribute, has_method, held, is_a, package_of
+from .._types import annotations_of
 
 # Any other default factory is real code, which only a test can ask to run.
 _CONTAINERS = (list, dict, set, frozenset, tuple, deque, OrderedDict, Counter, defaultdict)
@@ -16,12 +18,29 @@ _FACTORIES = (*_CONTAINERS, str, bytes, bytearray, int, float, bool)
 def class_default(cls: type | None, name: str) -> Any:
     """MISSING if there is none."""
     value = class_attribute(cls, name)
-    if value is not MISSING and not has_method(value, "__get__"):
-        return value
-    if cls is None or type(value) is property:
+    if cls is None or is_a(value, property, cached_property):
         return MISSING
+    if value is not MISSING and not has_method(value, "__get__") and not _is_hidden(cls, name):
+        return _of_field_info(value)
     found = (each(cls, name) for each in (_of_pydantic, _of_dataclass, _of_attrs, _of_msgspec))
     return next((each for each in found if each is not MISSING), MISSING)
+
+
+def _is_hidden(cls: type, name: str) -> bool:
+    """A field with a factory leaves nothing on its class, so a base's value shows through."""
+    owner = next(base for base in cls.__mro__ if name in {*vars(base), *annotations_of(base)})
+    return name not in vars(owner) and callable(
+        getattr(_entry(cls, "__dataclass_fields__", name), "default_factory", None)
+    )
+
+
+def _of_field_info(value: Any) -> Any:
+    """pydantic's dataclasses keep `Field(...)` itself on the class."""
+    if package_of(type(value)) != "pydantic" or not hasattr(value, "default_factory"):
+        return value
+    if value.default_factory:
+        return _made_by(value.default_factory)
+    return MISSING if type(value.default).__name__.endswith("UndefinedType") else value.default
 
 
 def _made_by(factory: Any) -> Any:
@@ -35,6 +54,8 @@ def _entry(cls: type, table: str, name: str) -> Any:
 
 
 def _of_pydantic(cls: type, name: str) -> Any:
+    if private := _entry(cls, "__private_attributes__", name):
+        return _of_field_info(private)
     if field := _entry(cls, "__pydantic_fields__", name) or _entry(cls, "model_fields", name):
         is_required = field.is_required()
     elif (field := _entry(cls, "__fields__", name)) and hasattr(field, "required"):  # pydantic 1
@@ -51,7 +72,7 @@ def _of_dataclass(cls: type, name: str) -> Any:
         return MISSING
     has_default = field.default is not sys.modules["dataclasses"].MISSING
     if has_default and not has_method(field.default, "__get__"):
-        return field.default
+        return _of_field_info(field.default)
     return _made_by(field.default_factory)
 
 

@@ -9,8 +9,8 @@ from typing import Any
 from .. import _types
 from .._core import Call, Entered, Handler, notice
 from .._cpython import is_awaited
-from .._model import MISSING, class_attribute
-from .._types import UNION, Type, held_type
+from .._model import MISSING, UNION, Type, class_attribute
+from .._types import held_type
 from .holders import awaited_type
 
 __tracebackhide__ = __unittest = True

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import abc
 
 from .._core import Handler
-from .._types import ANY, SELF, Type
+from .._model import ANY, SELF, Type
 from .._types import held_type as held_type
 
 __tracebackhide__ = __unittest = True

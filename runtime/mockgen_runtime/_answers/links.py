@@ -40,6 +40,8 @@ def connect(handler: Handler, chain: StubbedChain) -> None:
 def _link_in(table: StubTable, pattern: Pattern, gives: Gives, end: RegisteredStub) -> Link:
     """Chains that start alike share their links."""
     own = table.stubs.setdefault(pattern.member.key, [])
+    if own and own[0].is_blank:
+        del own[0]
     for stub in table.stubs_near(pattern.member, pattern.values):
         is_like = isinstance(stub, Link) and stub.gives == gives and equal(stub.pattern, pattern)
         if is_like and stub in own:  # and not its parent's, which a deep mock shows too

@@ -10,9 +10,9 @@ from .._core import Answer, Awaited, Call, Entered, Handler, checked_result, hea
 from .._cpython import is_awaited
 from .._errors import MisuseError, UnstubbedCallError
 from .._messages import failures
-from .._model import MISSING, Member
+from .._model import ANY, MISSING, NEVER, SELF, UNION, Member, Type
 from .._text import show
-from .._types import ANY, NEVER, SELF, UNION, Type, declared_result, is_typed_dict
+from .._types import declared_result, is_typed_dict
 from .class_values import class_value
 from .code_in_attributes import code_in_attribute
 from .deep import deep_result

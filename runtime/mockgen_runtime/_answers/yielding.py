@@ -9,8 +9,7 @@ from typing import Any
 
 from .._core import Answer, Awaited, Call, Handler, RegisteredStub, returning
 from .._matching import Pattern, any_arguments
-from .._model import MISSING, Values
-from .._types import Type
+from .._model import MISSING, Type, Values
 from .values import EitherItems, async_items, items
 
 __tracebackhide__ = __unittest = True

@@ -8,8 +8,7 @@ from .._answers import awaited_type, held_type
 from .._core import Entered, Gives, Handler
 from .._errors import MisuseError
 from .._matching import Pattern, holds_matcher, pattern_for
-from .._model import MISSING, Values, is_mock, is_special
-from .._types import ANY, Type
+from .._model import ANY, MISSING, Type, Values, is_mock, is_special
 from .members import attribute_pattern, member_named
 
 __tracebackhide__ = __unittest = True

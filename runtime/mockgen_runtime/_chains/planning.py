@@ -56,7 +56,7 @@ class ChainPlan:
         return among(self._handlers) + waiting
 
     def _advance(self) -> None:
-        call, rivals = self.last, self._rivals()
+        call, rivals = self.last, [each for each in self._rivals() if not each.stub.is_blank]
         answer = next((each for each in rivals if not isinstance(each.stub, Link)), None)
         if answer:
             following = call.through(answer.stub.fixed_value) if answer.is_whole else None

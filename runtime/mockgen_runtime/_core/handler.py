@@ -11,8 +11,8 @@ from weakref import ref
 from .._cpython import IS_ASYNC, Caller, Site
 from .._dry_run import current_dry_run, dry_runs
 from .._matching import FEW, Found, Pattern, capture, is_by_likeness
-from .._model import Member, Shape, Values
-from .._types import Type, possible_results, return_type
+from .._model import Member, Shape, Type, Values
+from .._types import possible_results, return_type
 from .awaited import Awaited
 from .call import Call, Passed, Subject
 from .call_limit import count_from, require_room

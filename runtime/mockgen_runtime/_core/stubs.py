@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from .._cpython import Location
 from .._matching import FEW, Index, Pattern
-from .._model import MISSING, Member, Values
-from .._types import Type
+from .._model import MISSING, Member, Type, Values
 from .timeline import Test, now, numbers
 
 __tracebackhide__ = __unittest = True
@@ -53,6 +52,11 @@ class RegisteredStub:
     def fixed_value(self) -> Any:
         """The one value that it always gives, or MISSING."""
         return self.value if self.answers is None else MISSING
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it only keeps an attribute's empty container, which a chain may replace."""
+        return not self.location and type(self.value) in (list, dict) and not self.value
 
     def is_left_over(self) -> bool:
         """Whether the test that made it has ended, and a later one is running."""

@@ -7,8 +7,19 @@ from typing import Any, Protocol
 
 from .._cpython import Location
 from .._matching import REST, Pattern, is_matcher, qualified
-from .._model import Member, Shape, Values, class_attribute, is_a, is_mock, is_standard, union_of
-from .._types import NEVER, Excuse, Inside, MemberTypes, Type, Verdict, parts_of, type_text
+from .._model import (
+    NEVER,
+    Member,
+    Shape,
+    Type,
+    Values,
+    class_attribute,
+    is_a,
+    is_mock,
+    is_standard,
+    union_of,
+)
+from .._types import Excuse, Inside, MemberTypes, Verdict, parts_of, type_text
 from .call import Call
 from .current import Doubt, current_settings, notice, notice_later
 from .stubs import ChainEnd, RegisteredStub

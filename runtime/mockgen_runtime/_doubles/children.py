@@ -9,7 +9,8 @@ from typing import Any
 
 from .._answers import policy_of_children
 from .._core import Handler
-from .._types import ANY, SELF, Type, child_class
+from .._model import ANY, SELF, Type
+from .._types import child_class
 from .callables import callable_mock
 from .from_class import mock_class_for, read_mock_class
 from .unknown import Container, Open

@@ -12,10 +12,10 @@ from .._core import Answer, Handler, Subject, heard
 from .._cpython import Caller, calling_frame
 from .._errors import MisuseError
 from .._matching import qualified
-from .._model import HasHandler, Member, Shape, Values, is_mock
+from .._model import HasHandler, Member, Shape, Values, is_mock, signature_of
 from .._read import describe_callable
 from .._text import show
-from .._types import annotations_of, signature_of
+from .._types import annotations_of
 from .habits import SETTINGS, advice_for
 from .handler import MockHandler
 

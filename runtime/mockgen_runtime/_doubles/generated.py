@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import sys
+from typing import cast
 
 from .._core import heard
 from .._errors import StaleMockError
-from .._model import Member, is_standard
+from .._model import ClassRecord, Member, class_attribute, is_standard
 from .._read import describe_class
 from .._text import regeneration_command
 from .class_shape import ClassShape
@@ -39,7 +40,17 @@ class GeneratedShape(ClassShape):
                 self.members[name] = member
                 self.attributes = {**self.attributes, name: access._replace(is_property=False)}
                 setattr(self.mock_class, name, Attribute(access.can_set, name))
+        for name in [n for n in self.methods if type(class_attribute(real_class, n)) is property]:
+            self._make_property(name, describe_class(cast(type, real_class)))
         super().prepare()
+
+    def _make_property(self, name: str, real: ClassRecord) -> None:
+        """A checker sees a method where an untyped decorator makes a property."""
+        if name in real.attributes and not real.is_certain(name) and (member := real.member(name)):
+            access = real.attributes[name]._replace(is_property=False)
+            self.members[name], self.attributes = member, {**self.attributes, name: access}
+            self.methods = {k: v for k, v in self.methods.items() if k != name}
+            setattr(self.mock_class, name, Attribute(access.can_set, name))
 
     def real_class(self) -> type | None:
         return self.target.resolve()

@@ -7,8 +7,9 @@ from typing import Any, Protocol
 
 from .._errors import MisuseError
 from .._matching import is_matcher
+from .._model import ANY, UNION, Type
 from .._text import did_you_mean
-from .._types import ANY, UNION, Type, field_types
+from .._types import field_types
 
 __tracebackhide__ = __unittest = True
 

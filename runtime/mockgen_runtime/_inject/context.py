@@ -12,8 +12,8 @@ from .._doubles import MockCallable
 from .._doubles import mock as _mock
 from .._doubles import spy as _spy
 from .._errors import InjectionError, MisuseError
-from .._model import is_mock, is_standard
-from .._types import ANY, Type, type_of
+from .._model import ANY, Type, is_mock, is_standard
+from .._types import type_of
 from .doubles import best, double_of
 from .fit import Fit, classes_in, fit
 from .graph import Node, show, walk

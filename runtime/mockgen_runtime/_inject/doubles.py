@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._doubles import MockCallable
-from .._model import is_mock
-from .._types import Type, type_of
+from .._model import Type, is_mock
+from .._types import type_of
 from .fit import Fit, fit
 
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .._errors import InjectionError, MisuseError
-from .._model import HasHandler
+from .._model import HasHandler, Type
 from .._text import did_you_mean
-from .._types import Type, annotations_of, type_of
+from .._types import annotations_of, type_of
 from .doubles import Double, best, double_of
 from .fit import Fit, classes_in
 from .slots import Constructor, Slot, is_interface, unset_slots

@@ -9,8 +9,9 @@ from types import GeneratorType
 from .._core import Call, heard
 from .._cpython import IS_ASYNC, is_awaited, is_entered
 from .._errors import MisuseError
+from .._model import ANY
 from .._text import show
-from .._types import ANY, declared_result, known_result
+from .._types import declared_result, known_result
 
 __tracebackhide__ = __unittest = True
 

@@ -22,10 +22,10 @@ from .._model import (
     class_attribute,
     is_special,
     parameters_of,
+    real_parameters,
     without_receiver,
 )
 from .._read import describe_callable
-from .._types import real_parameters
 from . import members, state
 from .attributes import descends, family_of, member_names, require_mutable
 from .construction import ConstructionHook, python_maker

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import sys
 from collections.abc import Iterator
+from itertools import product
 from types import FunctionType
 from typing import Any
 
@@ -18,6 +19,7 @@ from .declared import Declared
 from .layers import definition
 from .syntax import Definition, statements
 
+_INITIALISERS = ("__post_init__", "__attrs_post_init__", "__init__")
 _DISPLAYS: dict[type, type] = {
     **dict.fromkeys((ast.List, ast.ListComp), list),
     **dict.fromkeys((ast.Dict, ast.DictComp), dict),
@@ -50,17 +52,31 @@ def assigned_type(owner: type, name: str, declared_only: bool) -> Type | None:
 
 def initial_type(cls: type, name: str) -> Type | None:
     """`Type(None)` if `__init__` only sets an attribute to None, and ANY if to anything else."""
-    for owner in cls.__mro__:
-        init = definition(vars(owner).get("__init__"), "__init__")
+    for owner, method in product(cls.__mro__, _INITIALISERS):
+        init = definition(vars(owner).get(method), method)
         if init and name in assigned_on_receiver(code_of(init)):
-            values = [
-                n.value for method, n in _assignments(owner, name) if method.name == "__init__"
-            ]
-            is_none = values and all(
-                isinstance(v, ast.Constant) and v.value is None for v in values
-            )
+            prefix = f"_{owner.__name__.lstrip('_')}"
+            written = name.removeprefix(prefix) if name.startswith(f"{prefix}__") else name
+            found = [each for each in _assignments(owner, written) if each[0].name == method]
+            if found and all(_is_optional(*each) for each in found):
+                return None
+            is_none = found and all(_is_none(node, written) for _, node in found)
             return Type(None if is_none else ANY)
     return None
+
+
+def _is_optional(method: Definition, node: ast.stmt) -> bool:
+    """Whether it is under an `if` with no `else`, so that an object may lack the attribute."""
+    blocks = (each for each in method.body if isinstance(each, ast.If) and not each.orelse)
+    return any(node in ast.walk(each) for each in blocks)
+
+
+def _is_none(node: Any, name: str) -> bool:
+    value = node.value
+    for target in getattr(node, "targets", ()):  # `self._reader, self._writer = None, None`
+        pairs = zip(getattr(target, "elts", ()), getattr(value, "elts", ()), strict=False)
+        value = next((each for part, each in pairs if getattr(part, "attr", "") == name), value)
+    return isinstance(value, ast.Constant) and value.value is None
 
 
 def _parameters(method: Definition) -> list[ast.arg]:

@@ -6,7 +6,7 @@ from collections import abc
 from types import GetSetDescriptorType, MemberDescriptorType
 
 from .._cpython import is_coroutine
-from .._model import ANY, MISSING, Type, code_of, has_method, is_a, parameters_of
+from .._model import ANY, MISSING, Type, code_of, has_method, held, is_a, parameters_of
 from .._types import (
     annotations_for,
     filled,
@@ -74,6 +74,8 @@ def _read_type(declared: Declared, declared_only: bool) -> Type | None:
         return Type(type, (Type(value),))
     if type(value) is tuple:
         return Type(tuple, tuple(read_type(type(each), place_of(None)) for each in value))
+    if (generic := held(value, "__orig_class__")) is not MISSING:  # as of `Setting[int]()`
+        return _through_descriptor(read_type(generic, place_of(owner)), declared_only)
     return _through_descriptor(Type(type(value)), declared_only)
 
 

@@ -45,13 +45,17 @@ def _is_written(declared: Declared) -> bool:
     body = list(statements(syntax.body))
     if value is MISSING and annotation is MISSING:  # to a checker `cls.name = 1` declares nothing
         plain = (n for n, _ in body if not _is_decorated_with(n, "classmethod"))
-        return any(_assigns(node, name) for node in plain)
+        return any(_declares(node, name) for node in plain)
     found = [(node, seen_by) for node, seen_by in body if name in bound_names(node)]
     if not found or any(seen_by == "run time" for _, seen_by in found):
         return False
     decorated = Decorated(value, name)
     if (method := declared.method()) is None:
-        return decorated.function is None or type(value) in (property, cached_property)
+        if decorated.function is None:
+            return True
+        first = found[0][0]  # a checker cannot see that an untyped decorator makes a property
+        is_shown = not isinstance(first, Definition) or "property" in str(decorator_names(first))
+        return is_shown and type(value) in (property, cached_property)
     plain_ones = [node for node, _ in found if not _is_decorated_with(node, "overload")]
     return (
         decorated.function is not None
@@ -78,12 +82,26 @@ def _is_decorated_with(node: ast.stmt, name: str) -> bool:
     return isinstance(node, Definition) and name in decorator_names(node)
 
 
+def _declares(method: ast.stmt, name: str) -> bool:
+    """A checker takes no attribute from a function that a method defines."""
+    inner = (n for n in ast.walk(method) if isinstance(n, Definition) and n is not method)
+    hidden = {node for function in inner for node in _targets(function, name)}
+    return bool(_targets(method, name) - hidden)
+
+
 def _assigns(syntax: ast.stmt, name: str) -> bool:
     """Also in code that was left out when compiling, and in a bare `self.name: int`."""
-    return any(
-        isinstance(node, ast.Attribute) and node.attr == name and isinstance(node.ctx, ast.Store)
+    signatures = (each.args for each in ast.walk(syntax) if isinstance(each, Definition))
+    receivers = {"self", *(p.arg for s in signatures for p in (*s.posonlyargs, *s.args)[:1])}
+    return any(ast.unparse(each.value) in receivers for each in _targets(syntax, name))
+
+
+def _targets(syntax: ast.stmt, name: str) -> set[ast.Attribute]:
+    return {
+        node
         for node in ast.walk(syntax)
-    )
+        if isinstance(node, ast.Attribute) and node.attr == name and isinstance(node.ctx, ast.Store)
+    }
 
 
 def _has_written_bases(cls: type) -> bool:

@@ -1,9 +1,8 @@
 """What an annotation means: its empty value, its child's class, and the values that it accepts."""
 
-from .._model import ANY, LITERAL, NEVER, SELF, UNION, Type, real_parameters, signature_of
 from .accept import accepts, parts_of
 from .accept_call import Excuse, Inside, MemberTypes, item_type
-from .accept_class import InstanceOf, Verdict, accepts_class
+from .accept_class import InstanceOf, Verdict
 from .accept_words import type_text
 from .annotations import annotations_of
 from .classes import (
@@ -30,20 +29,13 @@ from .signatures import annotations_for, is_awaitable, signature_for
 from .stub_files import has_stubs, is_stubbed_module, stub_file
 
 __all__ = [
-    "ANY",
-    "LITERAL",
-    "NEVER",
-    "SELF",
-    "UNION",
     "Excuse",
     "Inside",
     "InstanceOf",
     "MemberTypes",
     "Place",
-    "Type",
     "Verdict",
     "accepts",
-    "accepts_class",
     "annotations_for",
     "annotations_of",
     "child_class",
@@ -67,10 +59,8 @@ __all__ = [
     "possible_results",
     "protocol_members",
     "read_type",
-    "real_parameters",
     "return_type",
     "signature_for",
-    "signature_of",
     "stub_file",
     "type_of",
     "type_text",

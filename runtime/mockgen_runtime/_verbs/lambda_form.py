@@ -42,7 +42,9 @@ class _Naming(DryRun):
         chain = Chain(handler, pattern)
         # An attribute that holds plain data may go into an argument, as in `f"Hi {user.name}"`.
         may_be_argument = member.kind == "get" and is_before_a_call(*users_place())
-        if may_be_argument and is_plain_data(value := value_of(chain)):
+        value = value_of(chain) if may_be_argument else None
+        # A chain may lead through a field whose default is None or empty.
+        if is_plain_data(value) and value not in (None, [], (), {}):
             self.reads.append(chain)
             return value
         result = Result(chain, self.notes)
