@@ -1,4 +1,8 @@
-"""The ini keys, markers and fixture of datasets. SQLAlchemy is imported only when needed."""
+"""The ini keys, markers and fixture of datasets. SQLAlchemy is imported only when needed.
+
+The main plugin imports this one before pytest does, which warns of that unless it reads this word:
+PYTEST_DONT_REWRITE
+"""
 
 from __future__ import annotations
 
