@@ -20,6 +20,8 @@ lint: .venv/has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
+	$(BIN)/mypy --platform darwin --cache-dir .mypy_cache/darwin
 
 # Builds the manual into site/, and fails on a broken link. `.venv/bin/mkdocs serve` shows it.
 docs: .venv/has-docs
