@@ -1,7 +1,7 @@
 """The ini keys, markers and fixture of datasets. SQLAlchemy is imported only when needed.
 
-The main plugin imports this one before pytest does, which warns of that unless it reads this word:
-PYTEST_DONT_REWRITE
+The main plugin imports this module before pytest does, and pytest would warn of that without the
+mark PYTEST_DONT_REWRITE.
 """
 
 from __future__ import annotations

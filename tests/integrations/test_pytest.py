@@ -302,3 +302,9 @@ def test_fixtures_that_are_asked_for_later(suite):
         """
     )
     result.assert_outcomes(passed=4)
+
+
+def test_the_plugin_loads_by_name_without_a_warning(suite, monkeypatch):
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+    plugins = ("-p", "mockgen._pytest.plugin", "-p", "asyncio")
+    suite("def test(mailer: MockMailer): ...", "-Werror", *plugins).assert_outcomes(passed=1)
