@@ -31,7 +31,8 @@ def located(uses: list[Use], facts: Facts, output: Output) -> Iterator[Import]:
 
     @cache  # many uses share a module
     def is_the_users(module: str, is_package: bool) -> bool:
-        return output.is_the_users(output.path_for(module, is_package))
+        # Windows refuses even to look for a file named `*.py`.
+        return "*" not in module and output.is_the_users(output.path_for(module, is_package))
 
     for use in uses:
         parts = use.name.split(".")
