@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import click
 
 from .._generator.run import run, selections
+from .._project.config import as_setting
 from .._project.errors import GenerationError
 from .._project.settings import Options, Settings, for_each_project, settings_for
 from .._version import __version__
@@ -67,7 +68,7 @@ def _in_each_project(options: Options, job: Callable[[Settings], bool], quiet: b
     statuses = []
     for each in projects:
         if len(projects) > 1 and not quiet:
-            click.echo(f"{os.path.relpath(each.project or each.base)}:")
+            click.echo(f"{as_setting(each.project or each.base, os.curdir)}:")
         try:
             statuses.append(0 if job(settings_for(each)) else OUT_OF_DATE)
         except GenerationError as error:

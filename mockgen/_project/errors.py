@@ -20,8 +20,8 @@ class MissingModule(GenerationError):
 
 
 def shown(path: str | os.PathLike[str]) -> str:
-    """A path as messages give it: relative if it lies below the working directory."""
-    return os.fspath(path).removeprefix(os.path.join(os.getcwd(), ""))
+    """A path as messages give it: with `/`, and relative if it lies below the working directory."""
+    return os.fspath(path).removeprefix(os.path.join(os.getcwd(), "")).replace(os.sep, "/")
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

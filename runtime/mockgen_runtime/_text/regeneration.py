@@ -10,6 +10,7 @@ _TARGET = "# target: "
 def regeneration_command(file: str) -> str:
     import linecache
     import shlex
+    import subprocess
 
     lines = linecache.getlines(file)
     targets = [line.removeprefix(_TARGET).strip() for line in lines if line.startswith(_TARGET)]
@@ -22,5 +23,7 @@ def regeneration_command(file: str) -> str:
         output = stem.removesuffix(place) if stem.endswith(place) else ""
     if not module or not output:
         return "mockgen generate"
-    output = output.removeprefix(os.path.join(os.getcwd(), ""))
-    return shlex.join(["mockgen", "generate", *targets, "-o", output])
+    output = output.removeprefix(os.path.join(os.getcwd(), "")).replace(os.sep, "/")
+    words = ["mockgen", "generate", *targets, "-o", output]
+    # cmd.exe would take single quotes for a part of the word.
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
