@@ -1,4 +1,5 @@
 import shutil
+from contextlib import suppress
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -26,8 +27,20 @@ def one_cache_for_checking(tmp_path_factory):
     """mypy as a checker then reads the standard library and mockgen once, not once a test."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("MYPY_CACHE_DIR", str(tmp_path_factory.mktemp("checking")))
-        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("user-caches")))
+        for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+            patch.setenv(variable, str(tmp_path_factory.mktemp("user-caches")))
         yield
+
+
+@pytest.fixture(scope="session")
+def symlinks(tmp_path_factory):
+    """Skips a test where it could make no symbolic link. On Windows, that takes a privilege."""
+    link = tmp_path_factory.mktemp("symlinks") / "link"
+    with suppress(OSError):
+        link.symlink_to(link.parent)
+    if not link.is_symlink():
+        pytest.skip("symbolic links cannot be made here")
+    link.unlink()
 
 
 @pytest.fixture
@@ -62,7 +75,7 @@ def growing_cache(warm_cache, tmp_path_factory):
 
 
 @pytest.fixture
-def with_libraries(project, growing_cache):
+def with_libraries(project, growing_cache, symlinks):
     """For tests on large installed packages, so that only the first pays for reading one."""
     shutil.rmtree(project.root / LIBRARY_CACHE)
     (project.root / LIBRARY_CACHE).symlink_to(growing_cache)

@@ -174,7 +174,7 @@ def test_with_nothing_changed_no_test_is_parsed(asking):
     assert "MockSignup" in asking.generate("--prune")
 
 
-def test_a_linked_folder_of_tests_asks_too(asking, tmp_path):
+def test_a_linked_folder_of_tests_asks_too(asking, tmp_path, symlinks):
     asking.write(tmp_path / "shared" / "test_it.py", f"{IMPORT}MockMailer")
     (tmp_path / "shared" / "circle").symlink_to(asking.root / "tests")
     asking.write(TEST, "")

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import sys
 
 import jinja2
 import pytest
@@ -45,6 +46,7 @@ def test_with_nothing_changed_nothing_is_loaded_or_touched(app):
     assert not is_from_cache(app, "--no-cache")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="`stat` gives no time of change there")
 def test_an_edit_of_the_same_size_and_time_in_another_module(app):
     status = (app.root / "kinds.py").stat()
     app.edit("kinds.py", "int", "str")
@@ -77,7 +79,7 @@ def test_the_config(app):
 
 def test_an_upgraded_dependency(project):
     assert project.python("-m", "venv", "--without-pip", ".venv").code == 0
-    (site,) = (project.root / ".venv").glob("lib/python*/site-packages")
+    (site,) = (project.root / ".venv").rglob("site-packages")
     project.write("app.py", "import dep\nclass App(dep.Service): ...")
     project.write("pyproject.toml", '[tool.mockgen]\ntargets = ["app"]\npython = ".venv"')
     assert "cannot be resolved" in project.generate()

@@ -46,7 +46,7 @@ def test_neither_an_sdist_nor_a_wheel_has_a_file_of_the_cache(project, tmp_path,
 @pytest.mark.parametrize(
     "command", ["generate", "generate --check", "generate --no-cache", "list", "generate absent"]
 )
-def test_any_run_removes_what_an_older_release_left(project, tmp_path, command):
+def test_any_run_removes_what_an_older_release_left(project, tmp_path, command, symlinks):
     project.write("app.py", SERVICE)
     project.generate("app")
     other = project.write(tmp_path / "other" / "secret.py", "")

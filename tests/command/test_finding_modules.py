@@ -22,7 +22,7 @@ def site(project):
     assert project.python("-m", "venv", "--without-pip", ".venv").code == 0
     project.write("app.py", APP)
     project.write("pyproject.toml", '[tool.mockgen]\ntargets = ["app"]\npython = ".venv"')
-    return next((project.root / ".venv").glob("lib/python*/site-packages"))
+    return next((project.root / ".venv").rglob("site-packages"))
 
 
 @pytest.mark.parametrize("hook", HOOKS)
@@ -61,12 +61,13 @@ def test_no_link_to_another_project_lies_in_reach_of_a_build(
 ):
     if caches == ".cache":
         project.write(tmp_path / "pyproject.toml", "")  # the top of a monorepo
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / caches))
+    for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+        monkeypatch.setenv(variable, str(tmp_path / caches))
     library = project.write(tmp_path / "lib" / "__init__.py", SERVICE).parent
     project.write(site / "__editable___dep_1_finder.py", f"MAPPING = {{'dep': {str(library)!r}}}")
     project.generate()
     assert "def run(" in project.read(FILE)
-    links = (path for path in tmp_path.rglob("dep") if path.is_symlink())
+    links = (path for path in tmp_path.rglob("dep") if path.resolve() == library.resolve())
     holders = {link.relative_to(tmp_path).parts[0] for link in links}
     assert holders == {caches} & {"elsewhere"}
 
@@ -97,7 +98,7 @@ def test_the_build_backends_folder_is_a_source_root(project, config):
     assert "MockService" in project.generate("app")
 
 
-def test_a_path_through_a_link(project, tmp_path):
+def test_a_path_through_a_link(project, tmp_path, symlinks):
     project.write("src/pkg/app.py", SERVICE)
     (tmp_path / "link").symlink_to(project.root)
     (tmp_path / "inner").symlink_to(project.root / "src" / "pkg")

@@ -50,7 +50,7 @@ def test_an_orphan_whose_source_is_gone_says_so(configured):
     assert f"removed {FILE}" in configured.generate("--prune")
 
 
-def test_a_rename_that_changes_only_case_keeps_the_fresh_file(project, monkeypatch):
+def test_a_rename_that_changes_only_case_keeps_the_fresh_file(project, monkeypatch, symlinks):
     project.write("Pkg/App.py", SERVICE)
     project.generate("Pkg.App")
     project.write("pyproject.toml", '[tool.mockgen]\ntargets = ["pkg.app"]')

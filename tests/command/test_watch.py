@@ -11,6 +11,7 @@ import pytest
 from project import SERVICE
 
 COMMAND = [sys.executable, "-m", "mockgen", "generate", "app"]
+CAN_INTERRUPT = sys.platform != "win32"  # where Ctrl+C goes to a whole console, pytest included
 
 
 def test_watch_follows_imports_and_outlives_a_syntax_error(project):
@@ -26,9 +27,9 @@ def test_watch_follows_imports_and_outlives_a_syntax_error(project):
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    with subprocess.Popen(
-        [*COMMAND[:-1], "--watch"], preexec_fn=restore_interrupts, **options
-    ) as watcher:
+    if CAN_INTERRUPT:
+        options["preexec_fn"] = restore_interrupts
+    with subprocess.Popen([*COMMAND[:-1], "--watch"], **options) as watcher:
         reader = threading.Thread(target=lambda: list(map(lines.put, watcher.stdout)))
         reader.start()
         try:
@@ -39,8 +40,9 @@ def test_watch_follows_imports_and_outlives_a_syntax_error(project):
             wait_for("app.py:1: syntax error")
             project.write("app.py", SERVICE.replace("run", "fly"))
             wait_for("wrote")
-            watcher.send_signal(signal.SIGINT)
-            assert watcher.wait(60) == 0
+            if CAN_INTERRUPT:
+                watcher.send_signal(signal.SIGINT)
+                assert watcher.wait(60) == 0
         finally:
             watcher.kill()
             reader.join()
