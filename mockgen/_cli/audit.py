@@ -98,7 +98,7 @@ def _checked(texts: Sequence[str], known: Collection[str], where: str) -> list[s
 
 
 def _path(finding: Finding) -> str:
-    return shown(finding.file).replace(os.sep, "/")
+    return shown(finding.file)
 
 
 def _as_json(finding: Finding) -> dict[str, Any]:

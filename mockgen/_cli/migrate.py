@@ -26,7 +26,7 @@ def run_migration(paths: Sequence[str], python: str | None, write: bool, verify:
     with progress_line(True) as progress:
         migration = migrate(paths, python, write, verify, progress)
     for source, text in () if write else migration.texts.items():
-        click.echo(_diff(shown(source.path).replace(os.sep, "/"), source.data, text), nl=False)
+        click.echo(_diff(shown(source.path), source.data, text), nl=False)
     report = [*_left(migration), *_taken_back(migration), *_remarks(migration, verify)]
     for line in (*report, _summary(migration, write), *_next_steps(migration, write, verify)):
         click.echo(line, err=True)
