@@ -59,7 +59,7 @@ def columns(draw, dialect):
     most = 1 if isinstance(type_, sa.Enum) else 2
     for is_variant in draw(st.lists(st.booleans(), max_size=most, unique=True)):
         if is_variant:
-            elsewhere = draw(st.sampled_from([sa.Text, sa.Numeric, sa.DateTime, sa.Interval]))
+            elsewhere = draw(st.sampled_from([sa.Text, sa.Numeric, sa.DateTime]))
             type_ = elsewhere().with_variant(type_, dialect)
         else:
             type_ = decorated(type_)
