@@ -36,7 +36,8 @@ matrix: $(BIN)/uv
 
 # The tests that depend most on the two versions, less the slowest, at the two ends of the matrix.
 ENDS := -n auto --maxprocesses 8 tests/runtime tests/generator tests/injection \
-	-k 'not (formatters or xdist or pydantic_and_sqlalchemy or real_libraries or django)'
+	-k 'not (formatters or xdist or pydantic_and_sqlalchemy or real_libraries or django \
+	or index or _model or drawn or length_is_bounded or two_kinds_agree)'
 matrix-ends: $(BIN)/uv
 	.ci/matrix 3.10 1.18 $(ENDS)
 	.ci/matrix newest latest $(ENDS)
