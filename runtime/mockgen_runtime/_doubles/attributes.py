@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import Any, cast
 
 from .._answers import PATCHERS, Placeholder, bound_real, deleted, forget_value, remember
-from .._core import Handler
+from .._core import Handler, notice
 from .._cpython import module_of, outside_frame
 from .._dry_run import current_dry_run
 from .._messages import misuse
 from .._model import MISSING, class_attribute, is_special
 from .class_shape import ClassShape
 from .entries import entry_for
-from .habits import advice_for
+from .habits import SETTINGS, advice_for
 
 __tracebackhide__ = __unittest = True
 
@@ -44,6 +44,8 @@ def assign(handler: Handler, name: str, value: Any) -> None:
     if name == "__orig_class__":  # how Python tells an instance of `MockStore[str, User]`
         handler.type_arguments = value.__args__
     elif _is_handled(handler, name, "__setattr__"):
+        if name in SETTINGS and name not in handler.shape.attributes:
+            _notice_habit(handler, name)
         write(handler, name, value)
     elif _is_real(handler, name):
         setattr(handler.real, name, value)
@@ -93,6 +95,13 @@ def _may_hold(handler: Handler, name: str) -> bool:
     return is_known or is_open or _declared(handler, name) is not MISSING
 
 
+def _notice_habit(handler: Handler, name: str) -> None:
+    """A mock that has any attribute also has those of unittest.mock, where they do nothing."""
+    is_free = handler.real is None and name not in handler.stubs and not current_dry_run()
+    if is_free and (advice := advice_for(name)):
+        notice(f"{handler.label} takes any name, so {name} means nothing to it.{advice}")
+
+
 def lookup(handler: Handler, name: str) -> Any:
     """The value of a name that normal lookup did not find on the mock."""
     shape = handler.shape
@@ -107,6 +116,7 @@ def lookup(handler: Handler, name: str) -> Any:
         return handler.receive(name, (), {}, outside_frame())
     real = class_attribute(handler.real_class(), name)
     if "__getattr__" in shape.hooks and real is MISSING and not is_special(name):
+        _notice_habit(handler, name)
         return handler.receive(name, (), {}, outside_frame())
     if handler.real is not None:
         return bound_real(handler, name)

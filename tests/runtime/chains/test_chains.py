@@ -482,3 +482,11 @@ def test_a_with_block_on_a_child_leaves_no_call_unverified():
     entered()
     verify(entered)
     verify_no_more_calls(client)
+
+
+def test_a_habit_on_an_open_child_gets_a_notice():
+    child = MockClient(unstubbed="deep").unknown("a")
+    with noticed("Write verify"):
+        child.close.assert_called_once()
+    with noticed("then_return"):
+        child.read.return_value = 1
